@@ -1,0 +1,34 @@
+"""Rebuild the table by which encodings are told apart: python -m benchmarks.character_costs"""
+
+import math
+from collections import Counter, defaultdict
+
+from segmenter.corpus.catalog import locate
+from segmenter.corpus.formats import read_corpus
+from segmenter.corpus.word_lists import read_word_list
+from segmenter.storage import PACKAGE
+
+HEADER = "# -log P, then the characters that cost that much. Made by benchmarks/character_costs.py.\n"
+
+
+def main() -> None:
+    cedict = read_word_list(locate("cedict", "train"))
+    texts = [(s.text for s in read_corpus(locate(name, "train"))) for name in ("peoples-daily", "sxu", "gsd")]
+    shares: defaultdict[str, float] = defaultdict(float)
+    for text in (*texts, cedict.words):
+        counts = Counter(cedict.simplified.get(character, character) for character in "".join(text))
+        total = counts.total()
+        for character, count in counts.items():
+            shares[character] += count / total / 4
+    for traditional, simplified in cedict.simplified.items():
+        shares[traditional] = shares[simplified] / 2
+    by_cost = defaultdict(list)
+    for character, share in sorted(shares.items()):
+        if share > 3e-6 and "\x7f" < character < "\ufff0":
+            by_cost[round(-math.log(share))].append(character)
+    rows = [f"{cost}\t{''.join(characters)}\n" for cost, characters in sorted(by_cost.items())]
+    (PACKAGE / "text" / "character_costs.txt").write_text(HEADER + "".join(rows), "utf-8")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,91 @@
+"""Where the kernel's time goes: its steps in their order, with a cycle counter between them."""
+
+import time
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic
+
+from segmenter.decoding.bmes import best_cuts
+from segmenter.decoding.fast import columns, scoring
+from segmenter.decoding.fast.kernel import PADDING, Job, load_job, load_workspace
+from segmenter.decoding.fast.table_cache import tables_for
+from segmenter.decoding.fast.user_tables import compile_user_tables
+from segmenter.decoding.fast.utf8 import classify, read_batch
+from segmenter.decoding.fast.workspace import BATCH, TILE, new_workspace
+from segmenter.decoding.fast.writing import json_pieces, write_separated
+from segmenter.decoding.plain import MARGIN
+from segmenter.jit import compiled, inlined
+from segmenter.jit.intrinsics import as_bytes, shifted
+from segmenter.jit.structs import Struct
+from segmenter.text.rules import mark_text
+
+STAGES = (
+    "Decode UTF-8",
+    "Look up properties",
+    "Rules",
+    "Look up characters, hash pairs",
+    "Probe pairs, walk the lexicon",
+    "Add character and pair weights",
+    "Add the other templates",
+    "Viterbi",
+    "Write",
+)
+
+
+@intrinsic
+def cycles(typing_context):
+    def emit(context, builder, signature, values):
+        kind = ir.FunctionType(ir.IntType(64), [])
+        return builder.call(cgutils.get_or_insert_function(builder.module, kind, "llvm.readcyclecounter"), [])
+
+    return types.int64(), emit
+
+
+@inlined
+def lap(spent, stage, since):
+    now = cycles()
+    spent[stage] += now - since
+    return now
+
+
+def timed_kernel(padded, job_address, workspace_address, output, spent):
+    tables, (batch, tile) = load_job(job_address).tables, load_workspace(workspace_address)
+    source, at, size, now = as_bytes(padded), 0, len(padded) - PADDING, cycles()
+    while at < size:
+        after, end = read_batch(source, at, size, tables.reach, False, batch)
+        now = lap(spent, 0, now)
+        seen = classify(tables, batch, end + MARGIN)
+        now = lap(spent, 1, now)
+        mark_text(batch.codes, batch.flags, batch.gaps, MARGIN, end, seen)
+        now = lap(spent, 2, now)
+        columns.look_up_characters(tables, batch.codes, tile, end + MARGIN)
+        now = lap(spent, 3, now)
+        columns.match_lexicon(tables, tile, end + MARGIN)
+        columns.derive_lengths(tile.columns, end + MARGIN)
+        now = lap(spent, 4, now)
+        scoring.score_windows(tables, tile, MARGIN, end)
+        now = lap(spent, 5, now)
+        scoring.score_dense(tables, tile, batch.scores, MARGIN, end)
+        now = lap(spent, 6, now)
+        best_cuts(batch.tag_scores, tables.moves, batch.gaps, batch.cuts, MARGIN, end)
+        now = lap(spent, 7, now)
+        write_separated(shifted(source, at), batch, end, 32, as_bytes(output))
+        now = lap(spent, 8, now)
+        at = after
+
+
+def stage_times(model, lines):
+    """Nanoseconds a character in each stage. Lines that would need a second tile are left out."""
+    text = "".join(line + "\n" for line in lines if len(line) < TILE - BATCH)
+    tables = tables_for(model, model.crf)
+    job = Struct(Job(tables, compile_user_tables(None, 1.0), json_pieces(), 1, 0))
+    workspace, output = Struct(new_workspace(TILE)), np.empty(8 * TILE, np.uint8)
+    source, rounds = text.encode() + bytes(PADDING), []
+    for _ in range(12):
+        spent, start = np.zeros(len(STAGES), np.int64), time.perf_counter()
+        compiled(timed_kernel)(source, job.address, workspace.address, output.ctypes.data, spent)
+        rounds.append(spent / spent.sum() * (time.perf_counter() - start) * 1e9 / len(text))
+    return dict(zip(STAGES, min(rounds, key=sum), strict=True))

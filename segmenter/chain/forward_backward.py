@@ -1,0 +1,116 @@
+"""The partition function and marginals, in probability space with rescaling at each position."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from segmenter.arrays import F64, I64, Array
+from segmenter.jit import inlined
+
+_FLOOR = -200.0  # a possible label keeps a potential above zero, so some path always survives
+
+
+class Lattice(NamedTuple):
+    """Scratch space for a sequence of up to n positions and L labels."""
+
+    labels: tuple[int, ...]  # a tuple, so that L is a constant of the compiled code
+    edge: int
+    moves: F64  # (L, L) exp(transitions)
+    moves_into: F64  # (L, L) the transpose, so that both passes add whole rows
+    potentials: F64  # (n, L) exp(scores), divided by the forward pass's scale
+    alpha: F64  # (n, L) each row sums to 1
+    beta: F64  # (n, L) scaled so that alpha * beta is the marginal
+
+
+def new_lattice(length: int, transitions: Array, edge: int) -> Lattice:
+    moves = np.exp(transitions, dtype=np.float64)
+    rows = [np.zeros((length, len(moves))) for _ in range(3)]
+    return Lattice(tuple(range(len(moves))), edge, moves, moves.T.copy(), *rows)
+
+
+@inlined
+def forward(lattice: Lattice, scores: F64, length: int) -> float:
+    """alpha[t, y] ∝ exp(scores[t, y]) · Σx alpha[t-1, x] · moves[x, y]. Returns log Z."""
+    labels, alpha, potentials = len(lattice.labels), lattice.alpha, lattice.potentials
+    log_z, pending = 0.0, 1.0
+    for t in range(length):
+        top = scores[t, 0]
+        for y in range(labels):
+            top = max(top, scores[t, y])
+            alpha[t, y] = lattice.moves[lattice.edge, y] if t == 0 else 0.0
+        if t > 0:
+            for x in range(labels):
+                before = alpha[t - 1, x]
+                for y in range(labels):
+                    alpha[t, y] += before * lattice.moves[x, y]
+        total = 0.0
+        for y in range(labels):
+            potentials[t, y] = math.exp(max(scores[t, y] - top, _FLOOR)) if scores[t, y] > -math.inf else 0.0
+            alpha[t, y] *= potentials[t, y]
+            total += alpha[t, y]
+        rescale = 1.0 / total
+        for y in range(labels):
+            alpha[t, y] *= rescale
+            potentials[t, y] *= rescale
+        log_z += top
+        pending *= total
+        if not 1e-60 < pending < 1e60:  # one logarithm serves many positions
+            log_z += math.log(pending)
+            pending = 1.0
+    closing = 0.0
+    for x in range(labels):
+        closing += alpha[length - 1, x] * lattice.moves[x, lattice.edge]
+    for x in range(labels):
+        lattice.beta[length - 1, x] = lattice.moves[x, lattice.edge] / closing
+    return log_z + math.log(pending * closing)
+
+
+@inlined
+def backward(lattice: Lattice, length: int) -> None:
+    """beta[t, x] = Σy moves[x, y] · potentials[t+1, y] · beta[t+1, y]. Follows `forward`."""
+    labels, beta = len(lattice.labels), lattice.beta
+    for t in range(length - 2, -1, -1):
+        for x in range(labels):
+            beta[t, x] = 0.0
+        for y in range(labels):
+            ahead = lattice.potentials[t + 1, y] * beta[t + 1, y]
+            for x in range(labels):
+                beta[t, x] += lattice.moves_into[y, x] * ahead
+
+
+@inlined
+def add_expectations(lattice: Lattice, length: int, sign: float, states: F64, moves: F64) -> None:
+    """states[t, y] += sign · P(y at t);  moves[x, y] += sign · expected count of x → y."""
+    labels, alpha, beta = len(lattice.labels), lattice.alpha, lattice.beta
+    for y in range(labels):
+        moves[lattice.edge, y] += sign * alpha[0, y] * beta[0, y]
+        moves[y, lattice.edge] += sign * alpha[length - 1, y] * beta[length - 1, y]
+    for t in range(length):
+        for y in range(labels):
+            states[t, y] += sign * alpha[t, y] * beta[t, y]
+    for t in range(1, length):
+        for x in range(labels):
+            before = sign * alpha[t - 1, x]
+            for y in range(labels):
+                moves[x, y] += before * lattice.moves[x, y] * lattice.potentials[t, y] * beta[t, y]
+
+
+def forward_backward(lattice: Lattice, scores: F64) -> float:
+    """Fill the lattice for a whole sequence. Returns log Z."""
+    log_z = forward(lattice, scores, len(scores))
+    backward(lattice, len(scores))
+    return log_z
+
+
+def span_probabilities(lattice: Lattice, path: I64, starts: I64, ends: I64) -> F64:
+    """For each span, the probability that the labels in it are those of `path`.
+
+    P = alpha[start] · Π moves · potentials · beta[end - 1], taken along the path.
+    """
+    at = np.arange(len(path))
+    steps = np.maximum(lattice.moves[path[:-1], path[1:]] * lattice.potentials[at[1:], path[1:]], 1e-300)
+    climbed = np.concatenate([[0.0], np.cumsum(np.log(steps))])
+    last = ends - 1
+    outside = lattice.alpha[starts, path[starts]] * lattice.beta[last, path[last]]
+    return np.minimum(outside * np.exp(np.minimum(climbed[last] - climbed[starts], 700)), 1.0)

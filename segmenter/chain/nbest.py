@@ -1,0 +1,29 @@
+"""The n best paths."""
+
+import numpy as np
+
+from segmenter.arrays import F64, I64
+
+
+def best_paths(scores: F64, transitions: F64, edge: int, n: int) -> list[tuple[I64, float]]:
+    """Up to n (path, score) pairs, best first. Minus infinity marks what is impossible.
+
+    best[y, k] is the score of the k-th best prefix that ends in label y.
+    """
+    length, labels = scores.shape
+    best = np.full((labels, n), -np.inf)
+    best[edge, 0] = 0.0
+    came_from = np.empty((length, labels, n), np.min_scalar_type(labels * n))
+    for t in range(length):
+        extended = (transitions.T[:, :, None] + best).reshape(labels, labels * n)
+        order = np.argsort(-extended, axis=1, kind="stable")[:, :n]
+        came_from[t] = order
+        best = np.take_along_axis(extended, order, axis=1) + scores[t, :, None]
+    totals = (best + transitions[:, edge, None]).ravel()
+    winners = np.argsort(-totals, kind="stable")[:n]
+    winners = winners[totals[winners] > -np.inf]
+    paths, states = np.empty((len(winners), length), np.int64), winners
+    for t in range(length - 1, -1, -1):
+        paths[:, t] = states // n
+        states = came_from[t].ravel()[states]
+    return list(zip(paths, totals[winners].tolist(), strict=True))

@@ -1,0 +1,1 @@
+"""Corpus formats, word lists, and the catalogue of standard corpora."""

@@ -1,0 +1,82 @@
+"""Reading a corpus, whose format is told by its content."""
+
+import re
+from collections.abc import Callable, Iterator
+from itertools import chain, islice
+
+from segmenter.corpus import parsers
+from segmenter.corpus.chunk_labels import OUTSIDE, is_chunk_label
+from segmenter.corpus.names import join_names, tagged_entities
+from segmenter.corpus.sentence import Sentence
+from segmenter.errors import InputError, line_error, require_choice
+from segmenter.storage import StrPath
+from segmenter.text.reading import Reader
+
+TASKS = ("segment", "pos", "chunk")
+_PARSERS: dict[str, Callable[[parsers.Lines, str], Iterator[Sentence]]] = {
+    "words": parsers.parse_words,
+    "tagged": parsers.parse_tagged,
+    "conllu": parsers.parse_conllu,
+    "bmes": parsers.parse_bmes,
+    "partial": parsers.parse_partial,
+    "columns": parsers.parse_columns,
+}
+FORMATS = tuple(_PARSERS)
+_SAMPLE_LINES = 500
+
+
+def _most(truths: list[bool]) -> bool:
+    """Most rather than all, so that one bad line is reported instead of changing the guess."""
+    return 2 * sum(truths) > len(truths)
+
+
+def guess_format(lines: list[str]) -> str:
+    filled = [line for line in lines if line.strip()]
+    rows = [line.split() for line in filled]
+    if _most([bool(re.match(r"[\d.-]+\t[^\t]+\t.*\t", line)) for line in filled if line[0] != "#"]):
+        return "conllu"
+    if _most([len(row) > 1 and len(row[0]) == 1 and row[-1].upper() in ("B", "M", "E", "S") for row in rows]):
+        return "bmes"
+    if _most([len(row) > 1 and is_chunk_label(row[-1]) for row in rows]):
+        return "columns"
+    if _most([bool(parsers.TAGGED_WORD.fullmatch(item)) for row in rows for item in row[:50]]):
+        return "tagged"
+    return "words"
+
+
+def _parse(reader: Reader, format: str | None) -> tuple[str, Iterator[Sentence]]:
+    lines = enumerate(reader.lines(), 1)
+    head = list(islice(lines, _SAMPLE_LINES))
+    guess = format or guess_format([line for _, line in head])
+    require_choice("format", guess, FORMATS)
+    everything = list(chain(head, lines)) if guess == "words" and not format else None
+    if everything and any(parsers.UNLABELLED_OPEN in line for _, line in everything):
+        guess = "partial"
+    return guess, _PARSERS[guess](everything or chain(head, lines), reader.name)
+
+
+def read_corpus(
+    path: StrPath,
+    format: str | None = None,
+    encoding: str | None = None,
+    *,
+    task: str = "segment",
+    whole_names: bool = False,
+) -> list[Sentence]:
+    """The sentences of a corpus, each with the labels that `task` needs."""
+    reader = Reader(path, encoding)
+    format, parsed = _parse(reader, format)
+    derived_chunks = task == "chunk" and format == "tagged"
+    sentences = list(map(join_names, parsed) if whole_names or derived_chunks else parsed)
+    if not sentences:
+        raise InputError(f"{reader.name}: holds no sentences. Give a corpus with one sentence a line.")
+    for sentence in sentences:
+        if derived_chunks:
+            sentence.chunks = tagged_entities(sentence.tags or [], sentence.chunks)
+        elif task == "pos" and sentence.tags is None:
+            cause = "a word has no part of speech. Give word/tag text, or CoNLL-U with UPOS."
+            raise line_error(reader.name, sentence.line, cause)
+        elif task == "chunk" and sentence.chunks is None:
+            cause = f"no chunk labels. Give columns that end in {OUTSIDE}, B-TYPE or I-TYPE, or word/tag text."
+            raise line_error(reader.name, sentence.line, cause)
+    return sentences

@@ -1,0 +1,19 @@
+"""What every corpus reader yields."""
+
+from dataclasses import dataclass
+
+Chunk = tuple[int, int, str]  # first word, one past the last word, type
+
+
+@dataclass(slots=True)
+class Sentence:
+    words: list[str]
+    line: int = 0
+    tags: list[str] | None = None
+    chunks: list[Chunk] | None = None
+    # Indices of "words" that are stretches of text whose inner boundaries are not known.
+    unlabelled: frozenset[int] = frozenset()
+
+    @property
+    def text(self) -> str:
+        return "".join(self.words)

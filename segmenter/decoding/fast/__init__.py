@@ -1,0 +1,1 @@
+"""The compiled path. Importing any module here imports numba."""

@@ -1,0 +1,124 @@
+"""The columns and templates of tasks that label words: parts of speech and chunks."""
+
+import zlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from segmenter.arrays import I32, I64, Array
+from segmenter.features.characters import classes_of
+from segmenter.features.templates import parse_templates
+from segmenter.features.trie import flatten
+from segmenter.text.folding import Folding
+from segmenter.text.properties import CODE_SPACE
+
+TOKEN_COLUMNS = ("word", "first", "second", "penultimate", "last", "length", "shape", "tag")
+TOKEN_REACH = 2
+NO_TAG = 0
+
+POS_TEMPLATES = parse_templates(
+    *(f"word[{offset}]" for offset in range(-2, 3)),
+    "word[-1] word[0]",
+    "word[0] word[1]",
+    "word[-1] word[1]",
+    "first[0] length[0]",
+    "last[0] length[0]",
+    "first[0]",
+    "last[0]",
+    "second[0]",
+    "first[0] second[0]",
+    "penultimate[0] last[0]",
+    "shape[0] length[0]",
+    "last[-1] length[-1]",
+    "last[1] length[1]",
+    "word[0] length[-1] length[1]",
+)
+TAG_TEMPLATES = parse_templates(
+    "tag[0]",
+    "tag[-2] tag[-1]",
+    "tag[-1] tag[0]",
+    "tag[0] tag[1]",
+    "tag[1] tag[2]",
+    "tag[-1] tag[0] tag[1]",
+    "tag[0] length[0] tag[1] length[1]",
+    "tag[-1] length[-1] tag[0] length[0]",
+    "tag[0] word[0]",
+    "tag[0] word[1]",
+    "tag[0] word[-1]",
+    "tag[0] last[0]",
+)
+TOKEN_HMM_TEMPLATES = parse_templates("word[0]", "first[0]", "last[0]", "shape[0] length[0]")
+
+_POWERS = np.cumprod(np.full(64, 0x2545F4914F6CDD1D, np.int64))
+_LONG_WORD = 6
+
+
+@dataclass(frozen=True)
+class Tokens:
+    """The words of many sentences, with TOKEN_REACH blank words around each sentence."""
+
+    codes: Array
+    starts: I64  # of each word in `codes`
+    lengths: I64
+    spans: I64  # (sentences, 2) first word and one past the last
+
+    @classmethod
+    def of(cls, sentences: Sequence[Sequence[str]]) -> "Tokens":
+        blanks = [" "] * TOKEN_REACH
+        codes, lengths = flatten(blanks + [word for words in sentences for word in (*words, *blanks)])
+        sizes = np.fromiter(map(len, sentences), np.int64, len(sentences))
+        ends = np.cumsum(sizes + TOKEN_REACH)
+        return cls(codes, np.cumsum(lengths) - lengths, lengths, np.stack([ends - sizes, ends], axis=1))
+
+    def spread(self, values: Sequence[Sequence[int]], blank: int) -> I64:
+        """One value for each word, from a list for each sentence."""
+        blanks = [blank] * TOKEN_REACH
+        return np.array(blanks + [value for row in values for value in (*row, *blanks)], np.int64)
+
+
+def tag_value(tag: str) -> int:
+    return zlib.crc32(tag.encode("utf-8", "replace")) >> 1
+
+
+class TokenColumns:
+    def __init__(self, folding: Folding) -> None:
+        self._folding = folding
+        self._folded_so_far = 0
+
+    @cached_property
+    def _tables(self) -> tuple[I32, Array]:
+        folded = self._folding(np.arange(CODE_SPACE))
+        return folded, classes_of(folded)
+
+    def _fold(self, codes: Array) -> tuple[I32, Array]:
+        self._folded_so_far += len(codes)
+        if self._folded_so_far > CODE_SPACE // 4:  # from here on, a table of every character pays
+            return self._tables[0].take(codes), self._tables[1].take(codes)
+        folded = self._folding(codes)
+        return folded, classes_of(folded)
+
+    def __call__(self, tokens: Tokens, tags: I64 | None = None) -> dict[str, Array]:
+        """`tags` holds each word's `tag_value`."""
+        (folded, classes), starts, lengths = self._fold(tokens.codes), tokens.starts, tokens.lengths
+        ends, longer = starts + lengths - 1, lengths > 1
+        first, second = folded.take(starts), folded.take(starts + longer) * longer
+        last, penultimate = folded.take(ends), folded.take(ends - longer) * longer
+        word = first * _POWERS[0] + second * _POWERS[1]
+        alive, offset = np.flatnonzero(lengths > 2), 2
+        while len(alive) and offset < len(_POWERS):
+            word[alive] += folded[starts[alive] + offset] * _POWERS[offset]
+            offset += 1
+            alive = alive[lengths[alive] > offset]
+        doubling = (first == second) + 2 * (last == penultimate)
+        return {
+            "word": word >> 33 & 0x7FFFFFFF,
+            "first": first,
+            "second": second,
+            "penultimate": penultimate,
+            "last": last,
+            "length": np.minimum(lengths, _LONG_WORD),
+            "shape": doubling * 64 + classes.take(starts) * 8 + classes.take(ends),
+            "tag": np.full(len(starts), NO_TAG) if tags is None else tags,
+        }

@@ -1,0 +1,82 @@
+"""A trie as one sorted array, built and walked a level at a time."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from segmenter.arrays import I64, Array
+from segmenter.features.templates import RADIX, find
+from segmenter.text.properties import to_codes, to_text
+
+
+def flatten(words: Sequence[str]) -> tuple[Array, I64]:
+    """The words' code points end to end, and each word's length."""
+    return to_codes("".join(words)), np.fromiter(map(len, words), np.int64, len(words))
+
+
+@dataclass(frozen=True)
+class Trie:
+    """Node i is reached by edges[i] = (parent + 1) · RADIX + code. The root is node -1."""
+
+    edges: I64
+
+    @classmethod
+    def build(cls, codes: Array, lengths: I64, starts: I64 | None = None) -> tuple["Trie", I64]:
+        """The trie of some strings that lie in `codes`, and the node of each."""
+        starts = np.cumsum(lengths) - lengths if starts is None else starts
+        nodes = np.full(len(lengths), -1)
+        alive = np.flatnonzero(lengths)
+        levels, size = [np.zeros(0, np.int64)], 0
+        while len(alive):
+            keys = (nodes[alive] + 1) * RADIX + codes[starts[alive] + len(levels) - 1]
+            level, inverse = np.unique(keys, return_inverse=True)
+            nodes[alive] = size + inverse
+            alive = alive[lengths[alive] > len(levels)]
+            levels.append(level)
+            size += len(level)
+        return cls(np.concatenate(levels)), nodes
+
+    def __len__(self) -> int:
+        return len(self.edges)
+
+    @property
+    def parents(self) -> I64:
+        return self.edges // RADIX - 1
+
+    @property
+    def codes(self) -> I64:
+        return self.edges % RADIX
+
+    def level_ends(self) -> list[int]:
+        """Nodes before level_ends[d] spell strings of at most d characters."""
+        ends = [0]
+        while ends[-1] < len(self):
+            ends.append(int(np.searchsorted(self.edges, (ends[-1] + 1) * RADIX)))
+        return ends
+
+    def first_level_size(self) -> int:
+        return int(np.searchsorted(self.edges, RADIX))
+
+    def depths(self) -> I64:
+        ends = self.level_ends()
+        return np.repeat(np.arange(1, len(ends)), np.diff(ends))
+
+    def walk(self, codes: Array) -> Iterator[tuple[int, I64, I64]]:
+        """For each length in turn: where in `codes` a node's string starts, and that node."""
+        starts, nodes, length = np.arange(len(codes)), np.full(len(codes), -1), 0
+        while len(starts):
+            inside = np.searchsorted(starts, len(codes) - length)
+            starts = starts[:inside]
+            nodes = find(self.edges, (nodes[:inside] + 1) * RADIX + codes[starts + length])
+            found = nodes >= 0
+            starts, nodes, length = starts[found], nodes[found], length + 1
+            if len(starts):
+                yield length, starts, nodes
+
+    def strings(self) -> list[str]:
+        """What each node spells."""
+        spelled: list[str] = []
+        for parent, character in zip(self.parents.tolist(), to_text(self.codes), strict=True):
+            spelled.append(character if parent < 0 else spelled[parent] + character)
+        return spelled

@@ -1,0 +1,100 @@
+"""Machine operations that numba does not offer. Importing this module imports numba.
+
+A *lanes* value is an int64 that holds four int16, one for each BMES tag.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic
+
+_I8, _I16, _I32, _I64 = (ir.IntType(bits) for bits in (8, 16, 32, 64))
+_LANES = ir.VectorType(_I16, 4)
+
+
+def _operation(result: Any, arguments: tuple[Any, ...], emit: Callable[..., Any]) -> Any:
+    return result(*arguments), lambda context, builder, signature, values: emit(builder, *values)
+
+
+def _prefetch(context: Any, address: Any) -> Any:
+    def emit(builder: Any, value: Any) -> Any:
+        pointer = builder.inttoptr(value, _I8.as_pointer())
+        kind = ir.FunctionType(ir.VoidType(), [pointer.type, _I32, _I32, _I32])
+        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        builder.call(function, [pointer, _I32(0), _I32(3), _I32(1)])
+        return value
+
+    return _operation(types.int64, (types.int64,), emit)
+
+
+def _address_of(context: Any, pointer: Any, index: Any) -> Any:
+    def emit(builder: Any, base: Any, at: Any) -> Any:
+        return builder.ptrtoint(builder.gep(base, [at]), _I64)
+
+    return _operation(types.int64, (pointer, types.int64), emit)
+
+
+def _shifted(context: Any, pointer: Any, index: Any) -> Any:
+    return _operation(pointer, (pointer, types.int64), lambda builder, base, at: builder.gep(base, [at]))
+
+
+def _as_bytes(context: Any, source: Any) -> Any:
+    def emit(target: Any, builder: Any, signature: Any, values: Any) -> Any:
+        if isinstance(source, types.Integer):
+            return builder.inttoptr(values[0], _I8.as_pointer())
+        return target.make_array(source)(target, builder, values[0]).data
+
+    return types.CPointer(types.uint8)(source), emit
+
+
+def _widened(context: Any, pointer: Any, index: Any) -> Any:
+    def emit(builder: Any, base: Any, at: Any) -> Any:
+        weights = builder.gep(builder.bitcast(base, ir.VectorType(_I8, 4).as_pointer()), [at])
+        return builder.bitcast(builder.sext(builder.load(weights, align=1), _LANES), _I64)
+
+    return _operation(types.int64, (pointer, types.int64), emit)
+
+
+def _add_lanes(context: Any, left: Any, right: Any) -> Any:
+    def emit(builder: Any, *values: Any) -> Any:
+        return builder.bitcast(builder.add(*(builder.bitcast(value, _LANES) for value in values)), _I64)
+
+    return _operation(types.int64, (types.int64, types.int64), emit)
+
+
+def _select(context: Any, condition: Any, if_true: Any, if_false: Any) -> Any:
+    def emit(builder: Any, *values: Any) -> Any:
+        chosen = builder.select(*values)
+        chosen.set_metadata("unpredictable", builder.module.add_metadata([]))
+        return chosen
+
+    return _operation(types.int64, (types.boolean, types.int64, types.int64), emit)
+
+
+def _load_word(context: Any, pointer: Any, index: Any) -> Any:
+    def emit(builder: Any, base: Any, at: Any) -> Any:
+        return builder.load(builder.bitcast(builder.gep(base, [at]), _I64.as_pointer()), align=1)
+
+    return _operation(types.int64, (pointer, types.int64), emit)
+
+
+def _store_word(context: Any, pointer: Any, index: Any, value: Any) -> Any:
+    def emit(builder: Any, base: Any, at: Any, word: Any) -> Any:
+        builder.store(word, builder.bitcast(builder.gep(base, [at]), _I64.as_pointer()), align=1)
+        return word
+
+    return _operation(types.int64, (pointer, types.int64, types.int64), emit)
+
+
+prefetch: Callable[[int], int] = intrinsic(_prefetch)
+address_of: Callable[[Any, int], int] = intrinsic(_address_of)  # &pointer[index], as an integer
+shifted: Callable[[Any, int], Any] = intrinsic(_shifted)  # &pointer[index], as a pointer
+as_bytes: Callable[[bytes | int], Any] = intrinsic(_as_bytes)  # a pointer to some bytes, or to an address
+widened: Callable[[Any, int], int] = intrinsic(_widened)  # the index-th four int8 from a pointer, as lanes
+add_lanes: Callable[[int, int], int] = intrinsic(_add_lanes)
+select: Callable[[bool, int, int], int] = intrinsic(_select)  # a conditional move, never a branch
+load_word: Callable[[Any, int], int] = intrinsic(_load_word)  # eight bytes at any alignment
+store_word: Callable[[Any, int, int], int] = intrinsic(_store_word)

@@ -1,0 +1,1 @@
+"""What a trained model is, its file, and finding one by name."""

@@ -1,0 +1,84 @@
+"""Named arrays and JSON in one uncompressed .npz file, sealed by a checksum and read without a copy.
+
+The zip comment is `segmenter:` and the SHA-256 of every byte before that digest.
+"""
+
+import hashlib
+import io
+import json
+import math
+import mmap
+import struct
+import zipfile
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from segmenter.arrays import Array
+from segmenter.storage import StrPath, atomic_write
+
+_METADATA = "segmenter.json"
+_SEAL = b"segmenter:"
+_DIGEST_SIZE = 64
+_HEADER_SIZE = 30  # of a zip member, before its name
+_ALIGNMENT = 64  # a cache line
+_WORTH_MAPPING = 1 << 20
+
+
+class ForeignArchiveError(ValueError):
+    pass
+
+
+@dataclass(frozen=True)
+class Archive:
+    metadata: Any
+    arrays: dict[str, Array]
+    checksum: str
+
+
+def write_archive(path: StrPath, metadata: Any, arrays: dict[str, Array]) -> None:
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        archive.writestr(zipfile.ZipInfo(_METADATA), json.dumps(metadata, indent=1))
+        for name, array in arrays.items():
+            member = zipfile.ZipInfo(f"{name}.npy")
+            padding = -(buffer.tell() + _HEADER_SIZE + len(member.filename) + 4) % _ALIGNMENT
+            member.extra = struct.pack("<HH", 0xD935, padding) + bytes(padding)
+            with archive.open(member, "w") as stream:
+                np.save(stream, np.ascontiguousarray(array), allow_pickle=False)
+        archive.comment = _SEAL + bytes(_DIGEST_SIZE)
+    body = buffer.getbuffer()[:-_DIGEST_SIZE]
+    with atomic_write(path) as file:
+        file.write(body)
+        file.write(hashlib.sha256(body).hexdigest().encode())
+
+
+def _array_in(member: memoryview) -> Array:
+    header = io.BytesIO(member[:1024])
+    np.lib.format.read_magic(header)
+    shape, _, dtype = np.lib.format.read_array_header_1_0(header)
+    return np.frombuffer(member, dtype, math.prod(shape), header.tell()).reshape(shape)
+
+
+def read_archive(path: StrPath) -> Archive:
+    """Raises OSError, or ValueError if the file is not exactly as it was written."""
+    with open(path, "rb") as file:
+        large = Path(path).stat().st_size >= _WORTH_MAPPING
+        content = memoryview(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) if large else file.read())
+        if _METADATA.encode() not in bytes(content[:64]) and _SEAL not in bytes(content[-128:]):
+            raise ForeignArchiveError
+        checksum = hashlib.sha256(content[:-_DIGEST_SIZE]).hexdigest()
+        if checksum.encode() != content[-_DIGEST_SIZE:]:
+            raise ValueError("it is cut short or altered: its checksum does not match")
+        try:
+            members = {}
+            for info in zipfile.ZipFile(file).infolist():
+                name_size, extra_size = struct.unpack_from("<HH", content, info.header_offset + _HEADER_SIZE - 4)
+                start = info.header_offset + _HEADER_SIZE + name_size + extra_size
+                members[info.filename] = content[start : start + info.file_size]
+            metadata = json.loads(bytes(members.pop(_METADATA)))
+        except (zipfile.BadZipFile, KeyError, struct.error) as error:
+            raise ValueError("its table of contents is broken") from error
+    return Archive(metadata, {name[:-4]: _array_in(member) for name, member in members.items()}, checksum)

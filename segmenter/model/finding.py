@@ -1,0 +1,38 @@
+"""Finding a model by name or path."""
+
+import os
+from functools import lru_cache
+from pathlib import Path
+
+from segmenter.errors import ModelError
+from segmenter.model.file import read_model
+from segmenter.model.model import Model
+from segmenter.storage import StrPath, bundled_folder
+
+BUNDLED = ("general", "ud", "pos", "ner")
+SUFFIX = ".model"
+_PURPOSES = {"segment": "cuts words", "pos": "tags parts of speech", "chunk": "marks chunks"}
+
+
+def model_path(model: StrPath) -> Path:
+    """A bundled name wins over a file of that name; write `./general` for the file."""
+    return bundled_folder("models") / f"{model}{SUFFIX}" if model in BUNDLED else Path(model)
+
+
+@lru_cache(maxsize=8)
+def _read_once(path: Path, identity: tuple[int, ...]) -> Model:
+    return read_model(path)
+
+
+def load_model(name: StrPath, task: str | None = None) -> Model:
+    path = model_path(name)
+    if not os.path.exists(path):
+        raise ModelError(f"{name}: no such model. Give a model file, or one of: {', '.join(BUNDLED)}.")
+    status = path.stat()
+    model = _read_once(path, (status.st_dev, status.st_ino, status.st_size, status.st_ctime_ns))
+    if task and model.task != task:
+        raise ModelError(
+            f"{name}: this model {_PURPOSES[model.task]}, but one that {_PURPOSES[task]} is needed here. "
+            f"Choose another, or train one with --task {task}."
+        )
+    return model

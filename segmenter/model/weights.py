@@ -1,0 +1,69 @@
+"""The weights of one linear chain. A CRF and an HMM differ only in how these were found."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from segmenter.arrays import F64, I8, I32, I64, Array
+from segmenter.chain.viterbi import IMPOSSIBLE
+from segmenter.features.templates import Columns, Template, find, keys_of, reach_of
+
+MAX_TEMPLATES = 200  # with int8 weights, so that no score can leave an int16
+MAX_TRANSITION = 1 << 14
+
+
+@dataclass(frozen=True, eq=False)
+class Weights:
+    templates: tuple[Template, ...]
+    keys: tuple[I64, ...]  # for each template, sorted
+    rows: tuple[I8, ...]  # for each template, (keys, labels)
+    transitions: I32  # (labels, labels)
+    scale: float  # integer units in one unit of log-potential
+
+    @classmethod
+    def quantise(
+        cls, templates: Sequence[Template], keys: Sequence[I64], rows: Sequence[Array], transitions: F64
+    ) -> "Weights":
+        """Round to int8, and drop the features that are left with no weight."""
+        scale = 127 / max(1.0, *(float(np.abs(row).max(initial=0)) for row in rows))
+        rounded = [np.rint(row * scale).astype(np.int8) for row in rows]
+        used = [row.any(axis=1) for row in rounded]
+        moves = np.clip(np.rint(transitions * scale), -MAX_TRANSITION, MAX_TRANSITION)
+        return cls(
+            tuple(templates),
+            tuple(key[keep] for key, keep in zip(keys, used, strict=True)),
+            tuple(row[keep] for row, keep in zip(rounded, used, strict=True)),
+            np.where(np.isfinite(transitions), moves, IMPOSSIBLE).astype(np.int32),
+            scale,
+        )
+
+    @cached_property
+    def reach(self) -> int:
+        return reach_of(self.templates)
+
+    @cached_property
+    def columns(self) -> frozenset[str]:
+        return frozenset(column for template in self.templates for column, _ in template)
+
+    @property
+    def feature_count(self) -> int:
+        return sum(map(len, self.keys))
+
+    def real_transitions(self) -> F64:
+        return np.where(self.transitions == IMPOSSIBLE, -np.inf, self.transitions / self.scale)
+
+    def contribution(self, index: int, columns: Columns) -> I8:
+        """What one template adds to each label at each position, but for `reach` at either end."""
+        found = find(self.keys[index], keys_of(self.templates[index], columns, self.reach))
+        if not len(self.keys[index]):
+            return np.zeros((len(found), len(self.transitions)), np.int8)
+        return self.rows[index].take(found, axis=0) * (found >= 0)[:, None]
+
+    def scores(self, columns: Columns) -> I32:
+        """(positions, labels); zero for the `reach` blanks at either end."""
+        total = np.zeros((len(next(iter(columns.values()))), len(self.transitions)), np.int32)
+        for index in range(len(self.templates)):
+            total[self.reach : -self.reach] += self.contribution(index, columns)
+        return total

@@ -1,0 +1,75 @@
+"""Which separators and signs belong to a number, date, time or version."""
+
+from segmenter.arrays import Ints
+from segmenter.jit import step
+from segmenter.text.properties import DIGIT, HAN, LETTER, SPACE
+from segmenter.text.scanning import ascii_set, is_in, narrow, skip
+
+MINUS, PLUS_MINUS = 0x2212, 0xB1
+_PER_MILLE, _PER_MYRIAD = 0x2030, 0x2031
+_ENDS_OPERAND = ascii_set(")]%+-")
+
+
+@step
+def is_percent(code: int) -> bool:
+    return narrow(code) == ord("%") or code == _PER_MILLE or code == _PER_MYRIAD
+
+
+@step
+def _two_digits(codes: Ints, at: int) -> int:
+    return (codes[at] & 15) * 10 + (codes[at + 1] & 15)
+
+
+@step
+def _hyphen_binds(codes: Ints, flags: Ints, at: int, left: int, right: int, hyphens: int) -> bool:
+    """In 2025-03-08, 2025-03 and 03-08, but not in a range such as 3-5 or 1998-2001."""
+    after = at + 1 + right
+    if hyphens or (narrow(codes[after]) == ord("-") and flags[after + 1] & DIGIT):
+        return True
+    if right != 2:
+        return False
+    if left == 4:
+        return 1 <= _two_digits(codes, at + 1) <= 12
+    if left != 2 or not 1 <= _two_digits(codes, at + 1) <= 31:
+        return False
+    # 12-25 is a date unless a unit follows it, as in 10-20个.
+    month = _two_digits(codes, at - 2)
+    return 1 <= month <= 9 or (1 <= month <= 12 and not flags[after] & HAN)
+
+
+@step
+def separator_binds(codes: Ints, flags: Ints, at: int, hyphens: int) -> bool:
+    """Whether the character at `at`, which a digit follows, continues the run before it."""
+    code, left = narrow(codes[at]), 0
+    while left < 5 and flags[at - 1 - left] & DIGIT:
+        left += 1
+    if not left:
+        exponent = narrow(codes[at - 1]) | 32 == ord("e") and flags[at - 2] & DIGIT != 0
+        return exponent and (code == ord("-") or code == ord("+") or code == MINUS)
+    if code == ord(".") or code == ord("/"):
+        return True
+    right = skip(flags, at + 1, DIGIT) - at - 1
+    if code == ord(","):
+        # A wide comma between narrow digits separates the items of a list.
+        return left <= 3 and right == 3 and (codes[at] == code or codes[at + 1] > 0xFF00)
+    if code == ord(":"):
+        return codes[at] == code or (left <= 2 and right == 2)
+    if code == ord("+"):  # a time zone
+        return left == 2 and right == 2 and codes[at - 3] == ord(":") and codes[at + 3] == ord(":")
+    return code == ord("-") and _hyphen_binds(codes, flags, at, left, right, hyphens)
+
+
+@step
+def opens_number(codes: Ints, flags: Ints, at: int) -> bool:
+    """Whether the character at `at`, which a digit follows, is that number's sign or leading point."""
+    code, before = narrow(codes[at]), at - 1
+    if code == ord("."):
+        return flags[before] & SPACE != 0
+    if not (code == ord("-") or code == ord("+") or code == MINUS or code == PLUS_MINUS):
+        return False
+    if flags[before] & (DIGIT | LETTER) or is_in(narrow(codes[before]), _ENDS_OPERAND):
+        return False
+    if flags[before] & SPACE or not flags[before - 1] & DIGIT:
+        return True
+    # After a number and its unit, as in 3年-5年, a hyphen marks a range.
+    return not (flags[before] & HAN or 0x2100 <= codes[before] <= 0x214F or codes[before] == 0xB0)

@@ -1,0 +1,182 @@
+"""Files and streams, in any encoding, as blocks of whole UTF-8 lines. All input comes through here."""
+
+import codecs
+import gzip
+import os
+import stat
+import sys
+import zlib
+from collections.abc import Iterator
+from contextlib import ExitStack
+from dataclasses import dataclass
+from io import BufferedReader
+from itertools import chain
+from typing import Any, cast
+
+import numpy as np
+
+from segmenter.errors import InputError, line_error, require_choice
+from segmenter.storage import StrPath
+from segmenter.text import encodings
+
+STDIN = "-"
+MAX_LINE_BYTES = 256 << 20
+_CHUNK = 1 << 18
+_GZIP = b"\x1f\x8b"
+_INVALID = b"\xff"  # never part of UTF-8, so it can stand for bytes that another encoding rejected
+_INVALID_CHARACTER = _INVALID.decode("utf-8", "surrogateescape")
+
+
+def _mark_invalid(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    if error.encoding in ("cp950", "big5hkscs"):  # each has characters that the other lacks
+        other = "big5hkscs" if error.encoding == "cp950" else "cp950"
+        character = error.object[error.start : error.start + 2].decode(other, "replace")
+        if "\ufffd" not in character:
+            return character, error.start + 2
+    return _INVALID_CHARACTER, error.end
+
+
+codecs.register_error("segmenter.mark", _mark_invalid)
+
+
+@dataclass(frozen=True)
+class Block:
+    """Whole lines, each ending in LF. `data` is meant to be UTF-8, but only `Reader.decode` checks."""
+
+    data: bytes
+    first_line: int
+
+
+class Reader:
+    """One input: a path, or `-` for standard input."""
+
+    def __init__(self, path: StrPath, encoding: str | None = None, errors: str = "strict") -> None:
+        require_choice("errors", errors, ("strict", "replace"))
+        self.path = os.fspath(path)
+        self.name = "standard input" if self.path == STDIN else self.path
+        self.encoding = encodings.canonical_name(encoding) if encoding else None
+        self.errors = errors
+        self.position = 0  # in bytes of the file as stored
+        self.replaced = 0
+
+    def size(self) -> int | None:
+        """None for a pipe or a terminal, whose lines may be waited for."""
+        try:
+            status = os.fstat(0) if self.path == STDIN else os.stat(self.path)
+        except OSError:
+            return None
+        return status.st_size if stat.S_ISREG(status.st_mode) else None
+
+    def lines(self) -> Iterator[str]:
+        for block in self.blocks():
+            yield from self.decode(block).split("\n")[:-1]
+
+    def decode(self, block: Block) -> str:
+        try:
+            return block.data.decode()
+        except UnicodeDecodeError as error:
+            if self.errors == "strict":
+                raise line_error(
+                    self.name,
+                    block.first_line + block.data.count(b"\n", 0, error.start),
+                    f"not valid {(self.encoding or 'utf-8').upper()}. If the file is in another encoding, pass "
+                    "--encoding (gb18030, cp950, utf-16…); to cut it as it is, --errors replace.",
+                ) from None
+        text = block.data.decode("utf-8", "replace")
+        self.replaced += text.count("\ufffd") - block.data.count("\ufffd".encode())
+        return text
+
+    def blocks(self) -> Iterator[Block]:
+        """Each block is yielded as soon as its last line has arrived."""
+        line, waiting, waiting_size = 1, [], 0
+        for chunk in _with_line_feeds(_without_mark(self._utf8_chunks())):
+            end = chunk.rfind(b"\n") + 1
+            waiting_size += chunk.find(b"\n") if end else len(chunk)
+            if waiting_size > MAX_LINE_BYTES:
+                raise line_error(self.name, line, "longer than 256 MiB. Break it into shorter lines.")
+            if not end:
+                waiting.append(memoryview(chunk))
+                continue
+            data = b"".join([*waiting, memoryview(chunk)[:end]])
+            waiting, waiting_size = [memoryview(chunk)[end:]], len(chunk) - end
+            yield Block(data, line)
+            line += int(np.count_nonzero(np.frombuffer(chunk, np.uint8) == ord("\n")))
+        if waiting_size:
+            yield Block(b"".join([*waiting, b"\n"]), line)
+
+    def _utf8_chunks(self) -> Iterator[bytes]:
+        chunks = self._stored_chunks()
+        head = next(chunks, b"")
+        while len(head) < 4 and not head.endswith(b"\n") and (more := next(chunks, b"")):
+            head += more
+        if not self.encoding:
+            encodings.refuse_binary(head, self.name)
+            self.encoding = encodings.marked_encoding(head)
+        at_start, rest = True, chain([head], chunks)
+        while not self.encoding:
+            chunk = next(rest, None)
+            if chunk is None:
+                return
+            # An unfinished line could not be answered yet, so more of it may serve as evidence.
+            while len(chunk) < 4096 and not chunk.endswith((b"\n", b"\r", b"\n\0")) and (more := next(rest, b"")):
+                chunk += more
+            if encodings.is_plain_ascii(chunk):  # settles nothing
+                at_start = False
+                yield chunk
+                continue
+            if self.size() is not None:
+                chunk += next(rest, b"")
+            self.encoding = encodings.guess_encoding(chunk, self.name, at_start)
+            rest = chain([chunk], rest)
+        yield from rest if self.encoding in ("utf-8", "utf-8-sig") else self._transcode(rest, self.encoding)
+
+    def _transcode(self, chunks: Iterator[bytes], encoding: str) -> Iterator[bytes]:
+        decoder = codecs.getincrementaldecoder(encoding)("segmenter.mark")
+        try:
+            for chunk in chain(chunks, [b""]):
+                yield decoder.decode(chunk, final=not chunk).encode("utf-8", "surrogateescape")
+        except UnicodeError as error:
+            raise InputError(f"{self.name}: not valid {encoding}: {error}. Try another --encoding.") from None
+
+    def _stored_chunks(self) -> Iterator[bytes]:
+        try:
+            with ExitStack() as stack:
+                if self.path == STDIN and sys.stdin is None:
+                    return
+                opened = sys.stdin.buffer if self.path == STDIN else stack.enter_context(open(self.path, "rb"))
+                file = cast(BufferedReader, opened)
+                stream: Any = gzip.GzipFile(fileobj=file) if file.peek(2).startswith(_GZIP) else file
+                stored = self.size() is not None
+                while chunk := (stream.read if stored else stream.read1)(_CHUNK):
+                    self.position = file.tell() if stored else self.position + len(chunk)
+                    yield chunk
+        except (EOFError, zlib.error, gzip.BadGzipFile):
+            raise InputError(f"{self.name}: the gzip data is damaged or cut short. Get a fresh copy.") from None
+        except FileNotFoundError:
+            raise InputError(f"{self.name}: no such file. Check the path.") from None
+        except IsADirectoryError:
+            raise InputError(f"{self.name}: is a folder. Name a file.") from None
+        except OSError as error:
+            raise InputError(f"{self.name}: cannot be read: {error.strerror}.") from None
+
+
+def _without_mark(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    yield next(filter(None, chunks), b"").removeprefix(codecs.BOM_UTF8)
+    yield from filter(None, chunks)
+
+
+def _with_line_feeds(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    after_return = False
+    for chunk in chunks:
+        rest = chunk.removeprefix(b"\n") if after_return else chunk
+        after_return = chunk.endswith(b"\r")
+        yield _replace_returns(rest) if b"\r" in rest else rest
+
+
+def _replace_returns(data: bytes) -> bytes:
+    codes = np.frombuffer(data, np.uint8)
+    following = np.flatnonzero(codes == ord("\r")) + 1
+    if (codes.take(following, mode="clip") == ord("\n")).all():
+        return data.replace(b"\r", b"")  # several times faster than searching for two bytes
+    return data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")

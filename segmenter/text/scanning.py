@@ -1,0 +1,50 @@
+"""Small steps shared by the rules. Every text that they scan has blanks at both ends."""
+
+from segmenter.arrays import Ints
+from segmenter.jit import inlined, step
+from segmenter.text.folding import WIDTH_SHIFT
+from segmenter.text.gaps import BY_RULE, CUT, JOIN, OPEN
+
+
+@inlined
+def narrow(code: int) -> int:
+    return code - WIDTH_SHIFT if 0xFF01 <= code <= 0xFF5E else code + 0
+
+
+def ascii_set(characters: str) -> tuple[int, ...]:
+    """A set of ASCII characters as a bitmap, which compiled code can hold as a constant."""
+    return tuple(sum(1 << ord(c) % 32 for c in set(characters) if ord(c) // 32 == word) for word in range(4))
+
+
+@step
+def is_in(code: int, members: tuple[int, ...]) -> bool:
+    return 0 <= code < 128 and members[code >> 5] >> (code & 31) & 1 != 0
+
+
+@step
+def skip(flags: Ints, at: int, wanted: int) -> int:
+    """The end of the run, from `at`, of characters with one of the `wanted` flags."""
+    while flags[at] & wanted:
+        at += 1
+    return at
+
+
+@step
+def keep_whole(gaps: Ints, start: int, end: int) -> None:
+    for i in range(start + 1, end):
+        if gaps[i] == OPEN or gaps[i] == CUT | BY_RULE:
+            gaps[i] = JOIN | BY_RULE
+
+
+@step
+def cut_at(gaps: Ints, at: int) -> None:
+    if gaps[at] == OPEN or gaps[at] == JOIN | BY_RULE:
+        gaps[at] = CUT | BY_RULE
+
+
+@step
+def cluster_end(gaps: Ints, at: int) -> int:
+    """`at`, or the next gap that is not inside a grapheme cluster."""
+    while gaps[at] == JOIN:
+        at += 1
+    return at

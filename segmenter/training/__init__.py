@@ -1,0 +1,1 @@
+"""From corpora to models: SGD for the CRF, counting for the HMM."""

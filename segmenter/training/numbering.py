@@ -1,0 +1,64 @@
+"""Giving each feature a row of the weight table."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from segmenter.arrays import I32, I64
+from segmenter.features.templates import Columns, Template, find, keys_of, reach_of
+from segmenter.jit import compiled
+from segmenter.model.weights import Weights
+
+
+@dataclass(frozen=True)
+class Numbering:
+    templates: tuple[Template, ...]
+    keys: list[I64]  # for each template, sorted; their rows follow one another from row 1
+    features: I32  # (positions, templates)
+
+    @property
+    def bounds(self) -> list[int]:
+        return np.cumsum([1, *map(len, self.keys)]).tolist()
+
+
+def _number_by_arrival(keys: I64, slots: I32, distinct: I64, numbers: I32) -> int:
+    """Linear probing in `slots`, whose size is a power of two. A sort would take several times as long."""
+    count, mask = 0, len(slots) - 1
+    for i in range(len(keys)):
+        slot = keys[i] * 0x2545F4914F6CDD1D >> 32 & mask
+        while slots[slot] and distinct[slots[slot] - 1] != keys[i]:
+            slot = slot + 1 & mask
+        if not slots[slot]:
+            distinct[count] = keys[i]
+            count += 1
+            slots[slot] = count
+        numbers[i] = slots[slot] - 1
+    return count
+
+
+def distinct_keys(keys: I64) -> tuple[I64, I32]:
+    """The different keys, in no order, and the index among them of each of `keys`."""
+    slots = np.zeros(1 << (len(keys) * 5 // 4 + 1).bit_length(), np.int32)
+    distinct, numbers = np.empty(len(keys), np.int64), np.empty(len(keys), np.int32)
+    return distinct[: compiled(_number_by_arrival)(keys, slots, distinct, numbers)], numbers
+
+
+def number_features(
+    templates: Sequence[Template], columns: Columns, labelled_end: int, min_count: int, base: Weights | None
+) -> Numbering:
+    """Features are those of `base`, and those that occur often enough before `labelled_end`."""
+    reach = reach_of(tuple(templates))
+    features = np.zeros((len(next(iter(columns.values()))), len(templates)), np.int32)
+    kept_keys, first_row = [], 1
+    for index, template in enumerate(templates):
+        distinct, numbers = distinct_keys(keys_of(template, columns, reach))
+        counts = np.bincount(numbers[: labelled_end - reach], minlength=len(distinct))
+        kept = np.sort(distinct[counts >= min_count])
+        if base and template in base.templates:
+            kept = np.union1d(kept, base.keys[base.templates.index(template)])
+        found = find(kept, distinct)
+        features[reach:-reach, index] = np.where(found >= 0, first_row + found, 0).astype(np.int32)[numbers]
+        kept_keys.append(kept)
+        first_row += len(kept)
+    return Numbering(tuple(templates), kept_keys, features)

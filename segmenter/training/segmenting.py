@@ -1,0 +1,106 @@
+"""Word segmentation as a training problem."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from segmenter.arrays import I64, Bools
+from segmenter.corpus.sentence import Sentence
+from segmenter.features.characters import HMM_TEMPLATES, RAW_TEXT_TEMPLATES, TEMPLATES, character_columns, classes_of
+from segmenter.features.lexicon import VARIETY_LENGTHS, Lexicon
+from segmenter.features.templates import MAX_REACH, reach_of
+from segmenter.features.trie import flatten
+from segmenter.model.model import Model, pack_words
+from segmenter.model.weights import Weights
+from segmenter.text.folding import BLANK
+from segmenter.text.gaps import CUT, POSSIBLE_MOVES, TAGS, B, S, allowed_tags, tags_of
+from segmenter.text.properties import to_codes
+from segmenter.training.calibration import DEFAULT_TEMPERATURE, fit_temperature
+from segmenter.training.clusters import with_clusters
+from segmenter.training.hmm import count_hmm
+from segmenter.training.layout import Layout
+from segmenter.training.numbering import number_features
+from segmenter.training.options import Options
+from segmenter.training.sgd import Problem
+from segmenter.training.task import Data, Prepared, best_labels
+from segmenter.training.variety import with_variety
+from segmenter.training.vocabulary import with_corpus, with_words
+
+_HMM_SMOOTHING = 2.0
+_RAW_FOR_ENTROPY = 20  # raw lines for each labelled sentence, at most
+
+
+class Dev:
+    """Held-out sentences, on which to score and calibrate weights."""
+
+    def __init__(self, sentences: Sequence[Sentence], model: Model) -> None:
+        self._layout = layout = Layout.of(sentences, model.folding, MAX_REACH)
+        self._columns = character_columns(layout.folded, model.lexicon.columns(layout.folded))
+
+    def _cut(self, weights: Weights) -> tuple[I64, I64, Bools]:
+        """The best tags, their words' spans, and which of those are right."""
+        layout = self._layout
+        path = best_labels(weights, self._columns, layout.spans, S)
+        bounds = np.flatnonzero((path == B) | (path == S))
+        spans = np.stack([bounds[:-1], bounds[1:]], axis=1)[layout.labelled[bounds[:-1]]]
+        gold_length = np.zeros(len(path), np.int64)
+        gold_length[layout.word_starts] = layout.word_lengths
+        return path, spans, gold_length[spans[:, 0]] == spans[:, 1] - spans[:, 0]
+
+    def f1(self, weights: Weights) -> float:
+        _, spans, correct = self._cut(weights)
+        return float(2 * correct.sum() / max(len(spans) + len(self._layout.word_starts), 1))
+
+    def temperature(self, weights: Weights) -> float:
+        scores = weights.scores(self._columns) / weights.scale
+        scores[self._layout.folded == BLANK, :S] = -np.inf
+        return fit_temperature(scores, weights.real_transitions(), S, *self._cut(weights))
+
+
+def _count_hmm(layout: Layout, data: Data, vocabulary: set[str]) -> Weights:
+    """Emissions come from the text and from each known word once; transitions from the text alone."""
+    tags, labelled = tags_of(layout.gaps == CUT), layout.labelled
+    codes, lengths = flatten(sorted(vocabulary.union(data.listed_words)))
+    cuts = np.zeros(len(codes) + 1, np.int64)
+    cuts[np.append(0, np.cumsum(lengths))] = 1
+    characters = np.append(layout.folded[labelled], data.folding(codes)).astype(np.int64)
+    moves = np.stack([tags[:-1], tags[1:]], axis=1)[labelled[:-1] & labelled[1:]]
+    keys = [characters, classes_of(characters).astype(np.int64)]
+    return count_hmm(HMM_TEMPLATES, keys, np.append(tags[labelled], tags_of(cuts)), moves, POSSIBLE_MOVES, _HMM_SMOOTHING)
+
+
+def prepare_segmenting(data: Data, options: Options) -> Prepared:
+    base = data.base
+    old = base.crf if base else None
+    templates = (old.templates if old else ()) + (data.templates or (() if old else TEMPLATES))
+    templates = tuple(dict.fromkeys(templates + (RAW_TEXT_TEMPLATES if data.raw_lines else ())))
+    labelled, raw = len(data.sentences), data.raw_lines if options.entropy else ()
+    unlabelled = [Sentence([line], unlabelled=frozenset([0])) for line in raw[: labelled * _RAW_FOR_ENTROPY]]
+    layout = Layout.of([*data.sentences, *unlabelled], data.folding, reach_of(templates))
+    labelled_end = int(layout.spans[labelled - 1, 1])
+
+    vocabulary = {w for s in data.sentences if not s.unlabelled for w in s.words}
+    vocabulary |= {w for s in data.sentences if s.unlabelled for at, w in enumerate(s.words) if at not in s.unlabelled}
+    seen = np.flatnonzero(np.bincount(np.append(layout.folded[:labelled_end], base.seen if base else BLANK)))
+    hmm = base.hmm if base else _count_hmm(layout, data, vocabulary)
+
+    lexicon = with_words(base.lexicon if base else Lexicon(), data.listed_words, data.folding)
+    if data.raw_lines:
+        text = np.append(layout.folded[:labelled_end], data.folding(to_codes(" ".join(["", *data.raw_lines, " " * 4]))))
+        lexicon = with_variety(lexicon, text, max(VARIETY_LENGTHS))
+    elif not base and options.engine == "crf":
+        lexicon = with_variety(lexicon, layout.folded, min(VARIETY_LENGTHS))
+    lexicon, kinds_at = with_corpus(lexicon, layout, labelled_end, options.blocks)
+    if not old and options.engine == "crf":
+        lexicon = with_clusters(lexicon, layout, options.seed)
+
+    words = pack_words(vocabulary | (base.vocabulary if base else set()))
+    temperature = base.temperature if base and old else DEFAULT_TEMPERATURE
+    model = Model("segment", TAGS, S, None, hmm, data.folding, lexicon, seen.astype(np.int32), words, temperature)
+    dev = Dev(data.dev, model) if data.dev else None
+    if options.engine == "hmm":
+        return Prepared(model, None, dev and dev.f1)
+    columns = character_columns(layout.folded, lexicon.columns(layout.folded, kinds_at))
+    numbering = number_features(templates, columns, labelled_end, options.min_count, old)
+    problem = Problem(numbering, allowed_tags(layout.gaps), layout.spans, labelled, POSSIBLE_MOVES, S, old)
+    return Prepared(model, problem, dev and dev.f1, dev and dev.temperature)
