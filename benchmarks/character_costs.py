@@ -12,7 +12,7 @@ HEADER = "# -log P, then the characters that cost that much. Made by benchmarks/
 
 
 def main() -> None:
-    cedict = read_word_list(locate("cedict", "train"))
+    cedict = read_word_list(locate("cedict", "words"))
     texts = [(s.text for s in read_corpus(locate(name, "train"))) for name in ("peoples-daily", "sxu", "gsd")]
     shares: defaultdict[str, float] = defaultdict(float)
     for text in (*texts, cedict.words):

@@ -1,8 +1,9 @@
 """Where files live, and writing them without ever leaving half of one."""
 
+import hashlib
 import os
 import stat
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
@@ -36,6 +37,28 @@ def cache_folder(name: str) -> Path | None:
     except (OSError, RuntimeError):
         return None
     return folder if os.access(folder, os.W_OK) else None
+
+
+def as_paths(given: StrPath | Iterable[StrPath] | None) -> list[StrPath]:
+    return [] if given is None else [given] if isinstance(given, str | os.PathLike) else list(given)
+
+
+def refuse_overwriting(output: StrPath | int, inputs: Iterable[StrPath | int]) -> None:
+    """Either side may be a file descriptor."""
+    for source in inputs:
+        with suppress(OSError):
+            written = os.stat(output)
+            if stat.S_ISREG(written.st_mode) and os.path.samestat(written, os.stat(source)):
+                name = source if isinstance(output, int) else output
+                raise OutputError(f"{name}: is both an input and the output. Write to another file.")
+
+
+def file_checksum(path: StrPath) -> str:
+    """SHA-256; empty for a pipe, which cannot be read twice."""
+    if not os.path.isfile(path):
+        return ""
+    with open(path, "rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def check_writable(path: StrPath) -> None:

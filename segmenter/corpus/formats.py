@@ -44,12 +44,16 @@ def guess_format(lines: list[str]) -> str:
     return "words"
 
 
-def _parse(reader: Reader, format: str | None) -> tuple[str, Iterator[Sentence]]:
+class _CorpusReader(Reader):
+    remedy = "Mend that line or, if the file is in another encoding, pass --encoding."
+
+
+def _parse(reader: Reader, format: str | None, partial: bool) -> tuple[str, Iterator[Sentence]]:
     lines = enumerate(reader.lines(), 1)
     head = list(islice(lines, _SAMPLE_LINES))
     guess = format or guess_format([line for _, line in head])
     require_choice("format", guess, FORMATS)
-    everything = list(chain(head, lines)) if guess == "words" and not format else None
+    everything = list(chain(head, lines)) if guess == "words" and partial and not format else None
     if everything and any(parsers.UNLABELLED_OPEN in line for _, line in everything):
         guess = "partial"
     return guess, _PARSERS[guess](everything or chain(head, lines), reader.name)
@@ -62,17 +66,18 @@ def read_corpus(
     *,
     task: str = "segment",
     whole_names: bool = False,
+    partial: bool = False,
 ) -> list[Sentence]:
-    """The sentences of a corpus, each with the labels that `task` needs."""
-    reader = Reader(path, encoding)
-    format, parsed = _parse(reader, format)
+    """The sentences of a corpus, each with the labels that `task` needs. Only training wants `partial`."""
+    reader = _CorpusReader(path, encoding)
+    format, parsed = _parse(reader, format, partial)
     derived_chunks = task == "chunk" and format == "tagged"
     sentences = list(map(join_names, parsed) if whole_names or derived_chunks else parsed)
     if not sentences:
         raise InputError(f"{reader.name}: holds no sentences. Give a corpus with one sentence a line.")
     for sentence in sentences:
         if derived_chunks:
-            sentence.chunks = tagged_entities(sentence.tags or [], sentence.chunks)
+            sentence.chunks, sentence.chunks_from_tags = tagged_entities(sentence.tags or [], sentence.chunks), True
         elif task == "pos" and sentence.tags is None:
             cause = "a word has no part of speech. Give word/tag text, or CoNLL-U with UPOS."
             raise line_error(reader.name, sentence.line, cause)

@@ -11,6 +11,7 @@ class Sentence:
     line: int = 0
     tags: list[str] | None = None
     chunks: list[Chunk] | None = None
+    chunks_from_tags: bool = False  # then the tags give the chunks away
     # Indices of "words" that are stretches of text whose inner boundaries are not known.
     unlabelled: frozenset[int] = frozenset()
 

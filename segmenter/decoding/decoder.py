@@ -21,22 +21,22 @@ class Decoder:
     def __init__(self, setup: Setup, budget: float = PLAIN_BUDGET) -> None:
         self.setup = setup
         self.budget = budget
-        self._engine: Engine | None = None
+        self.engine: Engine | None = None
 
     def engine_for(self, work: int) -> "Engine | None":
         """The compiled engine, if it is loaded or `work` more characters make it worth loading."""
-        if self._engine is None:
+        if self.engine is None:
             self.budget -= work + CALL_COST
             if self.budget < 0:
                 from segmenter.decoding.fast.engine import Engine
 
-                self._engine = Engine(self.setup)
-        return self._engine
+                self.engine = Engine(self.setup)
+        return self.engine
 
     def words(self, text: str) -> list[str]:
         if len(text) > MAX_LINE_BYTES // 4:
             _refuse_long_lines(text)
-        engine = self._engine or self.engine_for(len(text))
+        engine = self.engine or self.engine_for(len(text))
         if engine is None:
             return plain.analyse(text, self.setup).words()
         separated = engine.separate(text)
@@ -48,7 +48,7 @@ class Decoder:
         joined = "\n".join(texts)
         if joined.count("\n") != len(texts) - 1 or len(joined) > MAX_LINE_BYTES // 4:
             return list(map(self.words, texts))
-        engine = self._engine or self.engine_for(len(joined))
+        engine = self.engine or self.engine_for(len(joined))
         if engine is None:
             return plain.words_by_line(joined, self.setup)
         return [line.split(FIELD_SEPARATOR) if line else [] for line in engine.separate(joined).split("\n")]

@@ -1,6 +1,8 @@
 """A user's entries, and the file that holds them. docs/dictionaries.md describes the format."""
 
+import json
 import re
+import zlib
 from dataclasses import dataclass, field
 
 from segmenter.errors import OptionError, line_error, quoted
@@ -88,9 +90,9 @@ class Dictionary:
         del self.words[size:], self.actions[size:], self.tags[size:]
         self.splits = {entry: parts for entry, parts in self.splits.items() if entry < size}
 
-    def read(self, path: StrPath, action: int = FORCE, encoding: str | None = None) -> None:
+    def read(self, path: StrPath, action: int = FORCE, ) -> None:
         """Add a file's entries: all of them or, on an error, none."""
-        reader, size, number = Reader(path, encoding), len(self), 0
+        reader, size, number = Reader(path), len(self), 0
         try:
             for line in reader.lines():
                 number += 1
@@ -114,6 +116,15 @@ class Dictionary:
         else:
             word, frequency, tag = _spaced_fields(line)
         return self.add(word, FORBID if frequency and not frequency.strip("0") else action, tag)
+
+    def packed(self) -> bytes:
+        fields = [self.words, list(self.actions), self.tags, list(self.splits.items())]
+        return zlib.compress(json.dumps(fields, ensure_ascii=False).encode("utf-8", "surrogatepass"), 1)
+
+    @classmethod
+    def unpacked(cls, packed: bytes) -> "Dictionary":
+        words, actions, tags, splits = json.loads(zlib.decompress(packed))
+        return cls(words, bytearray(actions), tags, {entry: tuple(parts) for entry, parts in splits})
 
     def line(self, entry: int) -> str:
         """The entry as `read` understands it."""

@@ -67,8 +67,12 @@ class UserWords:
         return bool((self.actions == HINT).any())
 
     @cached_property
-    def has_tags(self) -> bool:
-        return any(self.tags)
+    def tag_of(self) -> dict[str, str]:
+        """The user's tags, by `matching_key`."""
+        if not any(self.tags):
+            return {}
+        tagged = zip(self.trie.strings(), self.entries[1:].tolist(), strict=True)
+        return {word: self.tags[entry] for word, entry in tagged if self.tags[entry]}
 
     def bonus(self, scale: float) -> int:
         """In a model's integer units."""

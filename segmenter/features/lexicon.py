@@ -13,6 +13,7 @@ LONG = 5  # longer words count as this long
 
 # A word's kind says how far to trust it, from how often its characters were that word in training.
 NO_WORD, ALWAYS_SPLIT, LISTED, SELDOM, OFTEN, RARE, KNOWN, COMMON = range(KINDS := 8)
+KIND_NAMES = ("none", "split", "listed", "seldom", "often", "rare", "known", "common")
 MATCH_STATES = (LONG + 1) * KINDS  # a match's state is min(length, LONG) · KINDS + kind
 
 VARIETY_RANKS = 8  # log2 of the number of different neighbours that a string has

@@ -47,7 +47,7 @@ def compiled(function: Function) -> Function:
 class Tiered(Generic[Function]):
     """Interprets a function until it has had enough work to pay for loading numba."""
 
-    def __init__(self, function: Function, budget: int) -> None:
+    def __init__(self, function: Function, budget: float) -> None:
         self._function = function
         self._budget = budget
 

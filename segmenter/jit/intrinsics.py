@@ -65,6 +65,26 @@ def _add_lanes(context: Any, left: Any, right: Any) -> Any:
     return _operation(types.int64, (types.int64, types.int64), emit)
 
 
+def _combine_sixteen(context: Any, target: Any, terms: Any, factors: Any, base: Any) -> Any:
+    narrow, wide = ir.VectorType(_I16, 16), ir.VectorType(_I32, 16)
+
+    def emit(builder: Any, pointer: Any, sources: Any, multipliers: Any, constant: Any) -> Any:
+        def repeated(value: Any) -> Any:
+            one = builder.insert_element(wide(None), builder.trunc(value, _I32), _I32(0))
+            return builder.shuffle_vector(one, one, wide(None))
+
+        total = repeated(constant)
+        for index, source in enumerate(cgutils.unpack_tuple(builder, sources)):
+            term = builder.zext(builder.load(builder.bitcast(source, narrow.as_pointer()), align=2), wide)
+            if index < len(factors):
+                term = builder.mul(term, repeated(builder.extract_value(multipliers, index)))
+            total = builder.add(total, term)
+        builder.store(total, builder.bitcast(pointer, wide.as_pointer()), align=4)
+        return constant
+
+    return _operation(types.int64, (target, terms, factors, types.int64), emit)
+
+
 def _select(context: Any, condition: Any, if_true: Any, if_false: Any) -> Any:
     def emit(builder: Any, *values: Any) -> Any:
         chosen = builder.select(*values)
@@ -95,6 +115,8 @@ shifted: Callable[[Any, int], Any] = intrinsic(_shifted)  # &pointer[index], as 
 as_bytes: Callable[[bytes | int], Any] = intrinsic(_as_bytes)  # a pointer to some bytes, or to an address
 widened: Callable[[Any, int], int] = intrinsic(_widened)  # the index-th four int8 from a pointer, as lanes
 add_lanes: Callable[[int, int], int] = intrinsic(_add_lanes)
+# target[:16] = base + Σ terms[k][:16] · factors[k], uint16 into int32. Left to itself numba does this in 64 bits.
+combine_sixteen: Callable[[Any, tuple[Any, ...], tuple[int, ...], int], int] = intrinsic(_combine_sixteen)
 select: Callable[[bool, int, int], int] = intrinsic(_select)  # a conditional move, never a branch
 load_word: Callable[[Any, int], int] = intrinsic(_load_word)  # eight bytes at any alignment
 store_word: Callable[[Any, int, int], int] = intrinsic(_store_word)

@@ -25,6 +25,10 @@ def allowed_tags(gaps: U8) -> Bools:
     return np.stack([starts & goes_on, continues & goes_on, continues & ends, starts & ends], axis=1)
 
 
+def spell_tags(word: str) -> str:
+    return "S" if len(word) == 1 else "B" + "M" * (len(word) - 2) + "E"
+
+
 def tags_of(cuts: Array) -> I64:
     """The n tags for n + 1 gaps, each true where it is cut."""
     return np.array([M, E, B, S])[2 * cuts[:-1] + cuts[1:]]

@@ -3,10 +3,11 @@
 import codecs
 import gzip
 import os
+import select
 import stat
 import sys
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass
 from io import BufferedReader
@@ -51,6 +52,8 @@ class Block:
 class Reader:
     """One input: a path, or `-` for standard input."""
 
+    remedy = "Mend that line, or save the file as UTF-8."
+
     def __init__(self, path: StrPath, encoding: str | None = None, errors: str = "strict") -> None:
         require_choice("errors", errors, ("strict", "replace"))
         self.path = os.fspath(path)
@@ -59,6 +62,7 @@ class Reader:
         self.errors = errors
         self.position = 0  # in bytes of the file as stored
         self.replaced = 0
+        self.before_waiting: Callable[[], None] = lambda: None  # called when a pipe has nothing more yet
 
     def size(self) -> int | None:
         """None for a pipe or a terminal, whose lines may be waited for."""
@@ -77,14 +81,12 @@ class Reader:
             return block.data.decode()
         except UnicodeDecodeError as error:
             if self.errors == "strict":
-                raise line_error(
-                    self.name,
-                    block.first_line + block.data.count(b"\n", 0, error.start),
-                    f"not valid {(self.encoding or 'utf-8').upper()}. If the file is in another encoding, pass "
-                    "--encoding (gb18030, cp950, utf-16…); to cut it as it is, --errors replace.",
-                ) from None
+                line = block.first_line + block.data.count(b"\n", 0, error.start)
+                cause = f"not valid {(self.encoding or 'utf-8').upper()}. {self.remedy}"
+                raise line_error(self.name, line, cause) from None
         text = block.data.decode("utf-8", "replace")
-        self.replaced += text.count("\ufffd") - block.data.count("\ufffd".encode())
+        replaced = text.count("\ufffd") - block.data.count("\ufffd".encode())
+        self.replaced += replaced
         return text
 
     def blocks(self) -> Iterator[Block]:
@@ -151,6 +153,10 @@ class Reader:
                 while chunk := (stream.read if stored else stream.read1)(_CHUNK):
                     self.position = file.tell() if stored else self.position + len(chunk)
                     yield chunk
+                    if not stored and not _is_ready(file):
+                        self.before_waiting()
+        except BrokenPipeError:
+            raise
         except (EOFError, zlib.error, gzip.BadGzipFile):
             raise InputError(f"{self.name}: the gzip data is damaged or cut short. Get a fresh copy.") from None
         except FileNotFoundError:
@@ -159,6 +165,33 @@ class Reader:
             raise InputError(f"{self.name}: is a folder. Name a file.") from None
         except OSError as error:
             raise InputError(f"{self.name}: cannot be read: {error.strerror}.") from None
+
+
+class TextReader(Reader):
+    """Text that a command cuts, for which it has more ways out of a bad byte."""
+
+    remedy = "If it is in another encoding, pass --encoding (gb18030, cp950…); to go on anyway, --errors replace."
+
+
+class ArgumentReader(TextReader):
+    """Text from the command line."""
+
+    def __init__(self, text: str, encoding: str | None = None, errors: str = "strict") -> None:
+        super().__init__("--text", encoding or "utf-8", errors)
+        self._data = text.encode("utf-8", "surrogateescape") or b"\n"
+
+    def size(self) -> int:
+        return len(self._data)
+
+    def _stored_chunks(self) -> Iterator[bytes]:
+        yield self._data
+
+
+def _is_ready(file: BufferedReader) -> bool:
+    try:
+        return bool(select.select([file], [], [], 0)[0])
+    except (OSError, ValueError):  # Windows cannot tell
+        return False
 
 
 def _without_mark(chunks: Iterator[bytes]) -> Iterator[bytes]:

@@ -22,14 +22,16 @@ VARIETY2, VARIETY3, VARIETY4 = (COLUMN_AT[f"variety{length}"] for length in (2, 
 @step
 def look_up_characters(tables: Tables, codes: I32, tile: Tile, size: int) -> None:
     """Also starts fetching each pair's entry, which is the load most likely to miss the cache."""
-    columns, before = tile.columns, 0
+    columns = tile.columns
     for i in range(size):
         entry = tables.characters[codes[i]]
-        folded, char = entry >> FOLDED_SHIFT & 0x1FFFFF, entry >> ID_SHIFT
-        pair = home(tables.pairs, before * RADIX + folded)
-        prefetch(address_of(tables.pairs.entries, pair))
-        traits = load_word(tables.char_rows, char * CHAR_ROW + TRAITS_AT)
-        tile.folded[i], tile.pairs[max(i - 1, 0)], columns[CHAR + i], before = folded, pair, char, folded
+        tile.folded[i], columns[CHAR + i] = entry >> FOLDED_SHIFT & 0x1FFFFF, entry >> ID_SHIFT
+        tile.indices[i] = load_word(tables.char_rows, (entry >> ID_SHIFT) * CHAR_ROW + TRAITS_AT)
+    for i in range(size - 1):
+        tile.pairs[i] = home(tables.pairs, tile.folded[i] * RADIX + tile.folded[i + 1])
+        prefetch(address_of(tables.pairs.entries, tile.pairs[i]))
+    for i in range(size):
+        traits = tile.indices[i]
         columns[CLASS + i], columns[ROLE + i] = traits & 0xFF, traits >> 8 & 0xFF
         columns[GROUP + i], columns[SOLO + i] = traits >> 16 & 0xFF, traits >> 24 & 0xFF
     for i in range(size - 2):

@@ -1,13 +1,13 @@
 """Adding up the weights of positions `start` to `end` of a tile, four tags at a time."""
 
-from segmenter.arrays import I64
+from segmenter.arrays import I32, I64, U16
 from segmenter.decoding.fast.columns import CHAR
 from segmenter.decoding.fast.hashing import confirmed, home
 from segmenter.decoding.fast.tables import CHAR_ROW, DENSE_STEP, TEMPLATE_SALT, Tables
-from segmenter.decoding.fast.workspace import Tile
+from segmenter.decoding.fast.workspace import DENSE_AT_ONCE, TILE_ROOM, Tile
 from segmenter.features.templates import RADIX
 from segmenter.jit import step
-from segmenter.jit.intrinsics import add_lanes, shifted, widened
+from segmenter.jit.intrinsics import add_lanes, combine_sixteen, shifted, widened
 
 
 @step
@@ -25,20 +25,31 @@ def score_windows(tables: Tables, tile: Tile, start: int, end: int) -> None:
 
 
 @step
+def _index(plan: I64, columns: U16, indices: I32, size: int) -> None:
+    first, second, third = shifted(columns, plan[1]), shifted(columns, plan[3]), shifted(columns, plan[5])
+    base, by_first, by_second = plan[0], plan[2], plan[4]
+    for i in range(0, size, 16):
+        terms = shifted(first, i), shifted(second, i), shifted(third, i)
+        combine_sixteen(shifted(indices, i), terms, (by_first, by_second), base)
+
+
+@step
 def score_dense(tables: Tables, tile: Tile, totals: I64, start: int, end: int) -> None:
-    """Two passes a template: the first vectorises across positions, the second across tags."""
-    indices, scores = shifted(tile.indices, start), shifted(tile.scores, start)
-    for template in range(tables.dense_count):
-        plan: I64 = shifted(tables.dense_plan, template * DENSE_STEP)
-        first, second = shifted(tile.columns, start + plan[1]), shifted(tile.columns, start + plan[3])
-        third, weights = shifted(tile.columns, start + plan[5]), shifted(tables.dense, 4 * plan[0])
-        by_first, by_second, by_third = plan[2], plan[4], plan[6]
+    """totals = tile.scores + the dense templates, which come in sets of DENSE_AT_ONCE.
+
+    Computing indices vectorises across positions, and adding weights across tags.
+    """
+    so_far, totals = shifted(tile.scores, start), shifted(totals, start)
+    for first in range(0, tables.dense_count, DENSE_AT_ONCE):
+        for k in range(DENSE_AT_ONCE):
+            plan = shifted(tables.dense_plan, (first + k) * DENSE_STEP)
+            _index(plan, shifted(tile.columns, start), shifted(tile.indices, k * TILE_ROOM), end - start)
         for i in range(end - start):
-            indices[i] = first[i] * by_first + second[i] * by_second + third[i] * by_third
-        for i in range(end - start):
-            scores[i] = add_lanes(scores[i], widened(weights, indices[i]))
-    for i in range(start, end):
-        totals[i] = tile.scores[i]
+            total = so_far[i]
+            for k in range(DENSE_AT_ONCE):
+                total = add_lanes(total, widened(tables.dense, tile.indices[k * TILE_ROOM + i]))
+            totals[i] = total
+        so_far = totals
 
 
 @step

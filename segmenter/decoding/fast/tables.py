@@ -14,7 +14,7 @@ from segmenter.arrays import I8, I32, I64, U8, Array
 from segmenter.decoding.fallback import STRANGE
 from segmenter.decoding.fast.hashing import HashTable, aligned_zeros, build_table
 from segmenter.decoding.fast.walking import links_of
-from segmenter.decoding.fast.workspace import COLUMN_AT
+from segmenter.decoding.fast.workspace import COLUMN_AT, DENSE_AT_ONCE
 from segmenter.errors import ModelError
 from segmenter.features.characters import CLASSES, COLUMN_SIZES, character_columns, classes_of
 from segmenter.features.lexicon import KINDS, Lexicon
@@ -108,7 +108,7 @@ def _lexicon_tables(features: list[Feature], lexicon: Lexicon) -> tuple[HashTabl
 
 
 def _dense_table(features: list[Feature], sizes: dict[str, int], ids: I64) -> tuple[I8, I64]:
-    blocks, plan = [np.zeros((1, 4), np.int8)], []
+    blocks, plan = [np.zeros((len(CLASSES), 4), np.int8)], []
     for template, keys, weights in features:
         shape = [sizes[column] for column, _ in template]
         indices, valid = [], (keys >= 0) & (keys < RADIX ** len(template))
@@ -118,9 +118,11 @@ def _dense_table(features: list[Feature], sizes: dict[str, int], ids: I64) -> tu
         block = np.zeros((*shape, 4), np.int8)
         block[tuple(index[valid] for index in indices)] = weights[valid]
         atoms = [(COLUMN_AT[c] + offset, math.prod(shape[k + 1 :])) for k, (c, offset) in enumerate(template)]
-        plan += [sum(map(len, blocks)), *np.ravel(atoms + [(0, 0)] * (DENSE_ATOMS - len(atoms)))]
+        plan += [sum(map(len, blocks)), *np.ravel([(0, 0)] * (DENSE_ATOMS - len(atoms)) + atoms)]
         blocks.append(block.reshape(-1, 4))
-    return np.concatenate(blocks).ravel(), np.array([*plan, 0], np.int64)
+    # Idle templates fill the last set. They index the block of zeros by a column with few values.
+    plan += [0, 0, 0, 0, 0, COLUMN_AT["class"], 1] * (DENSE_AT_ONCE - len(features) % DENSE_AT_ONCE)
+    return np.concatenate(blocks).ravel(), np.array(plan, np.int64)
 
 
 def salted_keys(keys: list[I64]) -> I64:
@@ -163,7 +165,7 @@ def compile_tables(model: Model, weights: Weights) -> Tables:
         _char_rows(features, lexicon, model.hmm, alphabet, ids),
         *_lexicon_tables(features, lexicon),
         *_dense_table(dense, sizes, ids),
-        len(dense),
+        max(len(dense), 1),
         *_sparse_table(sparse),
         len(sparse),
         weights.transitions.ravel(),

@@ -15,8 +15,9 @@ from segmenter.features.characters import COLUMN_SIZES
 
 BATCH = 768  # positions; the line in progress is then finished
 TILE = 2048
-_TILE_ROOM = TILE + 2 * (MAX_ENTRY_LENGTH + 64) + 32
-COLUMN_AT = {name: index * _TILE_ROOM for index, name in enumerate(COLUMN_SIZES)}
+DENSE_AT_ONCE = 6  # templates
+TILE_ROOM = TILE + 2 * (MAX_ENTRY_LENGTH + 64) + 32
+COLUMN_AT = {name: index * TILE_ROOM for index, name in enumerate(COLUMN_SIZES)}
 _PLACES_PER_BYTE = 4  # a line feed may become this many blanks
 
 
@@ -60,8 +61,9 @@ def new_workspace(source_size: int) -> Workspace:
     batch = Batch(
         codes, flags, widths, gaps, cuts, scores, scores.view(np.int16), spare, spare.view(np.int16), forbidden, origins
     )
-    folded, pairs, indices, matching, forced, starts = np.zeros((6, _TILE_ROOM), np.int32)
-    lanes, links, entries = np.zeros((3, _TILE_ROOM), np.int64)
-    columns, favoured = np.zeros(len(COLUMN_AT) * _TILE_ROOM, np.uint16), np.zeros(_TILE_ROOM, np.uint8)
+    folded, pairs, matching, forced, starts = np.zeros((5, TILE_ROOM), np.int32)
+    indices = np.zeros(DENSE_AT_ONCE * TILE_ROOM, np.int32)
+    lanes, links, entries = np.zeros((3, TILE_ROOM), np.int64)
+    columns, favoured = np.zeros(len(COLUMN_AT) * TILE_ROOM, np.uint16), np.zeros(TILE_ROOM, np.uint8)
     walkers = Walkers(starts, links, entries)
     return Workspace(batch, Tile(folded, columns, pairs, indices, lanes, matching, forced, favoured, walkers))

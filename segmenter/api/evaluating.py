@@ -1,0 +1,65 @@
+"""`segmenter.evaluate`."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from segmenter.api.gold import Gold
+from segmenter.api.harness import Comparison, compare, differing_sentences
+from segmenter.api.label_harness import score_chunker, score_tagger
+from segmenter.api.segmenter import Segmenter
+from segmenter.corpus.catalog import expand_suite
+from segmenter.corpus.formats import TASKS
+from segmenter.errors import OptionError, require_choice
+from segmenter.storage import StrPath, as_paths, atomic_write, check_writable, refuse_overwriting
+
+Paths = StrPath | Iterable[StrPath] | None
+
+
+def evaluate(
+    gold: Paths,
+    model: Paths = None,
+    *,
+    predicted: Paths = None,
+    train_words: StrPath | None = None,
+    baseline: bool = False,
+    skip_mismatched: bool = False,
+    errors: int = 0,
+    diff: StrPath | None = None,
+    seed: int = 0,
+    task: str = "segment",
+    segmenter: StrPath = "general",
+    tagger: StrPath = "pos",
+    format: str | None = None,
+    encoding: str | None = None,
+    join_names: bool = False,
+    engine: str = "crf",
+    fallback: bool = True,
+    rules: bool = True,
+    user_dict: Paths = None,
+    hints: Paths = None,
+) -> list[dict[str, Any]]:
+    """Score systems on gold corpora. Returns what `segmenter evaluate --json` prints."""
+    require_choice("task", task, TASKS)
+    if not (names := expand_suite(as_paths(gold))) or seed < 0 or errors < 0:
+        raise OptionError("give at least one gold corpus, and no negative seed or number of errors.")
+    corpora = [Gold.read(name, format, encoding, task, join_names) for name in names]
+    cutting: dict[str, Any] = {"fallback": fallback, "rules": rules}
+    cutting |= {"user_dict": list(map(Path, as_paths(user_dict))), "hints": list(map(Path, as_paths(hints)))}
+    if task != "segment":
+        if predicted or baseline or diff or train_words or errors:
+            raise OptionError("--predicted, --baseline, --train-words, --errors and --diff are for --task segment.")
+        cutter, models = Segmenter(segmenter, **cutting), as_paths(model) or ["pos" if task == "pos" else "ner"]
+        if task == "pos":
+            return [score_tagger(corpus, name, engine, cutter) for corpus in corpora for name in models]
+        return [score_chunker(corpus, name, engine, cutter, tagger) for corpus in corpora for name in models]
+    if diff:
+        check_writable(diff)
+        refuse_overwriting(diff, [*(corpus.path for corpus in corpora), *as_paths(predicted), *as_paths(model)])
+    cutting["engine"] = engine
+    comparison = Comparison(as_paths(model), as_paths(predicted), baseline, train_words, skip_mismatched, seed, cutting)
+    results = compare(corpora, comparison)
+    if diff:
+        with atomic_write(diff) as file:
+            file.writelines(text.encode("utf-8", "replace") for text in differing_sentences(results))
+    return [result.record(errors) for result in results]

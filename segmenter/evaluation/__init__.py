@@ -1,0 +1,1 @@
+"""Scoring lists of words against gold ones. Knows no model."""

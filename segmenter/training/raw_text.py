@@ -1,0 +1,42 @@
+"""Raw text in bounded memory: all of it if it fits, else an even sample."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from segmenter.corpus.catalog import locate
+from segmenter.errors import InputError
+from segmenter.storage import StrPath
+from segmenter.text.reading import Reader
+
+SAMPLE_CHARACTERS = 4_000_000
+_PIECE = 1 << 13  # characters; the unit of sampling, and the longest line kept whole
+_LINES = re.compile(rf"(?s).{{1,{_PIECE}}}(?:\n|\Z)|.{{1,{_PIECE}}}")
+
+
+@dataclass(frozen=True)
+class RawText:
+    lines: list[str]  # without whitespace
+    share: float  # of the whole input
+
+
+def read_raw_text(paths: Sequence[StrPath], encoding: str | None, limit: int = SAMPLE_CHARACTERS) -> RawText:
+    """Each piece draws a lot. Whenever too many are kept, the bar that a lot must pass is lowered."""
+    random, kept, size, total, bar = np.random.default_rng(0), list[tuple[float, str]](), 0, 0, 1.0
+    for path in paths:
+        reader = Reader(locate(path, "raw"), encoding)
+        for block in reader.blocks():
+            for match in _LINES.finditer(reader.decode(block)):
+                total += match.end() - match.start()
+                if (lot := random.random()) < bar:
+                    kept.append((lot, match[0]))
+                    size += len(match[0])
+                while size > limit:
+                    bar *= 0.9
+                    kept = [(lot, piece) for lot, piece in kept if lot < bar]
+                    size = sum(len(piece) for _, piece in kept)
+    if not (lines := [line for _, piece in kept for line in piece.split()]):
+        raise InputError(f"{', '.join(map(str, paths))}: no text in there. Give raw Chinese text.")
+    return RawText(lines, size / total)

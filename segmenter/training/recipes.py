@@ -1,0 +1,16 @@
+"""The recipes of the bundled models: TOML files of `train`'s arguments."""
+
+import tomllib
+from pathlib import Path
+
+from segmenter.errors import require_choice
+from segmenter.model.finding import BUNDLED
+from segmenter.storage import StrPath, bundled_folder
+from segmenter.training.progress import Watcher
+from segmenter.training.trainer import train
+
+
+def build(name: str, output: StrPath, watcher: Watcher | None = None) -> Path:
+    require_choice("the model", name, BUNDLED)
+    recipe = tomllib.loads((bundled_folder("models") / f"{name}.toml").read_text("utf-8"))
+    return train(output=output, _watcher=watcher, **recipe)
