@@ -35,9 +35,11 @@ __all__ = [
     "train",
 ]
 
-_HOMES = {"Segmenter": "api.segmenter", "evaluate": "api.evaluating", "train": "training.trainer"} | dict.fromkeys(
-    ("Entity", "ScoredToken", "Tagged", "Token"), "api.tokens"
-)
+_HOMES = {
+    "Segmenter": "api.segmenter",
+    "evaluate": "api.evaluating",
+    "train": "training.trainer",
+} | dict.fromkeys(("Entity", "ScoredToken", "Tagged", "Token"), "api.tokens")
 
 
 def __getattr__(name: str) -> Any:

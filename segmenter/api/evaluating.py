@@ -48,16 +48,25 @@ def evaluate(
     cutting |= {"user_dict": list(map(Path, as_paths(user_dict))), "hints": list(map(Path, as_paths(hints)))}
     if task != "segment":
         if predicted or baseline or diff or train_words or errors:
-            raise OptionError("--predicted, --baseline, --train-words, --errors and --diff are for --task segment.")
-        cutter, models = Segmenter(segmenter, **cutting), as_paths(model) or ["pos" if task == "pos" else "ner"]
+            raise OptionError(
+                "--predicted, --baseline, --train-words, --errors and --diff are for --task segment."
+            )
+        cutter, models = (
+            Segmenter(segmenter, **cutting),
+            as_paths(model) or ["pos" if task == "pos" else "ner"],
+        )
         if task == "pos":
             return [score_tagger(corpus, name, engine, cutter) for corpus in corpora for name in models]
         return [score_chunker(corpus, name, engine, cutter, tagger) for corpus in corpora for name in models]
     if diff:
         check_writable(diff)
-        refuse_overwriting(diff, [*(corpus.path for corpus in corpora), *as_paths(predicted), *as_paths(model)])
+        refuse_overwriting(
+            diff, [*(corpus.path for corpus in corpora), *as_paths(predicted), *as_paths(model)]
+        )
     cutting["engine"] = engine
-    comparison = Comparison(as_paths(model), as_paths(predicted), baseline, train_words, skip_mismatched, seed, cutting)
+    comparison = Comparison(
+        as_paths(model), as_paths(predicted), baseline, train_words, skip_mismatched, seed, cutting
+    )
     results = compare(corpora, comparison)
     if diff:
         with atomic_write(diff) as file:

@@ -8,7 +8,9 @@ from segmenter.text.properties import EMOJI, PUNCTUATION, properties_of, to_code
 
 def is_punctuation(word: str) -> bool:
     """Made only of punctuation and symbols. Emoji carry meaning, so they are neither."""
-    return not word.isalnum() and bool((properties_of(to_codes(word)) & (PUNCTUATION | EMOJI) == PUNCTUATION).all())
+    return not word.isalnum() and bool(
+        (properties_of(to_codes(word)) & (PUNCTUATION | EMOJI) == PUNCTUATION).all()
+    )
 
 
 class WordFilter:

@@ -13,7 +13,9 @@ from segmenter.errors import OptionError, require_choice
 from segmenter.text.gaps import spell_tags
 
 FORMATS = ("text", "jsonl", "bmes", "conllu")
-_UPOS = frozenset("ADJ ADP ADV AUX CCONJ CONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X".split())
+_UPOS = frozenset(
+    "ADJ ADP ADV AUX CCONJ CONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X".split()
+)
 
 
 @dataclass(frozen=True)
@@ -35,7 +37,9 @@ class Style:
         if self.nbest is not None and not 1 <= self.nbest <= MOST_ALTERNATIVES:
             raise OptionError(f"--nbest must be from 1 to {MOST_ALTERNATIVES}; got {self.nbest}.")
         if self.mode == "search" and (self.confidence or self.nbest):
-            raise OptionError("--mode search gives words that have no probability. Leave out one of the two options.")
+            raise OptionError(
+                "--mode search gives words that have no probability. Leave out one of the two options."
+            )
         overlapping = self.mode == "search" or self.nbest
         if (overlapping and self.format in ("bmes", "conllu")) or (self.confidence and self.format == "bmes"):
             raise OptionError(f"--format {self.format} has no place for what you ask. Use text or jsonl.")
@@ -56,7 +60,12 @@ class Line:
 
 def _as_text(line: Line, style: Style) -> str:
     if style.nbest:
-        return "".join(f"{probability:.6g}\t{style.delimiter.join(words)}\n" for words, probability in line.nbest) + "\n"
+        return (
+            "".join(
+                f"{probability:.6g}\t{style.delimiter.join(words)}\n" for words, probability in line.nbest
+            )
+            + "\n"
+        )
     items = [token.text for token in line.tokens]
     if suffixes := line.tags or [f"{confidence:.2f}" for confidence in line.confidences]:
         items = [f"{word}/{suffix}" for word, suffix in zip(items, suffixes, strict=True)]
@@ -86,7 +95,10 @@ def _as_bmes(line: Line, style: Style) -> str:
     rows = []
     for at, token in enumerate(line.tokens):
         word, between = "".join(token.text.split()), [*line.tags[at : at + 1], *labels[at : at + 1]]
-        rows += ["\t".join([character, *between, tag]) for character, tag in zip(word, spell_tags(word), strict=True)]
+        rows += [
+            "\t".join([character, *between, tag])
+            for character, tag in zip(word, spell_tags(word), strict=True)
+        ]
     return "\n".join(rows) + "\n\n" if rows else ""
 
 
@@ -100,9 +112,13 @@ def _as_conllu(line: Line, style: Style) -> str:
         notes += [] if line.text[token.end : token.end + 1].isspace() else ["SpaceAfter=No"]
         upos, xpos = (tag, "_") if tag in _UPOS else ("_", tag)
         form = " ".join(token.text.split())
-        rows.append("\t".join([str(at + 1), form, "_", upos, xpos, "_", "_", "_", "_", "|".join(notes) or "_"]))
+        rows.append(
+            "\t".join([str(at + 1), form, "_", upos, xpos, "_", "_", "_", "_", "|".join(notes) or "_"])
+        )
     return "\n".join(rows) + "\n\n" if line.tokens else ""
 
 
 def format_line(line: Line, style: Style) -> str:
-    return {"text": _as_text, "jsonl": _as_json, "bmes": _as_bmes, "conllu": _as_conllu}[style.format](line, style)
+    return {"text": _as_text, "jsonl": _as_json, "bmes": _as_bmes, "conllu": _as_conllu}[style.format](
+        line, style
+    )

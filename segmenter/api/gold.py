@@ -1,7 +1,8 @@
 """Gold corpora, and lining another segmenter's output up with them."""
 
 from dataclasses import dataclass
-from os.path import commonprefix
+from itertools import takewhile
+from operator import eq
 from pathlib import Path
 
 from segmenter.corpus.catalog import locate, named
@@ -20,7 +21,12 @@ class Gold:
 
     @classmethod
     def read(
-        cls, name: StrPath, format: str | None, encoding: str | None, task: str = "segment", whole_names: bool = False
+        cls,
+        name: StrPath,
+        format: str | None,
+        encoding: str | None,
+        task: str = "segment",
+        whole_names: bool = False,
     ) -> "Gold":
         path = locate(name, "test", "train")
         return cls(str(name), path, read_corpus(path, format, encoding, task=task, whole_names=whole_names))
@@ -43,7 +49,9 @@ def prediction_path(predicted: StrPath, gold: Gold, corpora: int) -> Path:
     if Path(predicted).is_dir():
         return Path(predicted, f"{Path(gold.name).stem}.txt")
     if corpora > 1:
-        raise InputError(f"{predicted}: not a folder. With several corpora, give a folder with a NAME.txt for each.")
+        raise InputError(
+            f"{predicted}: not a folder. With several corpora, give a folder with a NAME.txt for each."
+        )
     return Path(predicted)
 
 
@@ -54,7 +62,7 @@ def read_prediction(path: Path, gold: Gold, skip_mismatched: bool) -> list[list[
     same_count = len(predicted) == len(gold.sentences)
     for wanted, got in zip(gold.sentences, predicted, strict=False):
         if wanted.text != got.text and not (skip_mismatched and same_count):
-            at = len(commonprefix([wanted.text, got.text]))
+            at = sum(takewhile(bool, map(eq, wanted.text, got.text)))
             cause = (
                 f"the characters differ from line {wanted.line} of {gold.name}: "
                 f"{quoted(got.text[at:], 8)} for {quoted(wanted.text[at:], 8)}"
@@ -64,5 +72,10 @@ def read_prediction(path: Path, gold: Gold, skip_mismatched: bool) -> list[list[
             raise line_error(path, got.line, f"{cause}. {remedy}, or pass --skip-mismatched.")
     if not same_count:
         line = predicted[min(len(gold.sentences), len(predicted) - 1)].line
-        raise line_error(path, line, f"{len(predicted)} sentences, but {gold.name} has {len(gold.sentences)}. {remedy}.")
-    return [got.words if got.text == wanted.text else None for wanted, got in zip(gold.sentences, predicted, strict=True)]
+        raise line_error(
+            path, line, f"{len(predicted)} sentences, but {gold.name} has {len(gold.sentences)}. {remedy}."
+        )
+    return [
+        got.words if got.text == wanted.text else None
+        for wanted, got in zip(gold.sentences, predicted, strict=True)
+    ]

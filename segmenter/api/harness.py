@@ -68,10 +68,21 @@ class Result:
         counts = self.counts
         record: dict[str, Any] = {"corpus": self.corpus, "system": self.system}
         record |= {name: getattr(counts, name) for name in ("precision", "recall", "f1")}
-        record |= {n: getattr(counts, n) if self.has_vocabulary else None for n in ("oov_rate", "oov_recall", "iv_recall")}
-        record |= {"gold_words": counts.gold, "predicted_words": counts.predicted, "correct_words": counts.correct}
+        record |= {
+            n: getattr(counts, n) if self.has_vocabulary else None
+            for n in ("oov_rate", "oov_recall", "iv_recall")
+        }
+        record |= {
+            "gold_words": counts.gold,
+            "predicted_words": counts.predicted,
+            "correct_words": counts.correct,
+        }
         record |= {"f1_low": self.interval[0], "f1_high": self.interval[1], "p_value": self.p_value}
-        record |= {"chars_per_second": self.speed, "skipped": self.skipped, "signature": "|".join(self.signature)}
+        record |= {
+            "chars_per_second": self.speed,
+            "skipped": self.skipped,
+            "signature": "|".join(self.signature),
+        }
         if errors:
             commonest = [mistake for kind in KINDS for mistake in self.mistakes.commonest(kind, errors)]
             record["errors"] = [{"kind": mistake.kind, **vars(mistake)} for mistake in commonest]
@@ -84,7 +95,8 @@ def differing_sentences(results: Sequence[Result]) -> Iterator[str]:
     for result in results:
         for gold, words in result.pairs:
             if gold.words != words:
-                yield f"# {result.corpus}, line {gold.line}, {result.system}\n- {' '.join(gold.words)}\n+ {' '.join(words)}\n\n"
+                yield f"# {result.corpus}, line {gold.line}, {result.system}\n"
+                yield f"- {' '.join(gold.words)}\n+ {' '.join(words)}\n\n"
 
 
 def _model_output(name: StrPath, segmenter: Segmenter, texts: list[str]) -> _Output:
@@ -110,7 +122,7 @@ def _score(
     """A sentence that one system lacks is left out for all, so that they stay paired."""
     kept = [at for at in range(len(gold.sentences)) if all(output.words[at] for output in outputs)]
     if not kept:
-        raise InputError(f"{gold.name}: no predicted sentence has the gold's characters. Check that the files belong together.")
+        raise InputError(f"{gold.name}: no predicted sentence has the gold's characters. Check the files.")
     pairs = [[(gold.sentences[at], output.words[at] or []) for at in kept] for output in outputs]
     counts = [
         [Counts.of_words(sentence.words, words, shared or output.vocabulary) for sentence, words in system]

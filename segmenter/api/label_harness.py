@@ -57,7 +57,9 @@ def score_tagger(gold: Gold, tagger: StrPath, engine: str, segmenter: Segmenter)
     }
 
 
-def score_chunker(gold: Gold, chunker: StrPath, engine: str, segmenter: Segmenter, tagger: StrPath) -> dict[str, Any]:
+def score_chunker(
+    gold: Gold, chunker: StrPath, engine: str, segmenter: Segmenter, tagger: StrPath
+) -> dict[str, Any]:
     sentences, annotator = gold.sentences, Annotator(tagger, chunker, engine)
     gold_words, words = [s.words for s in sentences], _cut(sentences, segmenter)
     wanted = _spans(gold_words, [s.chunks or [] for s in sentences])
@@ -67,7 +69,11 @@ def score_chunker(gold: Gold, chunker: StrPath, engine: str, segmenter: Segmente
     tags = annotator.tags(words) if derived or annotator.chunker.needs_tags else None
 
     def described(counts: Counts) -> dict[str, Any]:
-        sizes = {"gold_spans": counts.gold, "predicted_spans": counts.predicted, "correct_spans": counts.correct}
+        sizes = {
+            "gold_spans": counts.gold,
+            "predicted_spans": counts.predicted,
+            "correct_spans": counts.correct,
+        }
         return _fractions(counts) | sizes
 
     read_off = _total(wanted, _spans(words, list(map(tagged_entities, tags)))) if tags and derived else None

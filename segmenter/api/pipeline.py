@@ -1,6 +1,7 @@
 """A Segmenter's parts as they stand for one state of its dictionary. Not public."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import islice
 
@@ -10,6 +11,7 @@ from segmenter.api.tokens import ScoredToken, Token, locate, with_whitespace
 from segmenter.chain.forward_backward import forward_backward
 from segmenter.decoding.decoder import Decoder
 from segmenter.decoding.doubt import Doubt
+from segmenter.decoding.explaining import Explanation, explain
 from segmenter.decoding.plain import Analysis, analyse
 from segmenter.decoding.subwords import Subwords
 from segmenter.errors import OptionError
@@ -28,6 +30,15 @@ class Pipeline:
     @cached_property
     def _subwords(self) -> Subwords:
         return Subwords(self.setup)
+
+    @cached_property
+    def without_fallback(self) -> "Pipeline":
+        return Pipeline(Decoder(replace(self.setup, fallback=False)), self.filter, self.annotator)
+
+    def explain(self, text: str) -> Explanation:
+        if not text.strip():
+            raise OptionError("there is nothing to explain. Give a sentence.")
+        return explain(text, *self.doubt(text), self.setup)
 
     def doubt(self, text: str) -> tuple[Analysis, Doubt]:
         analysis = analyse(text, self.setup)
@@ -48,7 +59,9 @@ class Pipeline:
     def tokens(self, text: str, words: list[str], mode: str, keep_whitespace: bool) -> list[Token]:
         tokens = with_whitespace(text, locate(text, words)) if keep_whitespace else locate(text, words)
         tokens = self.with_subwords(tokens) if mode == "search" else tokens
-        return [token for token in tokens if self.filter.keeps(token.text)] if self.filter.drops_any else tokens
+        return (
+            [token for token in tokens if self.filter.keeps(token.text)] if self.filter.drops_any else tokens
+        )
 
     def nbest(self, text: str, n: int) -> list[tuple[list[str], float]]:
         if not isinstance(n, int) or not 1 <= n <= MOST_ALTERNATIVES:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from segmenter.api.formats import Line, Style, format_line
 from segmenter.api.pipeline import Pipeline
 from segmenter.api.tokens import Token, locate
-from segmenter.decoding.dictionary import FIELD_SEPARATOR
+from segmenter.decoding.separator import FIELD_SEPARATOR
 from segmenter.text.reading import Block, Reader
 
 Output = bytes | memoryview
@@ -16,15 +16,20 @@ _BYTES_A_CHARACTER = 3
 class Renderer:
     def __init__(self, pipeline: Pipeline, style: Style) -> None:
         self._pipeline, self._style = pipeline, style
-        simple = style == Style(style.format, style.delimiter, tags=style.tags) and not pipeline.filter.drops_any
+        simple = (
+            style == Style(style.format, style.delimiter, tags=style.tags) and not pipeline.filter.drops_any
+        )
         formats = ("text",) if style.tags else ("text", "jsonl")
         self._in_kernel = simple and style.format in formats and not (style.tags and pipeline.user_tags)
 
+    def expect(self, size: int) -> None:
+        """Load the kernel at once if a job of `size` bytes would come to need it."""
+        if size // _BYTES_A_CHARACTER > self._pipeline.decoder.budget:
+            self.prepare(size)
+
     def prepare(self, size: int) -> bool:
         """Expect `size` more bytes. True if kernels will do the work, so that threads can share it."""
-        if self._style.confidence or self._style.nbest or self._style.pretokenized:
-            return False
-        return self._pipeline.decoder.engine_for(size // _BYTES_A_CHARACTER) is not None and self._in_kernel
+        return self._in_kernel and self._pipeline.decoder.engine_for(size // _BYTES_A_CHARACTER) is not None
 
     def render(self, block: Block, reader: Reader, lines_before: int) -> Output:
         if self._in_kernel and self._pipeline.decoder.engine:
@@ -54,7 +59,9 @@ class Renderer:
 
     def _lines(self, texts: list[str], first_number: int) -> list[Line]:
         style, pipeline = self._style, self._pipeline
-        sentences = [text.split() for text in texts] if style.pretokenized else pipeline.decoder.words_of_each(texts)
+        sentences = (
+            [text.split() for text in texts] if style.pretokenized else pipeline.decoder.words_of_each(texts)
+        )
         tags = pipeline.tags(sentences) if style.tags else None
         chunks = pipeline.annotator.chunks(sentences, tags) if style.entities else None
         confidences = pipeline.confidences_of_each(texts, sentences) if style.confidence else None
@@ -76,7 +83,9 @@ class Renderer:
     def _filtered(self, line: Line) -> Line:
         kept = [at for at, token in enumerate(line.tokens) if self._pipeline.filter.keeps(token.text)]
         tokens: list[Token] = [line.tokens[at] for at in kept]
-        chunks = [(bisect_left(kept, start), bisect_left(kept, end), kind) for start, end, kind in line.chunks]
+        chunks = [
+            (bisect_left(kept, start), bisect_left(kept, end), kind) for start, end, kind in line.chunks
+        ]
         return replace(
             line,
             tokens=tokens,

@@ -106,7 +106,9 @@ class Segmenter:
             return (self._current or self._pipeline()).decoder.words(text)
         return [token.text for token in self.tokenize(text, mode=mode, keep_whitespace=keep_whitespace)]
 
-    def cut_many(self, texts: Iterable[str], *, mode: str = "words", keep_whitespace: bool = False) -> Iterator[list[str]]:
+    def cut_many(
+        self, texts: Iterable[str], *, mode: str = "words", keep_whitespace: bool = False
+    ) -> Iterator[list[str]]:
         """The words of each text, in order. Reads ahead by a batch, which makes it faster than `cut`."""
         require_choice("mode", mode, MODES)
         if isinstance(texts, str):
@@ -152,7 +154,9 @@ class Segmenter:
         _require_text(text)
         pipeline = self._pipeline()
         lines = pipeline.decoder.words_of_each(text.split("\n"))
-        pairs = (pair for row in zip(lines, pipeline.tags(lines), strict=True) for pair in zip(*row, strict=True))
+        pairs = (
+            pair for row in zip(lines, pipeline.tags(lines), strict=True) for pair in zip(*row, strict=True)
+        )
         return [Tagged(word, tag) for word, tag in pairs if self._filter.keeps(word)]
 
     def entities(self, text: str) -> list[Entity]:

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from segmenter.api.rendering import Output, Renderer
-from segmenter.errors import OutputError
+from segmenter.errors import InputError, OutputError
 from segmenter.storage import atomic_write
 from segmenter.text.encodings import canonical_name
 from segmenter.text.reading import Reader
@@ -47,7 +47,9 @@ def encoding_writer(write: Write, encoding: str, name: str) -> Write:
 
 
 @contextmanager
-def file_writer(path: Path) -> Iterator[Write]:
+def file_writer(path: Path, make_folder: bool = False) -> Iterator[Write]:
+    if make_folder:
+        path.parent.mkdir(parents=True, exist_ok=True)
     with ExitStack() as stack:
         file: Any = stack.enter_context(atomic_write(path))
         if path.suffix == ".gz":
@@ -55,18 +57,30 @@ def file_writer(path: Path) -> Iterator[Write]:
         yield file.write
 
 
-def text_files(folder: Path, excluded: Path | None) -> list[Path]:
-    """Every file below `folder`, but for hidden ones and those under `excluded`."""
-    found, skipped = [], excluded and excluded.resolve()
-    for root, folders, names in os.walk(folder):
-        folders[:] = sorted(f for f in folders if f[0] != "." and Path(root, f).resolve() != skipped)
-        found += [Path(root, name) for name in sorted(names) if name[0] != "." and Path(root, name).is_file()]
-    return found
+def _refuse_folder(error: OSError) -> None:
+    raise InputError(f"{error.filename}: cannot be read: {error.strerror}.")
+
+
+def mirrored_files(source: Path, target: Path) -> list[tuple[Path, Path]]:
+    """Each file below `source` that is not hidden, and its place below `target`."""
+    if target.exists() and not target.is_dir():
+        raise OutputError(f"{target}: is a file. The output for a folder must be a folder.")
+    files = []
+    for root, folders, names in os.walk(source, onerror=_refuse_folder):
+        folders[:] = sorted(f for f in folders if f[0] != "." and Path(root, f).resolve() != target.resolve())
+        files += [Path(root, name) for name in sorted(names) if name[0] != "." and Path(root, name).is_file()]
+    if not files:
+        raise InputError(f"{source}: holds no files. Name a folder of text files.")
+    pairs = [(file, target / file.relative_to(source)) for file in files]
+    if {file.resolve() for file in files} & {mirror.resolve() for _, mirror in pairs}:
+        raise OutputError(f"{target}: writing there would replace the input. Choose another folder.")
+    return pairs
 
 
 class Streamer:
     def __init__(self, renderer: Renderer, jobs: int, on_progress: Callable[[int], None]) -> None:
-        """`on_progress` is told of each further count of input bytes."""
+        """`on_progress` is told how many input bytes have been read, over all runs."""
+        self._bytes_before = 0
         self._renderer, self._jobs, self._on_progress = renderer, min(jobs, MOST_THREADS), on_progress
         self._pool: ThreadPoolExecutor | None = None
 
@@ -79,16 +93,16 @@ class Streamer:
 
         lines_before = 0
         for reader in readers:
-            reader.before_waiting, position, block = drain, 0, None
+            reader.before_waiting, block = drain, None
             for block in reader.blocks():
                 if self._renderer.prepare(len(block.data)) and self._jobs > 1:
                     pending.append(self._threads().submit(self._renderer.render, block, reader, lines_before))
                     drain(2 * self._jobs)
                 else:
                     write(self._renderer.render(block, reader, lines_before))
-                self._on_progress(reader.position - position)
-                position = reader.position
+                self._on_progress(self._bytes_before + reader.position)
             drain()
+            self._bytes_before += reader.position
             lines_before += block.first_line - 1 + block.data.count(b"\n") if block else 0
 
     def _threads(self) -> "ThreadPoolExecutor":

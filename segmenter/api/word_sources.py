@@ -30,5 +30,9 @@ def add_entries(dictionary: Dictionary, words: Words, action: int) -> None:
 
 
 def stopword_keys(words: Words) -> frozenset[str]:
-    lines = [line.strip() for item, is_file in _items(words) for line in (Reader(item).lines() if is_file else [item])]
+    lines = [
+        line.strip()
+        for item, is_file in _items(words)
+        for line in (Reader(item).lines() if is_file else [item])
+    ]
     return frozenset(matching_key("\n".join(lines)).split("\n")) - {""} if lines else frozenset()

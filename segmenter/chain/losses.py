@@ -56,7 +56,9 @@ def _subtract_only_path(lattice: Lattice, scores: F64, allowed: Bools, gradient:
 
 
 @step
-def likelihood_loss(lattice: Lattice, scores: F64, allowed: Bools, margin: float, gradient: Gradient) -> float:
+def likelihood_loss(
+    lattice: Lattice, scores: F64, allowed: Bools, margin: float, gradient: Gradient
+) -> float:
     """log Σ(all paths) exp(score + margin · errors) − log Σ(allowed paths) exp(score).
 
     With one allowed path and no margin this is the negative conditional log-likelihood.
@@ -99,7 +101,12 @@ def entropy_loss(lattice: Lattice, scores: F64, length: int, weight: float, grad
         for y in range(labels):
             before[t, y] = after[back, y] = 0.0
             for x in range(labels if t > 0 else 0):
-                came = alpha[t - 1, x] * lattice.moves[x, y] * lattice.potentials[t, y] / max(alpha[t, y], 1e-300)
+                came = (
+                    alpha[t - 1, x]
+                    * lattice.moves[x, y]
+                    * lattice.potentials[t, y]
+                    / max(alpha[t, y], 1e-300)
+                )
                 before[t, y] += came * (before[t - 1, x] - _log(came))
                 ahead = lattice.potentials[back + 1, x] * beta[back + 1, x]
                 goes = lattice.moves[y, x] * ahead / max(beta[back, y], 1e-300)

@@ -55,7 +55,9 @@ def decode_all(
         _decode(scores[start:end], transitions, leads, edge, path[start:end], back, rows)
 
 
-def viterbi(scores: I32, spans: I64, transitions: I32, edge: int, run: Callable[..., None] = decode_all) -> I16:
+def viterbi(
+    scores: I32, spans: I64, transitions: I32, edge: int, run: Callable[..., None] = decode_all
+) -> I16:
     """The best labels of each (start, end) span of `scores`. `run` may be the compiled `decode_all`."""
     labels = len(transitions)
     leads = np.stack([(transitions - row).max(axis=1) for row in transitions])

@@ -54,11 +54,15 @@ def catalog() -> dict[str, Corpus]:
     }
 
 
-def named(name: StrPath) -> tuple[Corpus, str] | None:
-    """The corpus and split that `pku` or `gsd:dev` names. A file of that name wins."""
+def lookup(name: StrPath) -> tuple[Corpus, str] | None:
+    """The corpus and split that `pku` or `gsd:dev` names."""
     corpus, _, split = str(name).partition(":")
-    known = isinstance(name, str) and corpus in catalog() and not os.path.isfile(name)
-    return (catalog()[corpus], split) if known else None
+    return (catalog()[corpus], split) if isinstance(name, str) and corpus in catalog() else None
+
+
+def named(name: StrPath) -> tuple[Corpus, str] | None:
+    """Like `lookup`, but a file of that name wins."""
+    return None if os.path.isfile(name) else lookup(name)
 
 
 def expand_suite(names: Iterable[StrPath]) -> list[StrPath]:
@@ -67,7 +71,7 @@ def expand_suite(names: Iterable[StrPath]) -> list[StrPath]:
 
 
 def locate(name: StrPath, *splits: str) -> Path:
-    """A path as it is; for a corpus, the split that the name gives, or else the first of `splits` that it has."""
+    """A path as it is. For a corpus, the split in the name, or else the first of `splits` that it has."""
     if not (found := named(name)):
         return Path(name)
     corpus, chosen = found

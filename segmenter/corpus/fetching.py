@@ -67,13 +67,17 @@ def fetch(corpus: Corpus, split: Split, on_progress: OnProgress = lambda done, t
             return False
         target.parent.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise OutputError(f"{target}: {error.strerror}. Set SEGMENTER_DATA to a folder that you can write.") from None
+        raise OutputError(
+            f"{target}: {error.strerror}. Set SEGMENTER_DATA to a folder that you can write."
+        ) from None
     check_writable(target)
     host = (os.environ.get("SEGMENTER_MIRROR") or HOST).rstrip("/")
     url = f"{host if '://' in host else f'https://{host}'}/{corpus.repository}/{corpus.commit}/{quote(split.source)}"
     content = _download_patiently(url, on_progress)
     if blob_id(content) != split.blob:
-        raise DownloadError(f"{url}: the checksum is wrong, so nothing was saved. Try another SEGMENTER_MIRROR.")
+        raise DownloadError(
+            f"{url}: the checksum is wrong, so nothing was saved. Try another SEGMENTER_MIRROR."
+        )
     with atomic_write(target) as file:
         file.write(content)
     return True

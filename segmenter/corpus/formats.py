@@ -77,11 +77,16 @@ def read_corpus(
         raise InputError(f"{reader.name}: holds no sentences. Give a corpus with one sentence a line.")
     for sentence in sentences:
         if derived_chunks:
-            sentence.chunks, sentence.chunks_from_tags = tagged_entities(sentence.tags or [], sentence.chunks), True
+            sentence.chunks, sentence.chunks_from_tags = (
+                tagged_entities(sentence.tags or [], sentence.chunks),
+                True,
+            )
         elif task == "pos" and sentence.tags is None:
             cause = "a word has no part of speech. Give word/tag text, or CoNLL-U with UPOS."
             raise line_error(reader.name, sentence.line, cause)
         elif task == "chunk" and sentence.chunks is None:
-            cause = f"no chunk labels. Give columns that end in {OUTSIDE}, B-TYPE or I-TYPE, or word/tag text."
+            cause = (
+                f"no chunk labels. Give columns that end in {OUTSIDE}, B-TYPE or I-TYPE, or word/tag text."
+            )
             raise line_error(reader.name, sentence.line, cause)
     return sentences

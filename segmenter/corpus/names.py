@@ -4,7 +4,9 @@ from segmenter.corpus.sentence import Chunk, Sentence
 
 PERSON = "nr"
 ENTITY_TAGS = (PERSON, "ns", "nt")
-_DOUBLE_SURNAMES = frozenset("欧阳 司马 诸葛 上官 司徒 东方 皇甫 尉迟 公孙 慕容 夏侯 令狐 端木 南宫 宇文 长孙".split())
+_DOUBLE_SURNAMES = frozenset(
+    "欧阳 司马 诸葛 上官 司徒 东方 皇甫 尉迟 公孙 慕容 夏侯 令狐 端木 南宫 宇文 长孙".split()
+)
 
 
 def _name_lengths(run: list[str]) -> list[int]:
@@ -40,7 +42,9 @@ def join_names(sentence: Sentence) -> Sentence:
             new_index += [len(words)] * length
             words.append("".join(sentence.words[start : start + length]))
             tags.append(old_tags[at])
-    chunks = sentence.chunks and [(new_index[a], new_index[b - 1] + 1, kind) for a, b, kind in sentence.chunks]
+    chunks = sentence.chunks and [
+        (new_index[a], new_index[b - 1] + 1, kind) for a, b, kind in sentence.chunks
+    ]
     return Sentence(words, sentence.line, tags, chunks)
 
 

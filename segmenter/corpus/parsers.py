@@ -96,7 +96,7 @@ def parse_conllu(lines: Lines, source: str) -> Iterator[Sentence]:
                 continue
             fields = line.strip().split("\t")
             if len(fields) != 10 or not fields[1].strip() or not re.fullmatch(r"\d+([-.]\d+)?", fields[0]):
-                cause = f"a CoNLL-U row has an id, a word and 8 more fields between TABs; found {len(fields)} fields."
+                cause = f"a CoNLL-U row is an id, a word and 8 more fields; found {len(fields)} fields."
                 raise line_error(source, number, f"{cause} Mend it, or pass --format.")
             if fields[0].isdigit():
                 first = first or number
@@ -113,16 +113,20 @@ def parse_bmes(lines: Lines, source: str) -> Iterator[Sentence]:
             fields = line.split()
             tag = fields[-1].upper()
             if len(fields) < 2 or len(fields[0]) != 1 or tag not in ("B", "M", "E", "S"):
-                cause = f"expected one character and B, M, E or S; found {quoted(line)}. Mend it, or pass --format."
+                cause = f"expected one character and B, M, E or S; found {quoted(line)}. Mend it."
                 raise line_error(source, number, cause)
             if bool(word) != (tag in "ME"):
-                raise line_error(source, number, f"{tag} cannot stand here. A word is S, or B, any M, then E.")
+                raise line_error(
+                    source, number, f"{tag} cannot stand here. A word is S, or B, any M, then E."
+                )
             word += fields[0]
             if tag in "ES":
                 words.append(intern(word))
                 word = ""
         if word:
-            raise line_error(source, rows[-1][0], "the sentence ends inside a word. Its last tag must be E or S.")
+            raise line_error(
+                source, rows[-1][0], "the sentence ends inside a word. Its last tag must be E or S."
+            )
         yield Sentence(words, rows[0][0])
 
 
@@ -134,7 +138,7 @@ def parse_columns(lines: Lines, source: str) -> Iterator[Sentence]:
         width = width or len(table[0])
         for (number, _), fields in zip(rows, table, strict=True):
             if len(fields) != width or width < 2:
-                cause = f"{len(fields)} columns where {max(width, 2)} are expected. Give every row the same columns."
+                cause = f"{len(fields)} columns where {max(width, 2)} are expected. Make all rows alike."
                 raise line_error(source, number, cause)
             if not is_chunk_label(fields[-1]):
                 cause = f"{quoted(fields[-1])} is no chunk label. Use O, or B-, I-, E- or S- and a type."

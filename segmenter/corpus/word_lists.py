@@ -40,6 +40,8 @@ def read_word_list(path: StrPath, encoding: str | None = None) -> WordList:
     pairs = []
     for number, line in entries:
         if not (entry := _CEDICT_ENTRY.match(line)):
-            raise line_error(reader.name, number, "not a CC-CEDICT entry: 傳統 传统 [chuan2 tong3] /tradition/.")
+            raise line_error(
+                reader.name, number, "not a CC-CEDICT entry: 傳統 传统 [chuan2 tong3] /tradition/."
+            )
         pairs.append((entry[1], entry[2]))
     return WordList([word for pair in pairs for word in pair], _simplified_forms(pairs))

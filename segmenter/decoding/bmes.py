@@ -21,7 +21,9 @@ def best_cuts(scores: Ints, moves: Ints, gaps: Ints, cuts: Ints, start: int, end
     e_b, e_s, s_b, s_s = moves[4 * E + B], moves[4 * E + S], moves[4 * S + B], moves[4 * S + S]
     b, m, e, s = -BARRED, -BARRED, -BARRED, 0
     for i in range(start, end):
-        cuts[i] = (s + s_b > e + e_b) + 2 * (m + m_m > b + b_m) + 4 * (m + m_e > b + b_e) + 8 * (s + s_s > e + e_s)
+        cuts[i] = (
+            (s + s_b > e + e_b) + 2 * (m + m_m > b + b_m) + 4 * (m + m_e > b + b_e) + 8 * (s + s_s > e + e_s)
+        )
         no_cut, no_join = (gaps[i] & JOIN) * (BARRED // JOIN), (gaps[i] & CUT) * BARRED
         b, m, e, s = (
             max(e + e_b, s + s_b) + (scores[4 * i + B] - no_cut),

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from segmenter.decoding import plain
-from segmenter.decoding.dictionary import FIELD_SEPARATOR
+from segmenter.decoding.separator import FIELD_SEPARATOR
 from segmenter.decoding.setup import Setup
 from segmenter.errors import InputError
 from segmenter.text.reading import MAX_LINE_BYTES

@@ -12,11 +12,10 @@ from segmenter.text.reading import Reader
 
 MAX_ENTRY_LENGTH = 256
 FORCE, FORBID, HINT = 1, 2, 3
-FIELD_SEPARATOR = "\x1f"  # whitespace that no entry may hold, so it can stand between any two words
 
 _KNOWN_TAGS = frozenset(
-    "a ad ag an b bg c d df dg e eng f g h i j k l m mg mq n ng nr nrfg nrt ns nt nx nz o p q r rg rr rz "
-    "s t tg u ud ug uj ul uv uz v vd vg vi vn vq w x y yg z zg".split()
+    "a ad ag an b bg c d df dg e eng f g h i j k l m mg mq n ng nr nrfg nrt ns nt nx nz o "
+    "p q r rg rr rz s t tg u ud ug uj ul uv uz v vd vg vi vn vq w x y yg z zg".split()
 )
 _ODD_SPACE = re.compile(r"[^\S \u00a0\u2002\u2003\u2009\u202f\u3000]")
 _LOWER_CASE = re.compile("[a-z]+")
@@ -50,7 +49,8 @@ def _spaced_fields(line: str) -> tuple[str, str, str]:
     fields, tag = line.split(), ""
     count = len(fields)
     if count > 1 and (
-        fields[-1] in _KNOWN_TAGS or (count > 2 and _is_count(fields[-2]) and _LOWER_CASE.fullmatch(fields[-1]))
+        fields[-1] in _KNOWN_TAGS
+        or (count > 2 and _is_count(fields[-2]) and _LOWER_CASE.fullmatch(fields[-1]))
     ):
         tag = fields.pop()
     frequency = fields.pop() if len(fields) > 1 and _is_count(fields[-1]) else ""
@@ -90,7 +90,11 @@ class Dictionary:
         del self.words[size:], self.actions[size:], self.tags[size:]
         self.splits = {entry: parts for entry, parts in self.splits.items() if entry < size}
 
-    def read(self, path: StrPath, action: int = FORCE, ) -> None:
+    def read(
+        self,
+        path: StrPath,
+        action: int = FORCE,
+    ) -> None:
         """Add a file's entries: all of them or, on an error, none."""
         reader, size, number = Reader(path), len(self), 0
         try:
@@ -126,8 +130,11 @@ class Dictionary:
         words, actions, tags, splits = json.loads(zlib.decompress(packed))
         return cls(words, bytearray(actions), tags, {entry: tuple(parts) for entry, parts in splits})
 
-    def line(self, entry: int) -> str:
-        """The entry as `read` understands it."""
+    def lines(self) -> list[str]:
+        """The entries but for hints, as `read` understands them."""
+        return [self._line(entry) for entry, action in enumerate(self.actions) if action != HINT]
+
+    def _line(self, entry: int) -> str:
         word = self.words[entry]
         if entry in self.splits:
             return f"{word} = {' '.join(self.splits[entry])}"

@@ -30,7 +30,9 @@ def _counting_labels(longest_ban: int) -> tuple[I64, I64]:
 class Doubt:
     """The distribution over the cuts of one text."""
 
-    def __init__(self, analysis: Analysis, setup: Setup, run: Tiered[Callable[[Lattice, F64], float]]) -> None:
+    def __init__(
+        self, analysis: Analysis, setup: Setup, run: Tiered[Callable[[Lattice, F64], float]]
+    ) -> None:
         self._analysis, bans = analysis, analysis.bans
         weights, inner = setup.weights, slice(MARGIN, -MARGIN + 1)  # one blank, so that it is never empty
         temperature = setup.model.temperature if setup.uses_crf else 1.0
@@ -38,13 +40,17 @@ class Doubt:
             max(bans.lengths[entry] for entry in bans.longest) if bans else 0
         )
         allowed = allowed_tags(analysis.gaps[MARGIN : -MARGIN + 2])
-        self._scores = np.where(allowed, analysis.scores[inner] / (weights.scale * temperature), -np.inf)[:, tags]
+        self._scores = np.where(allowed, analysis.scores[inner] / (weights.scale * temperature), -np.inf)[
+            :, tags
+        ]
         for start in np.flatnonzero(bans.longest).tolist() if bans else ():
             for label in np.flatnonzero(tags >= E).tolist():
                 if bans and ban_cost(bans, start, lengths[label]):
                     self._scores[start - MARGIN + lengths[label] - 1, label] += _FORBIDDEN
         counts_on = (lengths == 1) | (lengths == np.minimum(lengths[:, None] + 1, lengths.max()))
-        self._moves = np.where(counts_on, weights.real_transitions()[np.ix_(tags, tags)] / temperature, -np.inf)
+        self._moves = np.where(
+            counts_on, weights.real_transitions()[np.ix_(tags, tags)] / temperature, -np.inf
+        )
         self._lattice = new_lattice(len(self._scores), self._moves, len(tags) - 1)
         self._log_z = run.given(len(self._scores))(self._lattice, self._scores)
 

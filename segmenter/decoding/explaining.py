@@ -72,7 +72,9 @@ def _describe_atom(column: str, value: int) -> str:
 
 
 def describe_values(template: Template, values: list[int]) -> str:
-    return " ".join(_describe_atom(column, value) for (column, _), value in zip(template, values, strict=True))
+    return " ".join(
+        _describe_atom(column, value) for (column, _), value in zip(template, values, strict=True)
+    )
 
 
 def _author(gaps: list[int], setup: Setup) -> str:
@@ -90,14 +92,19 @@ def _features_at(analysis: Analysis, setup: Setup, gap: int, limit: int) -> list
     """What each feature beside `gap` adds to the path taken, over the same path with that gap reversed."""
     weights, cuts = setup.weights, analysis.cuts[gap - 1 : gap + 2].astype(np.int64)
     taken, other = tags_of(cuts), tags_of(cuts ^ np.array([0, 1, 0]))
-    around = {name: column[gap - 1 - weights.reach : gap + 1 + weights.reach] for name, column in analysis.columns.items()}
+    around = {
+        name: column[gap - 1 - weights.reach : gap + 1 + weights.reach]
+        for name, column in analysis.columns.items()
+    }
     features = []
     for index, template in enumerate(weights.templates):
         for side, row in enumerate(weights.contribution(index, around).tolist()):
             values = [int(around[column][weights.reach + side + offset]) for column, offset in template]
             weight = (row[taken[side]] - row[other[side]]) / weights.scale
             where = analysis.padded[gap - 1 + side]
-            features.append(Feature(where, template_name(template), describe_values(template, values), weight))
+            features.append(
+                Feature(where, template_name(template), describe_values(template, values), weight)
+            )
     return sorted((f for f in features if f.weight), key=lambda feature: -abs(feature.weight))[:limit]
 
 
@@ -114,10 +121,22 @@ def explain(text: str, analysis: Analysis, doubt: Doubt, setup: Setup, alternati
         for (start, end), confidence in zip(analysis.spans().tolist(), doubt.confidences(), strict=True)
     ]
     cut_chances = probabilities[:, B] + probabilities[:, S]
-    chances = {at: p if analysis.cuts[at] else 1 - p for at, p in zip(places, cut_chances, strict=True) if gaps[at] == OPEN}
+    chances = {
+        at: p if analysis.cuts[at] else 1 - p
+        for at, p in zip(places, cut_chances, strict=True)
+        if gaps[at] == OPEN
+    }
     decision = None
     if chances:
         gap = min(chances, key=lambda at: chances[at])
-        before, after = analysis.padded[gap - 1 : gap + 1]
-        decision = Decision(before, after, bool(analysis.cuts[gap]), float(chances[gap]), _features_at(analysis, setup, gap, 8))
-    return Explanation(text, words, characters, [Alternative(*pair) for pair in doubt.best(alternatives)], decision)
+        before, after = analysis.padded[gap - 1], analysis.padded[gap]
+        decision = Decision(
+            before,
+            after,
+            bool(analysis.cuts[gap]),
+            float(chances[gap]),
+            _features_at(analysis, setup, gap, 8),
+        )
+    return Explanation(
+        text, words, characters, [Alternative(*pair) for pair in doubt.best(alternatives)], decision
+    )

@@ -11,7 +11,9 @@ STRANGE = 1 << PROPERTY_BITS
 
 
 @step
-def defer_to_hmm(flags: Ints, hmm_scores: Ints, hmm_moves: Ints, gaps: Ints, cuts: Ints, start: int, end: int) -> None:
+def defer_to_hmm(
+    flags: Ints, hmm_scores: Ints, hmm_moves: Ints, gaps: Ints, cuts: Ints, start: int, end: int
+) -> None:
     """Settle the open gaps inside each run. Those at its ends stay the CRF's, which sees the context."""
     at = start
     while at < end:

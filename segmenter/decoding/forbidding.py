@@ -31,7 +31,15 @@ def ban_cost(bans: Bans, start: int, length: int) -> int:
 
 @step
 def _decode_by_words(
-    scores: Ints, moves: Ints, gaps: Ints, bans: Bans, opened: Ints, origin: Ints, cuts: Ints, start: int, end: int
+    scores: Ints,
+    moves: Ints,
+    gaps: Ints,
+    bans: Bans,
+    opened: Ints,
+    origin: Ints,
+    cuts: Ints,
+    start: int,
+    end: int,
 ) -> None:
     """opened[j] + inner is the best score of a path whose last word began at j and is still going.
 
@@ -52,7 +60,9 @@ def _decode_by_words(
         for candidate in range(max(oldest, i - window + 1) - 1, i):
             j = older if candidate < max(oldest, i - window + 1) else candidate
             if j >= 0:
-                links = moves[4 * B + M] - moves[4 * M + M] + moves[4 * M + E] if j < i - 1 else moves[4 * B + E]
+                links = (
+                    moves[4 * B + M] - moves[4 * M + M] + moves[4 * M + E] if j < i - 1 else moves[4 * B + E]
+                )
                 total = opened[j] + inner + links - ban_cost(bans, j, i + 1 - j)
                 if total > best:
                     best, origin[i] = total, j

@@ -60,7 +60,9 @@ def _match_user_words(
             if length > 1:
                 note_matches(word_columns, length, hinted, HINT_KIND)
     lengths = user.lengths.data
-    force_words(forced.tolist(), lengths, user.split_at.data, user.splits.data, gaps, MARGIN, len(codes) - MARGIN)
+    force_words(
+        forced.tolist(), lengths, user.split_at.data, user.splits.data, gaps, MARGIN, len(codes) - MARGIN
+    )
     return Bans(forbidden.tolist(), lengths, user.shorter.data)
 
 

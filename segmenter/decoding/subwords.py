@@ -22,9 +22,13 @@ def _matches(text: str, setup: Setup) -> Iterator[tuple[int, int, bool]]:
     folded = setup.model.folding(codes)
     # The model's words hold any digit or letter in place of another, so they say nothing about those.
     for length, starts, nodes in lexicon.trie.walk(np.where(folded < 128, 0, folded)):
-        yield from ((start, start + length, True) for start in starts[lexicon.kinds[nodes] != NO_WORD].tolist())
+        yield from (
+            (start, start + length, True) for start in starts[lexicon.kinds[nodes] != NO_WORD].tolist()
+        )
     for length, starts, nodes in user.trie.walk(fold_for_matching(codes)) if user else ():
-        for start, action in zip(starts.tolist(), user.actions[nodes + 1].tolist() if user else (), strict=True):
+        for start, action in zip(
+            starts.tolist(), user.actions[nodes + 1].tolist() if user else (), strict=True
+        ):
             if action:
                 yield start, start + length, action != FORBID
 
@@ -34,7 +38,14 @@ def known_words(text: str, setup: Setup) -> list[tuple[int, int]]:
     codes = to_codes(_PAD + text + _PAD)
     flags = properties_of(codes)
     gaps = np.where(flags & SPACE | np.roll(flags, 1) & SPACE, CUT, OPEN).tolist()
-    mark_text(codes.tolist(), flags.tolist(), gaps, len(_PAD), len(_PAD) + len(text), int(np.bitwise_or.reduce(flags)))
+    mark_text(
+        codes.tolist(),
+        flags.tolist(),
+        gaps,
+        len(_PAD),
+        len(_PAD) + len(text),
+        int(np.bitwise_or.reduce(flags)),
+    )
     wanted = {(start, end): keep for start, end, keep in _matches(text, setup) if end - start > 1}
     return sorted(
         (start, end)
@@ -53,4 +64,6 @@ class Subwords:
     def _inside(self, word: str) -> list[tuple[int, int]]:
         """Shorter ones first, as jieba gives them."""
         spans = [] if word.isascii() and not self._setup.user else known_words(word, self._setup)
-        return sorted((span for span in spans if span[1] - span[0] < len(word)), key=lambda span: span[1] - span[0])
+        return sorted(
+            (span for span in spans if span[1] - span[0] < len(word)), key=lambda span: span[1] - span[0]
+        )

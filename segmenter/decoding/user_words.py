@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from segmenter.text.folding import fold_for_matching
 from segmenter.text.gaps import BY_USER, CUT, JOIN
 
 # What a hint adds, in log-potential, to the tags that spell it. Tuned on new words of SXU's dev split.
-HINT_BONUS, STRONG_HINT_BONUS = 1.0, 8.0
+HINT_BONUS, STRONG_HINT_BONUS = 2.0, 3.5
 HINT_KIND = KNOWN
 
 
@@ -51,12 +52,14 @@ class UserWords:
                 split_at[nodes[entry] + 1] = len(splits)
                 splits += _cuts_within(dictionary.words[entry], parts)
         shorter, parents, ends = np.zeros(len(entries), np.int32), trie.parents + 1, trie.level_ends()
-        for start, end in zip(ends[1:], ends[2:], strict=False):
+        for start, end in pairwise(ends[1:]):
             above = parents[start:end]
             shorter[start + 1 : end + 1] = np.where(actions[above] == FORBID, above, shorter[above])
         lengths = np.append(0, trie.depths()).astype(np.int32)
         tags = (*dictionary.tags, "")
-        return cls(trie, actions, lengths, shorter, split_at, np.array(splits, np.uint8), entries, tags, hint_bonus)
+        return cls(
+            trie, actions, lengths, shorter, split_at, np.array(splits, np.uint8), entries, tags, hint_bonus
+        )
 
     @cached_property
     def forbids(self) -> bool:

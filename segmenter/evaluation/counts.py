@@ -32,11 +32,17 @@ class Counts(NamedTuple):
         return cls(len(wanted), len(found), len(wanted & found))
 
     @classmethod
-    def of_words(cls, gold: Sequence[str], predicted: Sequence[str], vocabulary: Container[str] | None) -> "Counts":
+    def of_words(
+        cls, gold: Sequence[str], predicted: Sequence[str], vocabulary: Container[str] | None
+    ) -> "Counts":
         """A word is right when both of its ends are."""
         found = set(spans_of(predicted))
         right = [span in found for span in spans_of(gold)]
-        unknown = [] if vocabulary is None else [hit for w, hit in zip(gold, right, strict=True) if w not in vocabulary]
+        unknown = (
+            []
+            if vocabulary is None
+            else [hit for w, hit in zip(gold, right, strict=True) if w not in vocabulary]
+        )
         return cls(len(gold), len(predicted), sum(right), len(unknown), sum(unknown))
 
     @property

@@ -14,9 +14,13 @@ class TagScores:
     pairs: Counter[tuple[str, str]] = field(default_factory=Counter)  # gold tag, output tag
     unknown: Counter[bool] = field(default_factory=Counter)  # by whether the tag was right
 
-    def add(self, words: Sequence[str], gold: Sequence[str], output: Sequence[str], known: Container[str]) -> None:
+    def add(
+        self, words: Sequence[str], gold: Sequence[str], output: Sequence[str], known: Container[str]
+    ) -> None:
         self.pairs.update(zip(gold, output, strict=True))
-        self.unknown.update(a == b for word, a, b in zip(words, gold, output, strict=True) if word not in known)
+        self.unknown.update(
+            a == b for word, a, b in zip(words, gold, output, strict=True) if word not in known
+        )
 
     @property
     def accuracy(self) -> float:
@@ -36,7 +40,9 @@ def in_characters(words: Sequence[str], chunks: Iterable[TypedSpan]) -> list[Typ
     return [(spans[start][0], spans[end - 1][1], kind) for start, end, kind in chunks]
 
 
-def counts_by_type(gold: Iterable[Iterable[TypedSpan]], output: Iterable[Iterable[TypedSpan]]) -> dict[str, Counts]:
+def counts_by_type(
+    gold: Iterable[Iterable[TypedSpan]], output: Iterable[Iterable[TypedSpan]]
+) -> dict[str, Counts]:
     sides: defaultdict[str, tuple[list[object], list[object]]] = defaultdict(lambda: ([], []))
     for side, sentences in enumerate((gold, output)):
         for number, spans in enumerate(sentences):

@@ -48,7 +48,9 @@ class Mistakes:
     def add(self, gold: Sequence[str], predicted: Sequence[str]) -> None:
         text = "".join(gold)
         self.words_by_length.update(min(len(word), LONG_WORD) for word in gold)
-        self.confusion.update(zip("".join(map(spell_tags, gold)), "".join(map(spell_tags, predicted)), strict=True))
+        self.confusion.update(
+            zip("".join(map(spell_tags, gold)), "".join(map(spell_tags, predicted)), strict=True)
+        )
         for start, wanted, got in differences(gold, predicted):
             end = start + sum(map(len, wanted))
             first = Mistake(wanted, got, text[max(start - _CONTEXT, 0) : start], text[end : end + _CONTEXT])

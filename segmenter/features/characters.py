@@ -1,15 +1,19 @@
 """The columns and templates of word segmentation."""
 
+from collections.abc import Collection
+
 import numpy as np
 
 from segmenter.arrays import U8, Array
 from segmenter.features import lexicon
-from segmenter.features.templates import parse_templates
+from segmenter.features.templates import Template, parse_templates
 from segmenter.text.folding import BLANK
 from segmenter.text.properties import CODE_SPACE, HAN, PUNCTUATION, properties_of, to_codes
 
 CLASSES = ("blank", "Han", "numeral", "date unit", "digit", "letter", "punctuation", "other")
-_HAN_CLASS, _PUNCTUATION_CLASS, _OTHER_CLASS = (CLASSES.index(name) for name in ("Han", "punctuation", "other"))
+_HAN_CLASS, _PUNCTUATION_CLASS, _OTHER_CLASS = (
+    CLASSES.index(name) for name in ("Han", "punctuation", "other")
+)
 _MEMBERS = {
     "blank": " ",
     "numeral": "〇○零一二两兩三四五六七八九十百千万萬亿億",
@@ -35,7 +39,9 @@ COLUMN_SIZES = {
     "starts": lexicon.LONG + 1,  # only their lengths
     "spans": lexicon.LONG + 1,
     "ends": lexicon.LONG + 1,
-    **{f"variety{n}": lexicon.VARIETY_RANKS for n in lexicon.VARIETY_LENGTHS},  # of the string that starts here
+    **{
+        f"variety{n}": lexicon.VARIETY_RANKS for n in lexicon.VARIETY_LENGTHS
+    },  # of the string that starts here
 }
 
 FEATURE_GROUPS = {
@@ -59,12 +65,28 @@ FEATURE_GROUPS = {
         "ends_kind[0] starts_kind[1]",
         "solo[-1] solo[0] solo[1]",
     ),
-    "character clusters": parse_templates("role[-1] role[0] role[1]", "group[-1] group[0]", "group[0] group[1]"),
+    "character clusters": parse_templates(
+        "role[-1] role[0] role[1]",
+        "group[-1] group[0]",
+        "group[0] group[1]",
+    ),
+    "characters with clusters": parse_templates(
+        "char[0] group[-1]", "char[0] group[1]", "char[-1] group[0]", "char[1] group[0]"
+    ),
+    "skip pair": parse_templates("char[-1] char[1]"),
     "accessor variety": parse_templates(
         "variety2[-2] variety2[-1] variety2[0]", "variety2[-1] variety2[0] variety2[1]"
     ),
 }
-TEMPLATES = tuple(template for group in FEATURE_GROUPS.values() for template in group)
+
+
+def templates_without(groups: Collection[str]) -> tuple[Template, ...]:
+    return tuple(
+        template for name, group in FEATURE_GROUPS.items() if name not in groups for template in group
+    )
+
+
+TEMPLATES = templates_without(())
 # Longer strings make the lexicon large, so only raw text, which is rich in them, brings these.
 RAW_TEXT_TEMPLATES = parse_templates(
     "variety3[-2] variety3[-1] variety3[0]",
@@ -77,7 +99,9 @@ HMM_TEMPLATES = parse_templates("char[0]", "class[0]")
 
 def classes_of(folded: Array) -> U8:
     flags, named = properties_of(folded), _NAMED_CLASSES.take(folded, mode="clip")
-    general = np.where(flags & HAN, _HAN_CLASS, np.where(flags & PUNCTUATION, _PUNCTUATION_CLASS, _OTHER_CLASS))
+    general = np.where(
+        flags & HAN, _HAN_CLASS, np.where(flags & PUNCTUATION, _PUNCTUATION_CLASS, _OTHER_CLASS)
+    )
     return np.where(named == _OTHER_CLASS, general, named).astype(np.uint8)
 
 
@@ -87,7 +111,9 @@ def character_columns(folded: Array, word_columns: dict[str, Array]) -> dict[str
     repeat[2:] = ((folded[2:] == folded[1:-1]) + 2 * (folded[2:] == folded[:-2])) * (folded[2:] != BLANK)
     columns = {"char": folded, "class": classes, "repeat": repeat, **word_columns}
     for name in ("role", "group"):
-        columns[name] = np.where((classes == _HAN_CLASS) & (columns[name] > 0), columns[name] + len(CLASSES), classes)
+        columns[name] = np.where(
+            (classes == _HAN_CLASS) & (columns[name] > 0), columns[name] + len(CLASSES), classes
+        )
     for place in ("starts", "spans", "ends"):
         columns[place] = columns[f"{place}_kind"] // lexicon.KINDS
     return columns

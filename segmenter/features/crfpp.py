@@ -3,7 +3,7 @@
 import re
 
 from segmenter.errors import InputError, line_error, quoted
-from segmenter.features.characters import FEATURE_GROUPS, TEMPLATES
+from segmenter.features.characters import templates_without
 from segmenter.features.templates import MAX_REACH, Template
 from segmenter.storage import StrPath
 from segmenter.text.reading import Reader
@@ -44,4 +44,4 @@ def read_templates(path: StrPath) -> tuple[Template, ...]:
             raise line_error(reader.name, number, f"more than {_MOST_TEMPLATES} templates. Remove some.")
     if not templates:
         raise InputError(f"{reader.name}: holds no U template. Write one as U01:%x[0,0].")
-    return tuple(dict.fromkeys([*templates, *(t for t in TEMPLATES if t not in FEATURE_GROUPS["n-grams"])]))
+    return tuple(dict.fromkeys([*templates, *templates_without(["n-grams", "skip pair"])]))

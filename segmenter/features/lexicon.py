@@ -43,12 +43,16 @@ class Lexicon:
     trie: Trie = field(default_factory=lambda: Trie(np.zeros(0, np.int64)))
     kinds: U8 = field(default_factory=_no_values)  # by node
     variety: U8 = field(default_factory=_no_values)  # by node
-    roles: U8 = field(default_factory=_no_values)  # by character: how it likes to stand in words; 0 if unknown
+    roles: U8 = field(
+        default_factory=_no_values
+    )  # by character: how it likes to stand in words; 0 if unknown
     groups: U8 = field(default_factory=_no_values)  # by character: a cluster of those with like neighbours
 
     def columns(self, folded: Array, kinds_at: KindsAt | None = None) -> dict[str, Array]:
         names = ["role", "group", "solo", "starts_kind", "spans_kind", "ends_kind"]
-        columns = {name: np.zeros(len(folded), np.uint8) for name in names + [f"variety{n}" for n in VARIETY_LENGTHS]}
+        columns = {
+            name: np.zeros(len(folded), np.uint8) for name in names + [f"variety{n}" for n in VARIETY_LENGTHS]
+        }
         for length, starts, nodes in self.trie.walk(folded):
             kinds = kinds_at(starts, nodes) if kinds_at else self.kinds[nodes]
             if length == 1:

@@ -20,7 +20,8 @@ _SORT_FIRST = 4096
 def parse_templates(*lines: str) -> tuple[Template, ...]:
     """Templates from their names, such as `char[-1] char[0]`."""
     return tuple(
-        tuple((column, int(offset)) for column, offset in re.findall(r"(\w+)\[(-?\d+)\]", line)) for line in lines
+        tuple((column, int(offset)) for column, offset in re.findall(r"(\w+)\[(-?\d+)\]", line))
+        for line in lines
     )
 
 

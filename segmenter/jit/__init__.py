@@ -10,6 +10,7 @@ from contextvars import ContextVar
 from typing import Any, Generic, TypeVar
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+Function_co = TypeVar("Function_co", bound=Callable[..., Any], covariant=True)
 
 # Called before a compilation that the cache could not spare, so that a terminal can say why it waits.
 on_compile: ContextVar[Callable[[], None] | None] = ContextVar("on_compile", default=None)
@@ -44,13 +45,13 @@ def compiled(function: Function) -> Function:
     return _kernels[function]
 
 
-class Tiered(Generic[Function]):
+class Tiered(Generic[Function_co]):
     """Interprets a function until it has had enough work to pay for loading numba."""
 
-    def __init__(self, function: Function, budget: float) -> None:
+    def __init__(self, function: Function_co, budget: float) -> None:
         self._function = function
         self._budget = budget
 
-    def given(self, work: int) -> Function:
+    def given(self, work: int) -> Function_co:
         self._budget -= work
         return compiled(self._function) if self._budget < 0 else self._function

@@ -15,14 +15,18 @@ Fields = TypeVar("Fields", bound=tuple[Any, ...])
 
 
 def _element_type(annotation: Any) -> Any:
-    return get_args(get_args(annotation)[-1])[0] if annotation.__name__ == "ndarray" else get_args(annotation)[0]
+    return (
+        get_args(get_args(annotation)[-1])[0] if annotation.__name__ == "ndarray" else get_args(annotation)[0]
+    )
 
 
 def _numba_type(annotation: Any) -> Any:
     if annotation is int:
         return types.int64
     if hasattr(annotation, "_fields"):
-        return types.BaseTuple.from_types(list(map(_numba_type, get_type_hints(annotation).values())), annotation)
+        return types.BaseTuple.from_types(
+            list(map(_numba_type, get_type_hints(annotation).values())), annotation
+        )
     return types.CPointer(from_dtype(np.dtype(_element_type(annotation))))
 
 

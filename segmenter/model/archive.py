@@ -75,7 +75,9 @@ def read_archive(path: StrPath) -> Archive:
         try:
             members = {}
             for info in zipfile.ZipFile(file).infolist():
-                name_size, extra_size = struct.unpack_from("<HH", content, info.header_offset + _HEADER_SIZE - 4)
+                name_size, extra_size = struct.unpack_from(
+                    "<HH", content, info.header_offset + _HEADER_SIZE - 4
+                )
                 start = info.header_offset + _HEADER_SIZE + name_size + extra_size
                 members[info.filename] = content[start : start + info.file_size]
             metadata = json.loads(bytes(members.pop(_METADATA)))

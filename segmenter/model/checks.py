@@ -43,6 +43,9 @@ def _check_weights(weights: Weights, model: Model) -> None:
     for keys, rows in zip(weights.keys, weights.rows, strict=True):
         _require_sorted(keys, np.int64, "feature keys")
         _require_array(rows, np.int8, (len(keys), labels), "weights")
+    for keys, support in zip(weights.keys, weights.support, strict=False):
+        _require_array(support, np.uint8, keys.shape, "feature counts")
+        _require_below(support, 48, "feature counts")
     _require_array(weights.transitions, np.int32, (labels, labels), "transitions")
     possible = weights.transitions != IMPOSSIBLE
     _require_below(weights.transitions[possible] + MAX_TRANSITION, 2 * MAX_TRANSITION + 1, "transitions")
@@ -70,7 +73,9 @@ def _check_lexicon(lexicon: Lexicon) -> None:
 def check_model(model: Model) -> None:
     """Raises ValueError."""
     _require(model.task in ("segment", "pos", "chunk"), "task")
-    _require(all(isinstance(label, str) for label in model.labels) and len(model.labels) <= MAX_LABELS, "labels")
+    _require(
+        all(isinstance(label, str) for label in model.labels) and len(model.labels) <= MAX_LABELS, "labels"
+    )
     _require(isinstance(model.edge, int) and 0 <= model.edge < len(model.labels), "edge label")
     _require(model.task != "segment" or (model.labels, model.edge) == (TAGS, S), "labels")
     _require(0 < model.temperature < np.inf, "temperature")

@@ -24,8 +24,10 @@ def _weight_arrays(engine: str, weights: Weights) -> dict[str, Array]:
     arrays: dict[str, Array] = {f"{engine}.transitions": weights.transitions}
     for index, (keys, rows) in enumerate(zip(weights.keys, weights.rows, strict=True)):
         name = f"{engine}.{index}"
-        arrays[f"{name}.keys"] = keys
-        if rows.shape[1] > 8:  # with many labels, most weights are zero
+        arrays[f"{name}.keys"] = keys.astype(np.int32) if (keys.astype(np.int32) == keys).all() else keys
+        if weights.support:
+            arrays[f"{name}.support"] = weights.support[index]
+        if np.count_nonzero(rows) < rows.size / 2:  # with many labels, most weights are zero
             arrays[f"{name}.mask"], arrays[f"{name}.values"] = np.packbits(rows != 0, axis=1), rows[rows != 0]
         else:
             arrays[f"{name}.rows"] = rows
@@ -51,7 +53,10 @@ def save_model(model: Model, path: StrPath) -> None:
     }
     for engine, weights in zip(ENGINES, (model.crf, model.hmm), strict=True):
         if weights:
-            metadata[engine] = {"templates": list(map(template_name, weights.templates)), "scale": weights.scale}
+            metadata[engine] = {
+                "templates": list(map(template_name, weights.templates)),
+                "scale": weights.scale,
+            }
             arrays |= _weight_arrays(engine, weights)
     write_archive(path, metadata, arrays)
 
@@ -70,10 +75,11 @@ def _weights(archive: Archive, engine: str) -> Weights:
     names = [f"{engine}.{index}" for index in range(len(templates))]
     return Weights(
         templates,
-        tuple(archive.arrays[f"{name}.keys"] for name in names),
+        tuple(archive.arrays[f"{name}.keys"].astype(np.int64, casting="safe", copy=False) for name in names),
         tuple(_rows(archive.arrays, name, len(archive.metadata["labels"])) for name in names),
         archive.arrays[f"{engine}.transitions"],
         float(archive.metadata[engine]["scale"]),
+        tuple(archive.arrays[f"{name}.support"] for name in names if engine == "crf"),
     )
 
 

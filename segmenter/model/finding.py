@@ -9,7 +9,12 @@ from segmenter.model.file import read_model
 from segmenter.model.model import Model
 from segmenter.storage import StrPath, bundled_folder
 
-BUNDLED = ("general", "ud", "pos", "ner")
+BUNDLED = {
+    "general": "Peking University's words, with whole personal names. Its data is for research use.",
+    "ud": "Universal Dependencies' words. Made only from CC BY-SA data.",
+    "pos": "Peking University's parts of speech. Its data is for research use.",
+    "ner": "Persons, places and organisations. Its data is for research use.",
+}
 SUFFIX = ".model"
 _PURPOSES = {"segment": "cuts words", "pos": "tags parts of speech", "chunk": "marks chunks"}
 

@@ -23,5 +23,7 @@ def strongest_features(model: Model, columns: set[str], limit: int) -> list[Stro
         if len(template) <= 3 and all(column in columns for column, _ in template):
             leads = (rows.max(axis=1) - rows.mean(axis=1)) / weights.scale
             for at in np.argsort(-leads, kind="stable")[:limit]:
-                found.append(StrongFeature(template, int(keys[at]), model.labels[rows[at].argmax()], float(leads[at])))
+                found.append(
+                    StrongFeature(template, int(keys[at]), model.labels[rows[at].argmax()], float(leads[at]))
+                )
     return sorted(found, key=lambda feature: -feature.weight)[:limit]

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from segmenter.arrays import F64, I8, I32, I64, Array
+from segmenter.arrays import F64, I8, I32, I64, U8, Array
 from segmenter.chain.viterbi import IMPOSSIBLE
 from segmenter.features.templates import Columns, Template, find, keys_of, reach_of
 
@@ -21,15 +21,22 @@ class Weights:
     rows: tuple[I8, ...]  # for each template, (keys, labels)
     transitions: I32  # (labels, labels)
     scale: float  # integer units in one unit of log-potential
+    support: tuple[U8, ...] = ()  # of a CRF, for each template: log2 of each key's count in training
 
     @classmethod
     def quantise(
-        cls, templates: Sequence[Template], keys: Sequence[I64], rows: Sequence[Array], transitions: F64
+        cls,
+        templates: Sequence[Template],
+        keys: Sequence[I64],
+        rows: Sequence[Array],
+        transitions: F64,
+        least: float = 0,
+        counts: Sequence[Array] = (),
     ) -> "Weights":
-        """Round to int8, and drop the features that are left with no weight."""
+        """Round to int8, and drop the features that are left with no weight of at least `least`."""
         scale = 127 / max(1.0, *(float(np.abs(row).max(initial=0)) for row in rows))
         rounded = [np.rint(row * scale).astype(np.int8) for row in rows]
-        used = [row.any(axis=1) for row in rounded]
+        used = [(np.abs(row) >= max(least * scale, 1)).any(axis=1) for row in rounded]
         moves = np.clip(np.rint(transitions * scale), -MAX_TRANSITION, MAX_TRANSITION)
         return cls(
             tuple(templates),
@@ -37,6 +44,10 @@ class Weights:
             tuple(row[keep] for row, keep in zip(rounded, used, strict=True)),
             np.where(np.isfinite(transitions), moves, IMPOSSIBLE).astype(np.int32),
             scale,
+            tuple(
+                np.rint(np.log2(np.maximum(count[keep], 1))).astype(np.uint8)
+                for count, keep in zip(counts, used, strict=False)
+            ),
         )
 
     @cached_property
@@ -50,6 +61,9 @@ class Weights:
     @property
     def feature_count(self) -> int:
         return sum(map(len, self.keys))
+
+    def counts(self, index: int) -> F64:
+        return np.exp2(self.support[index], dtype=np.float64)
 
     def real_transitions(self) -> F64:
         return np.where(self.transitions == IMPOSSIBLE, -np.inf, self.transitions / self.scale)

@@ -28,7 +28,12 @@ def _packed(name: str) -> int:
 
 _WWW, _MAILTO = _packed("www"), _packed("mailto")
 # A name without a scheme counts as a URL only under one of these, so that `setup.py` does not.
-_TOP_LEVEL = tuple(map(_packed, "com cn org net edu gov io tw hk mo jp uk co me tv info dev app ai cc xyz".split()))
+_TOP_LEVEL = tuple(
+    map(
+        _packed,
+        "com cn org net edu gov io tw hk mo jp uk co me tv info dev app ai cc xyz".split(),
+    )
+)
 
 
 @step
@@ -82,7 +87,8 @@ def _ipv6_end(codes: Ints, start: int) -> int:
         end = _run_end(codes, at, _HEX, 0, 4)
         if codes[end] != ord(":") or not (codes[end + 1] == ord(":") or is_in(codes[end + 1], _HEX)):
             complete = (elided or colons == 7) and not is_in(codes[end], _ALPHANUMERIC)
-            return end if complete and codes[end] != ord(".") else start
+            dotted = codes[end] == ord(".") and is_in(codes[end + 1], _ALPHANUMERIC)
+            return end if complete and not dotted else start
         elided = elided or codes[end + 1] == ord(":")
         at, colons = end + 1, colons + 1
     return start
@@ -110,6 +116,9 @@ def address_end(codes: Ints, start: int) -> int:
         return start
     if is_mail:
         return end
-    if _spelling(codes, start, word_end, shift) != _WWW and _spelling(codes, label, end, shift) not in _TOP_LEVEL:
+    if (
+        _spelling(codes, start, word_end, shift) != _WWW
+        and _spelling(codes, label, end, shift) not in _TOP_LEVEL
+    ):
         return start
     return _path_end(codes, end, shift) if is_in(codes[end] - shift, _AFTER_HOST) else end

@@ -38,6 +38,7 @@ _BINARY_KINDS = {
 _PRIOR_COSTS = {"utf-8": 0, "gb18030": 7, "cp950": 8, "big5hkscs": 9, "utf-16-le": 9, "utf-16-be": 10}
 _PLAIN_ASCII = bytes([9, 10, 12, 13, 27, *range(32, 127)])
 _BAD_BYTE, _UNHEARD_OF, _RARE_HAN, _OTHER_SCRIPT, _SAME_SCRIPT = 22.0, 20.0, 14.5, 13.0, 5.0
+_HANGUL = 10.0
 _IMPLAUSIBLE = 12.5  # mean cost of a character; Chinese text stays near 7
 _SAMPLE = 1 << 18
 _QUICK_SAMPLE = 1 << 12
@@ -70,6 +71,9 @@ def _costs() -> F32:
     """The cost of each code point of the basic plane; the last entry stands for all later ones."""
     costs = np.full(0x10001, _UNHEARD_OF, np.float32)
     costs[0xA0:0x3400] = costs[0xAC00:0xD7A4] = costs[0xFE00:0xFFF0] = costs[-1] = _OTHER_SCRIPT
+    costs[0x180:0x800] = _UNHEARD_OF - 2  # two bytes of GBK often spell one of these in UTF-8
+    for first, last in ("Αω", "Ёё", "את", "ءي", "\u0300\u030c"):
+        costs[ord(first) : ord(last) + 1] = _OTHER_SCRIPT
     costs[0x3400:0x4E00], costs[0x4E00:0xA000] = _RARE_HAN + 2, _RARE_HAN
     costs[0x3000:0x3020] = costs[0xFF01:0xFF5F] = costs[0xFE50:0xFE58] = costs[0xC0:0x100] = 9
     costs[:32], costs[32:127], costs[0xFFFD] = 12, 4, _BAD_BYTE
@@ -88,7 +92,9 @@ def _character_costs(sample: bytes, encoding: str) -> tuple[F32, F32]:
     costs = _costs()[np.minimum(codes, 0x10000)]
     if encoding.startswith("utf"):  # other scripts come in runs
         script = np.where((codes >= 0xAC00) & (codes < 0xD7A4), -1, codes >> 7)
-        costs[1:][(costs[1:] == _OTHER_SCRIPT) & (script[1:] == script[:-1])] = _SAME_SCRIPT
+        in_run = (costs[1:] == _OTHER_SCRIPT) & (costs[:-1] == _OTHER_SCRIPT) & (script[1:] == script[:-1])
+        # Hangul has thousands of syllables, and most GBK looks like them when read as UTF-16.
+        costs[1:][in_run] = np.where(script[1:][in_run] < 0, _HANGUL, _SAME_SCRIPT)
     held_back = len(decoder.getstate()[0])  # the sample may end inside a character
     return np.append(costs, np.float32(7 * held_back)), costs[codes > 127]
 
@@ -111,11 +117,11 @@ def guess_encoding(data: bytes, source: str, at_start: bool) -> str:
     candidates = [name for name in _PRIOR_COSTS if at_start or "16" not in name]
     costs = {name: _character_costs(sample, name) for name in candidates}
     best = min(candidates, key=lambda name: _PRIOR_COSTS[name] + costs[name][0].sum(dtype=np.float64))
-    every, beyond_ascii = costs[best]
+    beyond_ascii = costs[best][1]
     text = sample.decode(best, "replace")
     if len(text) > 64 and len(re.findall("[\0-\x08\x0e-\x1a\ufffd]", text)) > len(text) / 5:
         raise InputError(f"{source}: this looks like binary data, not text. If it is text, pass --encoding.")
-    if best != "utf-8" and len(beyond_ascii) >= 12 and beyond_ascii.mean() > _IMPLAUSIBLE and len(every):
+    if best != "utf-8" and len(beyond_ascii) >= 12 and beyond_ascii.mean() > _IMPLAUSIBLE:
         raise InputError(
             f"{source}: not Chinese text in UTF-8, UTF-16, GBK or Big5. If it is text, pass --encoding."
         )

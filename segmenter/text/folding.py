@@ -16,7 +16,9 @@ _WORD_SPACES = "\t\u00a0\u2002\u2003\u2009\u202f\u3000"
 
 
 def _narrow(codes: Array) -> I32:
-    return np.where((codes >= _WIDE_FIRST) & (codes <= _WIDE_LAST), codes - WIDTH_SHIFT, codes).astype(np.int32)
+    return np.where((codes >= _WIDE_FIRST) & (codes <= _WIDE_LAST), codes - WIDTH_SHIFT, codes).astype(
+        np.int32
+    )
 
 
 @dataclass(frozen=True)

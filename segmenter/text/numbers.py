@@ -5,14 +5,14 @@ from segmenter.jit import step
 from segmenter.text.properties import DIGIT, HAN, LETTER, SPACE
 from segmenter.text.scanning import ascii_set, is_in, narrow, skip
 
-MINUS, PLUS_MINUS = 0x2212, 0xB1
-_PER_MILLE, _PER_MYRIAD = 0x2030, 0x2031
+_SIGNS = tuple(map(ord, "+-−±"))
+_PERCENTS = tuple(map(ord, "%‰‱"))
 _ENDS_OPERAND = ascii_set(")]%+-")
 
 
 @step
 def is_percent(code: int) -> bool:
-    return narrow(code) == ord("%") or code == _PER_MILLE or code == _PER_MYRIAD
+    return narrow(code) in _PERCENTS
 
 
 @step
@@ -21,10 +21,27 @@ def _two_digits(codes: Ints, at: int) -> int:
 
 
 @step
+def _runs_into_time(codes: Ints, flags: Ints, at: int) -> bool:
+    """Whether a day at `at` has a clock time right behind it, as where spaces were stripped: 0814:30."""
+    size = skip(flags, at, DIGIT) - at
+    return 3 <= size <= 4 and narrow(codes[at + size]) == ord(":") and flags[at + size + 1] & DIGIT != 0
+
+
+@step
+def stray_day_end(codes: Ints, flags: Ints, at: int) -> int:
+    """The end of such a day, or `at`. The model may cut there, although it is between two digits."""
+    if narrow(codes[at - 1]) == ord("-") and flags[at - 2] & DIGIT and _runs_into_time(codes, flags, at):
+        return skip(flags, at, DIGIT) - 2
+    return at
+
+
+@step
 def _hyphen_binds(codes: Ints, flags: Ints, at: int, left: int, right: int, hyphens: int) -> bool:
     """In 2025-03-08, 2025-03 and 03-08, but not in a range such as 3-5 or 1998-2001."""
     after = at + 1 + right
-    if hyphens or (narrow(codes[after]) == ord("-") and flags[after + 1] & DIGIT):
+    if narrow(codes[after]) == ord("-") and flags[after + 1] & DIGIT:
+        return not _runs_into_time(codes, flags, after + 1)
+    if hyphens or (left <= 4 and right >= 7):  # or a telephone number
         return True
     if right != 2:
         return False
@@ -45,7 +62,7 @@ def separator_binds(codes: Ints, flags: Ints, at: int, hyphens: int) -> bool:
         left += 1
     if not left:
         exponent = narrow(codes[at - 1]) | 32 == ord("e") and flags[at - 2] & DIGIT != 0
-        return exponent and (code == ord("-") or code == ord("+") or code == MINUS)
+        return exponent and code in _SIGNS
     if code == ord(".") or code == ord("/"):
         return True
     right = skip(flags, at + 1, DIGIT) - at - 1
@@ -65,7 +82,7 @@ def opens_number(codes: Ints, flags: Ints, at: int) -> bool:
     code, before = narrow(codes[at]), at - 1
     if code == ord("."):
         return flags[before] & SPACE != 0
-    if not (code == ord("-") or code == ord("+") or code == MINUS or code == PLUS_MINUS):
+    if code not in _SIGNS:
         return False
     if flags[before] & (DIGIT | LETTER) or is_in(narrow(codes[before]), _ENDS_OPERAND):
         return False

@@ -121,7 +121,11 @@ class Reader:
             if chunk is None:
                 return
             # An unfinished line could not be answered yet, so more of it may serve as evidence.
-            while len(chunk) < 4096 and not chunk.endswith((b"\n", b"\r", b"\n\0")) and (more := next(rest, b"")):
+            while (
+                len(chunk) < 4096
+                and not chunk.endswith((b"\n", b"\r", b"\n\0"))
+                and (more := next(rest, b""))
+            ):
                 chunk += more
             if encodings.is_plain_ascii(chunk):  # settles nothing
                 at_start = False
@@ -146,7 +150,9 @@ class Reader:
             with ExitStack() as stack:
                 if self.path == STDIN and sys.stdin is None:
                     return
-                opened = sys.stdin.buffer if self.path == STDIN else stack.enter_context(open(self.path, "rb"))
+                opened = (
+                    sys.stdin.buffer if self.path == STDIN else stack.enter_context(open(self.path, "rb"))
+                )
                 file = cast(BufferedReader, opened)
                 stream: Any = gzip.GzipFile(fileobj=file) if file.peek(2).startswith(_GZIP) else file
                 stored = self.size() is not None
@@ -158,7 +164,9 @@ class Reader:
         except BrokenPipeError:
             raise
         except (EOFError, zlib.error, gzip.BadGzipFile):
-            raise InputError(f"{self.name}: the gzip data is damaged or cut short. Get a fresh copy.") from None
+            raise InputError(
+                f"{self.name}: the gzip data is damaged or cut short. Get a fresh copy."
+            ) from None
         except FileNotFoundError:
             raise InputError(f"{self.name}: no such file. Check the path.") from None
         except IsADirectoryError:
@@ -170,14 +178,17 @@ class Reader:
 class TextReader(Reader):
     """Text that a command cuts, for which it has more ways out of a bad byte."""
 
-    remedy = "If it is in another encoding, pass --encoding (gb18030, cp950…); to go on anyway, --errors replace."
+    remedy = (
+        "If it is in another encoding, pass --encoding (gb18030, cp950…); to go on anyway, --errors replace."
+    )
 
 
 class ArgumentReader(TextReader):
     """Text from the command line."""
 
     def __init__(self, text: str, encoding: str | None = None, errors: str = "strict") -> None:
-        super().__init__("--text", encoding or "utf-8", errors)
+        super().__init__("--text", encoding, errors)
+        self.encoding = "utf-8"  # the locale has decoded it already
         self._data = text.encode("utf-8", "surrogateescape") or b"\n"
 
     def size(self) -> int:

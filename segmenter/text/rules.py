@@ -6,14 +6,15 @@ from segmenter.text import properties as p
 from segmenter.text.addresses import address_end
 from segmenter.text.gaps import AUTHOR, BY_RULE, JOIN, OPEN
 from segmenter.text.graphemes import CLUSTERING, join_graphemes
-from segmenter.text.numbers import is_percent, opens_number, separator_binds
-from segmenter.text.scanning import cluster_end, cut_at, keep_whole, narrow
+from segmenter.text.numbers import is_percent, opens_number, separator_binds, stray_day_end
+from segmenter.text.scanning import ascii_set, cluster_end, cut_at, is_in, keep_whole, narrow
 
 _ALPHANUMERIC = p.LETTER | p.DIGIT
 _PICTURE = p.EMOJI | p.PICTOGRAPH | p.FLAG_HALF
 _RULED = _ALPHANUMERIC | p.KANA | _PICTURE | p.CONTROL
 _EMOJI_STYLE, _KEYCAP = 0xFE0F, 0x20E3
-_APOSTROPHE, _SOFT_HYPHEN = 0x2019, 0xAD
+_INSIDE_WORDS = tuple(map(ord, "'’\N{SOFT HYPHEN}"))
+_SENTENCE_MARKS = ascii_set(',;!?"()[]{}')  # Chinese corpora teach nothing of these beside a Latin word
 _FOREIGN_WORD = 4  # letters; shorter runs are parts of Chinese words such as T恤 and 卡拉OK
 
 
@@ -32,8 +33,7 @@ def _connects(codes: Ints, flags: Ints, at: int, hyphens: int) -> bool:
         return True
     if flags[at + 1] & p.DIGIT:
         return separator_binds(codes, flags, at, hyphens)
-    inside_word = code == ord("'") or code == _APOSTROPHE or code == _SOFT_HYPHEN
-    return inside_word and not flags[at - 1] & p.DIGIT
+    return code in _INSIDE_WORDS and not flags[at - 1] & p.DIGIT
 
 
 @step
@@ -47,7 +47,10 @@ def _own_token(gaps: Ints, start: int, end: int) -> int:
 
 @step
 def _mark_word_or_number(codes: Ints, flags: Ints, gaps: Ints, start: int) -> int:
-    end, letters, hyphens = start, 0, 0
+    end, letters, hyphens = stray_day_end(codes, flags, start), 0, 0
+    if end > start:
+        keep_whole(gaps, start, end)
+        return end
     while True:
         while flags[end] & _ALPHANUMERIC and not _is_keycap(codes, end):
             letters += 1 if flags[end] & p.LETTER else 0
@@ -61,11 +64,20 @@ def _mark_word_or_number(codes: Ints, flags: Ints, gaps: Ints, start: int) -> in
     if flags[start] & p.DIGIT and gaps[start] == OPEN and opens_number(codes, flags, start - 1):
         start -= 1
     keep_whole(gaps, start, end)
-    if letters >= _FOREIGN_WORD:
-        if flags[start - 1] & p.HAN:
-            cut_at(gaps, start)
-        if flags[end] & p.HAN:
-            cut_at(gaps, end)
+    ends_sentence = not flags[end + 1] & (
+        _ALPHANUMERIC if letters else _ALPHANUMERIC | p.HAN
+    )  # 1.标题 is a list
+    full_stop = codes[end] == ord(".") and letters != 1 and ends_sentence  # U.S. keeps its last dot
+    if is_in(narrow(codes[start - 1]), _SENTENCE_MARKS) or (
+        letters >= _FOREIGN_WORD and flags[start - 1] & p.HAN
+    ):
+        cut_at(gaps, start)
+    if (
+        full_stop
+        or is_in(narrow(codes[end]), _SENTENCE_MARKS)
+        or (letters >= _FOREIGN_WORD and flags[end] & p.HAN)
+    ):
+        cut_at(gaps, end)
     return end
 
 

@@ -8,7 +8,6 @@ from segmenter.arrays import F64, I64, Bools
 from segmenter.chain.forward_backward import forward_backward, new_lattice, span_probabilities
 from segmenter.jit import compiled
 
-DEFAULT_TEMPERATURE = 2.0  # what the dev splits of the standard corpora give with the default options
 _LOWEST, _HIGHEST = 0.25, 8.0
 
 

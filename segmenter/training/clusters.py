@@ -19,7 +19,7 @@ _ROUNDS = 25
 _FEWEST_CONTEXTS = 3
 
 
-def _roles(lexicon: Lexicon, layout: Layout, ids: I64) -> U8:
+def _roles(lexicon: Lexicon, layout: Layout, ids: Array) -> U8:
     """Five steps of how often a character is a word alone, by three of whether it starts or ends words."""
     trie, size = lexicon.trie, len(lexicon.roles)
     alone = np.bincount(ids[layout.folded[layout.word_starts[layout.word_lengths == 1]]], minlength=size)
@@ -28,12 +28,17 @@ def _roles(lexicon: Lexicon, layout: Layout, ids: I64) -> U8:
     while (deeper := parents[first] >= 0).any():
         first[deeper] = parents[first[deeper]]
     words = size + np.flatnonzero(lexicon.kinds[size:])
-    starting, ending = np.bincount(first[words], minlength=size), np.bincount(ids[trie.codes[words]], minlength=size)
+    starting, ending = (
+        np.bincount(first[words], minlength=size),
+        np.bincount(ids[trie.codes[words]], minlength=size),
+    )
     freedom = np.digitize((alone + 0.2) / (total + 1), [0.03, 0.15, 0.4, 0.75])
-    return (1 + 3 * freedom + np.digitize((starting + 1) / (starting + ending + 2), [0.35, 0.65])).astype(np.uint8)
+    return (1 + 3 * freedom + np.digitize((starting + 1) / (starting + ending + 2), [0.35, 0.65])).astype(
+        np.uint8
+    )
 
 
-def _context_counts(lexicon: Lexicon, layout: Layout, ids: I64) -> F32:
+def _context_counts(lexicon: Lexicon, layout: Layout, ids: Array) -> F32:
     """(characters, contexts). A context is a neighbour, its side, and whether a cut lies between."""
     trie, size, text = lexicon.trie, len(lexicon.roles), ids[layout.folded]
     inner = size + np.flatnonzero(lexicon.kinds[size:])

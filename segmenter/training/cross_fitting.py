@@ -28,15 +28,23 @@ _EPOCHS = 4
 def retagged(sentences: Sequence[Sentence], tagger: Model) -> list[Sentence]:
     tokens = Tokens.of([sentence.words for sentence in sentences])
     tags = [tagger.labels[label] for label in Labeller(tagger).label(tokens).tolist()]
-    return [replace(s, tags=tags[start:end]) for s, (start, end) in zip(sentences, tokens.spans.tolist(), strict=True)]
+    return [
+        replace(s, tags=tags[start:end])
+        for s, (start, end) in zip(sentences, tokens.spans.tolist(), strict=True)
+    ]
 
 
 def _recut(sentence: Sentence, words: list[str]) -> Sentence:
     """A chunk is lost if a word now crosses one of its ends."""
     spans = spans_of(words)
-    first, last = {start: at for at, (start, _) in enumerate(spans)}, {end: at for at, (_, end) in enumerate(spans)}
+    first, last = (
+        {start: at for at, (start, _) in enumerate(spans)},
+        {end: at for at, (_, end) in enumerate(spans)},
+    )
     chunks = in_characters(sentence.words, sentence.chunks or [])
-    kept = [(first[start], last[end] + 1, kind) for start, end, kind in chunks if start in first and end in last]
+    kept = [
+        (first[start], last[end] + 1, kind) for start, end, kind in chunks if start in first and end in last
+    ]
     return Sentence(words, sentence.line, None, kept)
 
 
@@ -48,9 +56,13 @@ def cross_fitted(data: Data, seed: int, watcher: Watcher) -> Data:
     for fold in range(folds):
         watcher.stage(f"Cutting and tagging part {fold + 1} of {folds} as unseen text")
         start, end = len(sentences) * fold // folds, len(sentences) * (fold + 1) // folds
-        others = Data(sentences[:start] + sentences[end:], listed_words=data.listed_words, folding=data.folding)
+        others = Data(
+            sentences[:start] + sentences[end:], listed_words=data.listed_words, folding=data.folding
+        )
         try:
-            segmenter, tagger = (fit(others, Options(task, epochs=_EPOCHS, seed=seed)) for task in ("segment", "pos"))
+            segmenter, tagger = (
+                fit(others, Options(task, epochs=_EPOCHS, seed=seed)) for task in ("segment", "pos")
+            )
         except Interrupted:
             raise KeyboardInterrupt from None  # those are not the model that was asked for
         cuts = Decoder(Setup(segmenter)).words_of_each([sentence.text for sentence in sentences[start:end]])

@@ -1,5 +1,7 @@
 """Finding the new words of a raw text."""
 
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,6 +16,7 @@ from segmenter.features.templates import RADIX
 from segmenter.model.model import Model
 from segmenter.text.gaps import CUT
 from segmenter.text.properties import HAN, properties_of
+from segmenter.training.defaults import DEFAULT_MIN_COUNT
 from segmenter.training.layout import Layout
 from segmenter.training.numbering import distinct_keys
 from segmenter.training.raw_text import RawText
@@ -27,16 +30,37 @@ _BATCH = 4096
 class NewWord:
     word: str
     count: int
+    example: str
     cohesion: float  # in bits: the least pointwise mutual information between two parts of it
+    bond: float  # cohesion, scaled to 1 for parts that never occur apart
     entropy: float  # in bits: of its neighbours, on the side where they vary less
     whole: float  # the share of its occurrences that the model cut as one word
-    aligned: float  # … that the model cut at both ends
-    longest_piece: int  # in the model's cut of its first occurrence
-    example: str
+    scattered: float  # … that the model cut into single characters
+
+    @property
+    def stands_free(self) -> bool:
+        """Its parts stick together and its neighbours vary, whatever the model makes of it."""
+        return self.bond >= 0.55 and self.entropy >= 1.5
+
+    @property
+    def fits_the_model(self) -> bool:
+        """The model finds it at times, or has no reading of it. A compound of known words is neither."""
+        found = self.whole >= 0.5 or (self.whole >= 0.08 and self.bond >= 0.3)
+        return found or (
+            self.stands_free and self.scattered >= 0.5 and self.count >= 4 and len(self.word) > 2
+        )
 
     @property
     def score(self) -> float:
-        return self.whole
+        return (
+            math.log2(self.count)
+            * self.bond
+            * min(self.entropy + 0.2, 3)
+            * (0.4 + max(self.whole, self.scattered / 2))
+        )
+
+    def record(self) -> dict[str, object]:
+        return {name: getattr(self, name) for name in ("word", "count", "cohesion", "entropy", "example")}
 
 
 def cut_raw_text(lines: list[str], model: Model) -> list[Sentence]:
@@ -45,60 +69,96 @@ def cut_raw_text(lines: list[str], model: Model) -> list[Sentence]:
     return [Sentence([words.setdefault(word, word) for word in line]) for batch in batches for line in batch]
 
 
-def _entropy(numbers: I64, neighbours: Array, is_han: Bools, counts: I64) -> F64:
-    """Each neighbour that is not Han counts as a different one, since it marks a boundary."""
-    pairs, pair_numbers = distinct_keys(numbers[is_han] * RADIX + neighbours[is_han])
-    sizes = np.bincount(pair_numbers, minlength=len(pairs))
-    return np.log2(counts) - np.bincount(pairs // RADIX, sizes * np.log2(sizes), len(counts)) / counts
-
-
-def _known_starts(model: Model, folded: Array, firsts: I64, length: int) -> Bools:
-    strings = folded[firsts[:, None] + np.arange(length)].ravel()
-    known = np.zeros(len(firsts), np.bool_)
-    for depth, starts, nodes in model.lexicon.trie.walk(strings):
+def _are_known(model: Model, strings: Array) -> Bools:
+    """`strings` is (n, length)."""
+    known, length = np.zeros(len(strings), np.bool_), strings.shape[1]
+    for depth, starts, nodes in model.lexicon.trie.walk(strings.ravel()):
         if depth == length:
-            hits = starts[(starts % length == 0) & (model.lexicon.kinds[nodes] != NO_WORD)]
-            known[hits // length] = True
+            known[starts[(starts % length == 0) & (model.lexicon.kinds[nodes] != NO_WORD)] // length] = True
     return known
 
 
-def candidates(raw: RawText, model: Model, min_count: int) -> list[NewWord]:
-    """Every recurring Han string that the model does not know, and that it has at times cut at both ends."""
-    layout = Layout.of(cut_raw_text(raw.lines, model), model.folding, _CONTEXT)
-    text, folded, cut = (" " * _CONTEXT).join(["", *raw.lines, ""]), layout.folded, layout.gaps == CUT
-    is_han, cuts_before = properties_of(folded) & HAN != 0, np.cumsum(cut, dtype=np.int32)
-    is_numeral = np.cumsum(classes_of(folded) == CLASSES.index("numeral"), dtype=np.int32)
-    starts = np.flatnonzero(is_han)
-    size, numbers = len(starts), folded[starts].astype(np.int64)
-    counts_at = {1: np.bincount(folded).astype(np.int32)[folded]}  # by length and position
-    found = []
-    for length in range(2, LONGEST + 1):
-        # A string recurs only if the one that is a character shorter does.
-        grows = is_han[starts + length - 1] & (counts_at[length - 1][starts] >= min_count)
-        starts = starts[grows]
-        distinct, inverse = distinct_keys(numbers[grows] * RADIX + folded[starts + length - 1])
-        numbers, ends = inverse.astype(np.int64), starts + length
-        counts = np.bincount(numbers, minlength=len(distinct))
-        counts_at[length] = np.zeros(len(folded), np.int32)
-        counts_at[length][starts] = counts[numbers]
-        aligned = cut[starts] & cut[ends]
-        whole = aligned & (cuts_before[ends] - cuts_before[starts] == 1)
-        shares = [np.bincount(numbers[hits], minlength=len(counts)) / counts for hits in (whole, aligned)]
-        entropy = np.minimum(*(_entropy(numbers, folded[at], is_han[at], counts) for at in (starts - 1, ends)))
-        first = np.full(len(counts), len(folded))
-        np.minimum.at(first, numbers[aligned], starts[aligned])
-        chosen = np.flatnonzero((counts >= min_count) & (shares[1] >= 0.3))
-        chosen = chosen[~_known_starts(model, folded, first[chosen], length)]
-        chosen = chosen[2 * (is_numeral[first[chosen] + length - 1] - is_numeral[first[chosen] - 1]) < length]
-        at = first[chosen]
-        by_chance = np.max([counts_at[k][at] / size * counts_at[length - k][at + k] for k in range(1, length)], axis=0)
-        cohesion = np.log2(counts[chosen] / by_chance)
-        run = longest_piece = np.ones(len(at), np.int64)
-        for offset in range(1, length):
-            run = np.where(cut[at + offset], 1, run + 1)
-            longest_piece = np.maximum(longest_piece, run)
-        table = (at, counts[chosen], cohesion, entropy[chosen], shares[0][chosen], shares[1][chosen], longest_piece)
-        for start, count, *measures in zip(*(column.tolist() for column in table), strict=True):
-            example = text[start - _CONTEXT : start + length + _CONTEXT].strip()
-            found.append(NewWord(text[start : start + length], round(count / raw.share), *measures, example))
-    return found
+class _Census:
+    """Counts the Han strings of a text, one length after another."""
+
+    def __init__(self, raw: RawText, model: Model, min_count: int) -> None:
+        layout = Layout.of(cut_raw_text(raw.lines, model), model.folding, _CONTEXT)
+        self._model, self._share, self._min_count = model, raw.share, min_count
+        self._text, self._folded = (" " * _CONTEXT).join(["", *raw.lines, ""]), layout.folded
+        self._cut = layout.gaps == CUT
+        self._cuts_so_far = np.cumsum(self._cut, dtype=np.int32)
+        self._is_han = properties_of(layout.folded) & HAN != 0
+        self._size = int(self._is_han.sum())
+        self._counts_at = {1: np.bincount(layout.folded).astype(np.int32)[layout.folded]}  # by length
+
+    def new_words(self) -> Iterator[NewWord]:
+        starts = np.flatnonzero(self._is_han)
+        numbers = self._folded[starts].astype(np.int64)
+        for length in range(2, LONGEST + 1):
+            # A string recurs only if the one that is a character shorter does.
+            grows = self._is_han[starts + length - 1] & (
+                self._counts_at[length - 1][starts] >= self._min_count
+            )
+            starts = starts[grows]
+            numbers = distinct_keys(numbers[grows] * RADIX + self._folded[starts + length - 1])[1].astype(
+                np.int64
+            )
+            counts = np.bincount(numbers)
+            self._counts_at[length] = np.zeros(len(self._folded), np.int32)
+            self._counts_at[length][starts] = counts[numbers]
+            yield from self._judge(length, starts, numbers, counts)
+
+    def _entropy(self, numbers: I64, neighbours_at: I64, counts: I64) -> F64:
+        """Each neighbour that is not Han counts as a different one, since it marks a boundary."""
+        is_han = self._is_han[neighbours_at]
+        pairs, pair_numbers = distinct_keys(numbers[is_han] * RADIX + self._folded[neighbours_at[is_han]])
+        sizes = np.bincount(pair_numbers, minlength=len(pairs))
+        spread = np.log2(counts) - np.bincount(pairs // RADIX, sizes * np.log2(sizes), len(counts)) / counts
+        return np.maximum(spread, 0)
+
+    def _judge(self, length: int, starts: I64, numbers: I64, counts: I64) -> Iterator[NewWord]:
+        """`numbers` says which string stands at each of `starts`."""
+        ends = starts + length
+        pieces = (self._cuts_so_far[ends] - self._cuts_so_far[starts]) * (self._cut[starts] & self._cut[ends])
+        aligned, whole, scattered = (
+            np.bincount(numbers[hits], minlength=len(counts)) / counts
+            for hits in (pieces > 0, pieces == 1, pieces == length)
+        )
+        entropy = np.minimum(self._entropy(numbers, starts - 1, counts), self._entropy(numbers, ends, counts))
+        first = np.full(len(counts), len(self._folded))
+        np.minimum.at(first, numbers[pieces > 0], starts[pieces > 0])
+
+        chosen = np.flatnonzero(
+            (counts >= self._min_count) & (aligned >= 0.3) & ((whole > 0) | (entropy >= 1))
+        )
+        strings = self._folded[first[chosen, None] + np.arange(length)]
+        numerals = (classes_of(strings.ravel()) == CLASSES.index("numeral")).reshape(-1, length).sum(axis=1)
+        chosen = chosen[~_are_known(self._model, strings) & (2 * numerals < length)]
+        at, count, by_length = first[chosen], counts[chosen], self._counts_at
+        by_chance = np.max(
+            [by_length[k][at] / self._size * by_length[length - k][at + k] for k in range(1, length)], axis=0
+        )
+        cohesion = np.log2(count / by_chance)
+        measures = [
+            cohesion,
+            cohesion / np.log2((self._size + 1) / count),
+            entropy[chosen],
+            whole[chosen],
+            scattered[chosen],
+        ]
+        for start, times, row in zip(
+            at.tolist(), count.tolist(), np.stack(measures, axis=1).tolist(), strict=True
+        ):
+            word, example = (
+                self._text[start : start + length],
+                self._text[start - _CONTEXT : start + length + _CONTEXT],
+            )
+            yield NewWord(word, round(times / self._share), example.strip(), *row)
+
+
+def discover(raw: RawText, model: Model, min_count: int = DEFAULT_MIN_COUNT) -> list[NewWord]:
+    """The words of `raw` that `model` does not know, best first."""
+    words = (
+        new for new in _Census(raw, model, min_count).new_words() if new.fits_the_model or new.stands_free
+    )
+    return sorted(words, key=lambda new: (-new.score, new.word))

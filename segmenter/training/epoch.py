@@ -62,7 +62,9 @@ def _score(features: I32, states: F32, labels: int, dropout: float, scratch: Scr
 
 
 @inlined
-def _update_states(states: F32, gradient: F64, length: int, labels: int, rate: float, scratch: Scratch) -> None:
+def _update_states(
+    states: F32, gradient: F64, length: int, labels: int, rate: float, scratch: Scratch
+) -> None:
     for t in range(length):
         size = 0.0
         for y in range(labels):
@@ -105,7 +107,9 @@ def learn_labelled(
     for index in order:
         start, end = examples.spans[index, 0], examples.spans[index, 1]
         _score(examples.features[start:end], parameters.states, labels, settings.dropout, scratch)
-        loss += likelihood_loss(lattice, scratch.scores, examples.allowed[start:end], settings.margin, gradient)
+        loss += likelihood_loss(
+            lattice, scratch.scores, examples.allowed[start:end], settings.margin, gradient
+        )
         _update_states(parameters.states, gradient.states, end - start, labels, settings.rate, scratch)
         _update_moves(parameters.moves, gradient.moves, settings.rate, lattice)
     return loss

@@ -36,7 +36,9 @@ def fit(data: Data, options: Options, watcher: Watcher | None = None) -> Model:
         return replace(prepared.model, crf=weights, provenance=facts)
 
     best: tuple[Weights, Epoch] | None = None
-    epochs = descend(prepared.problem, options, lambda number, done: watch.advance(number, options.epochs, done))
+    epochs = descend(
+        prepared.problem, options, lambda number, done: watch.advance(number, options.epochs, done)
+    )
     try:
         for number, (weights, loss) in enumerate(epochs, 1):
             dev_score = score(weights) if score else None

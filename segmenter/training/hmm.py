@@ -34,7 +34,12 @@ def _centred(rows: F64) -> F64:
 
 
 def count_hmm(
-    templates: Sequence[Template], keys: list[I64], labels: I64, moves: I64, possible_moves: Bools, smoothing: float
+    templates: Sequence[Template],
+    keys: list[I64],
+    labels: I64,
+    moves: I64,
+    possible_moves: Bools,
+    smoothing: float,
 ) -> Weights:
     """`keys` holds each template's key for every observation; `moves` is (n, 2) pairs of labels."""
     size = len(possible_moves)
@@ -48,7 +53,9 @@ def count_hmm(
     all_keys, all_rows, guessed = [symbols], [], np.zeros_like(counts)
     for index, described in enumerate(keys[1:], 1):
         distinct, found = np.unique(described, return_inverse=True)
-        tally = np.bincount(found[rare] * size + labels[rare], minlength=len(distinct) * size).reshape(-1, size)
+        tally = np.bincount(found[rare] * size + labels[rare], minlength=len(distinct) * size).reshape(
+            -1, size
+        )
         posterior = _normalised(tally + _PRIOR_WEIGHT * rare_prior)
         # The last describes every symbol, so it alone carries the prior of unseen ones.
         all_rows.append(_centred(np.log(posterior / (prior if index == len(keys) - 1 else rare_prior))))

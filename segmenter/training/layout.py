@@ -23,11 +23,15 @@ class Layout:
     @classmethod
     def of(cls, sentences: Sequence[Sentence], folding: Folding, reach: int) -> "Layout":
         blanks = [" "] * reach
-        codes, lengths = flatten(blanks + [word for sentence in sentences for word in sentence.words + blanks])
+        codes, lengths = flatten(
+            blanks + [word for sentence in sentences for word in sentence.words + blanks]
+        )
         sizes = np.array([len(sentence.words) for sentence in sentences])
         firsts, starts = np.cumsum(sizes + reach) - sizes, np.cumsum(lengths) - lengths
         labelled = np.ones(len(lengths), np.bool_)
-        labelled[[firsts[row] + at for row, sentence in enumerate(sentences) for at in sentence.unlabelled]] = False
+        labelled[
+            [firsts[row] + at for row, sentence in enumerate(sentences) for at in sentence.unlabelled]
+        ] = False
         gaps = np.append(np.repeat(np.where(labelled, JOIN, OPEN).astype(np.uint8), lengths), np.uint8(CUT))
         gaps[starts] = CUT
         words = labelled & (codes[starts] != BLANK)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from segmenter.arrays import I32, I64
+from segmenter.arrays import I32, I64, Array
 from segmenter.features.templates import Columns, Template, find, keys_of, reach_of
 from segmenter.jit import compiled
 from segmenter.model.weights import Weights
@@ -15,7 +15,18 @@ from segmenter.model.weights import Weights
 class Numbering:
     templates: tuple[Template, ...]
     keys: list[I64]  # for each template, sorted; their rows follow one another from row 1
+    counts: list[I64]  # of each key in the labelled text
     features: I32  # (positions, templates)
+
+    def counts_with(self, base: Weights | None) -> list[Array]:
+        """`counts`, plus what `base` had counted."""
+        totals = [counts.astype(np.float64) for counts in self.counts]
+        if base is None:
+            return totals
+        for index, template in enumerate(base.templates):
+            own = self.templates.index(template)
+            totals[own][self.keys[own].searchsorted(base.keys[index])] += base.counts(index)
+        return totals
 
     @property
     def bounds(self) -> list[int]:
@@ -50,7 +61,7 @@ def number_features(
     """Features are those of `base`, and those that occur often enough before `labelled_end`."""
     reach = reach_of(tuple(templates))
     features = np.zeros((len(next(iter(columns.values()))), len(templates)), np.int32)
-    kept_keys, first_row = [], 1
+    kept_keys, kept_counts, first_row = [], [], 1
     for index, template in enumerate(templates):
         distinct, numbers = distinct_keys(keys_of(template, columns, reach))
         counts = np.bincount(numbers[: labelled_end - reach], minlength=len(distinct))
@@ -60,5 +71,6 @@ def number_features(
         found = find(kept, distinct)
         features[reach:-reach, index] = np.where(found >= 0, first_row + found, 0).astype(np.int32)[numbers]
         kept_keys.append(kept)
+        kept_counts.append(np.bincount(found[found >= 0], counts[found >= 0], len(kept)).astype(np.int64))
         first_row += len(kept)
-    return Numbering(tuple(templates), kept_keys, features)
+    return Numbering(tuple(templates), kept_keys, kept_counts, features)

@@ -1,13 +1,13 @@
 """How to train. The defaults were tuned on the dev splits of People's Daily, SXU and GSD."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from segmenter.corpus.formats import TASKS
 from segmenter.errors import OptionError, require_choice
 from segmenter.model.model import ENGINES
-
-DEFAULT_EPOCHS, DEFAULT_L1, DEFAULT_L2, DEFAULT_ENTROPY = 12, 0.02, 0.3, 0.0
+from segmenter.training.defaults import DEFAULT_ENTROPY, DEFAULT_EPOCHS, DEFAULT_L1, DEFAULT_L2
 
 
 @dataclass(frozen=True)
@@ -22,9 +22,12 @@ class Options:
     rate: float = 0.1  # of AdaGrad
     margin: float = 3.0  # added to each wrong label while training
     dropout: float = 0.05
-    min_count: int = 2  # rarer features are left out
+    min_count: int = 1  # rarer features are left out
+    least_weight: float = 0.04  # features with only smaller weights are pruned
+    without: Sequence[str] = ()  # groups of features to leave out
+    temperature: float = 2.6  # unless there is dev data to fit it to
     blocks: int = 4  # of the jackknife
-    inertia: float = 30.0  # when fine-tuning, the squared gradients that an old weight starts with
+    inertia: float = 0.03  # how much old weights resist fine-tuning
 
     def __post_init__(self) -> None:
         require_choice("task", self.task, TASKS)

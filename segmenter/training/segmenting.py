@@ -6,7 +6,13 @@ import numpy as np
 
 from segmenter.arrays import I64, Bools
 from segmenter.corpus.sentence import Sentence
-from segmenter.features.characters import HMM_TEMPLATES, RAW_TEXT_TEMPLATES, TEMPLATES, character_columns, classes_of
+from segmenter.features.characters import (
+    HMM_TEMPLATES,
+    RAW_TEXT_TEMPLATES,
+    character_columns,
+    classes_of,
+    templates_without,
+)
 from segmenter.features.lexicon import VARIETY_LENGTHS, Lexicon
 from segmenter.features.templates import MAX_REACH, reach_of
 from segmenter.features.trie import flatten
@@ -14,8 +20,8 @@ from segmenter.model.model import Model, pack_words
 from segmenter.model.weights import Weights
 from segmenter.text.folding import BLANK
 from segmenter.text.gaps import CUT, POSSIBLE_MOVES, TAGS, B, S, allowed_tags, tags_of
-from segmenter.text.properties import to_codes
-from segmenter.training.calibration import DEFAULT_TEMPERATURE, fit_temperature
+from segmenter.text.properties import to_codes, to_text
+from segmenter.training.calibration import fit_temperature
 from segmenter.training.clusters import with_clusters
 from segmenter.training.hmm import count_hmm
 from segmenter.training.layout import Layout
@@ -58,21 +64,32 @@ class Dev:
 
 
 def _count_hmm(layout: Layout, data: Data, vocabulary: set[str]) -> Weights:
-    """Emissions come from the text and from each known word once; transitions from the text alone."""
+    """Transitions come from the text. Emissions come from it, and from each known word once.
+
+    A listed word counts only if it has a character that the text lacks: a dictionary is so poor
+    in single-character words that counting all of it costs accuracy.
+    """
+    in_text = set(to_text(np.flatnonzero(np.bincount(layout.folded))))
+    listed = to_text(data.folding(to_codes(" ".join(data.listed_words)))).split()
+    rare_words = {word for word in listed if not in_text.issuperset(word)}
     tags, labelled = tags_of(layout.gaps == CUT), layout.labelled
-    codes, lengths = flatten(sorted(vocabulary.union(data.listed_words)))
+    codes, lengths = flatten(sorted(vocabulary | rare_words))
     cuts = np.zeros(len(codes) + 1, np.int64)
     cuts[np.append(0, np.cumsum(lengths))] = 1
     characters = np.append(layout.folded[labelled], data.folding(codes)).astype(np.int64)
     moves = np.stack([tags[:-1], tags[1:]], axis=1)[labelled[:-1] & labelled[1:]]
     keys = [characters, classes_of(characters).astype(np.int64)]
-    return count_hmm(HMM_TEMPLATES, keys, np.append(tags[labelled], tags_of(cuts)), moves, POSSIBLE_MOVES, _HMM_SMOOTHING)
+    return count_hmm(
+        HMM_TEMPLATES, keys, np.append(tags[labelled], tags_of(cuts)), moves, POSSIBLE_MOVES, _HMM_SMOOTHING
+    )
 
 
 def prepare_segmenting(data: Data, options: Options) -> Prepared:
     base = data.base
     old = base.crf if base else None
-    templates = (old.templates if old else ()) + (data.templates or (() if old else TEMPLATES))
+    templates = (old.templates if old else ()) + (
+        data.templates or (() if old else templates_without(options.without))
+    )
     templates = tuple(dict.fromkeys(templates + (RAW_TEXT_TEMPLATES if data.raw_lines else ())))
     labelled, raw = len(data.sentences), data.raw_lines if options.entropy else ()
     unlabelled = [Sentence([line], unlabelled=frozenset([0])) for line in raw[: labelled * _RAW_FOR_ENTROPY]]
@@ -80,13 +97,17 @@ def prepare_segmenting(data: Data, options: Options) -> Prepared:
     labelled_end = int(layout.spans[labelled - 1, 1])
 
     vocabulary = {w for s in data.sentences if not s.unlabelled for w in s.words}
-    vocabulary |= {w for s in data.sentences if s.unlabelled for at, w in enumerate(s.words) if at not in s.unlabelled}
+    vocabulary |= {
+        w for s in data.sentences if s.unlabelled for at, w in enumerate(s.words) if at not in s.unlabelled
+    }
     seen = np.flatnonzero(np.bincount(np.append(layout.folded[:labelled_end], base.seen if base else BLANK)))
     hmm = base.hmm if base else _count_hmm(layout, data, vocabulary)
 
     lexicon = with_words(base.lexicon if base else Lexicon(), data.listed_words, data.folding)
     if data.raw_lines:
-        text = np.append(layout.folded[:labelled_end], data.folding(to_codes(" ".join(["", *data.raw_lines, " " * 4]))))
+        text = np.append(
+            layout.folded[:labelled_end], data.folding(to_codes(" ".join(["", *data.raw_lines, " " * 4])))
+        )
         lexicon = with_variety(lexicon, text, max(VARIETY_LENGTHS))
     elif not base and options.engine == "crf":
         lexicon = with_variety(lexicon, layout.folded, min(VARIETY_LENGTHS))
@@ -95,12 +116,14 @@ def prepare_segmenting(data: Data, options: Options) -> Prepared:
         lexicon = with_clusters(lexicon, layout, options.seed)
 
     words = pack_words(vocabulary | (base.vocabulary if base else set()))
-    temperature = base.temperature if base and old else DEFAULT_TEMPERATURE
-    model = Model("segment", TAGS, S, None, hmm, data.folding, lexicon, seen.astype(np.int32), words, temperature)
+    temperature = base.temperature if base and old else options.temperature
+    model = Model(
+        "segment", TAGS, S, None, hmm, data.folding, lexicon, seen.astype(np.int32), words, temperature
+    )
     dev = Dev(data.dev, model) if data.dev else None
     if options.engine == "hmm":
-        return Prepared(model, None, dev and dev.f1)
+        return Prepared(model, None, dev.f1 if dev else None)
     columns = character_columns(layout.folded, lexicon.columns(layout.folded, kinds_at))
     numbering = number_features(templates, columns, labelled_end, options.min_count, old)
     problem = Problem(numbering, allowed_tags(layout.gaps), layout.spans, labelled, POSSIBLE_MOVES, S, old)
-    return Prepared(model, problem, dev and dev.f1, dev and dev.temperature)
+    return Prepared(model, problem, dev.f1 if dev else None, dev.temperature if dev else None)

@@ -41,7 +41,9 @@ def _label_set(labelled: list[list[str]], task: str, base: Model | None) -> tupl
     return labels
 
 
-def _columns(sentences: Sequence[Sentence], maker: TokenColumns, task: str) -> tuple[Tokens, dict[str, Array]]:
+def _columns(
+    sentences: Sequence[Sentence], maker: TokenColumns, task: str
+) -> tuple[Tokens, dict[str, Array]]:
     tokens = Tokens.of([sentence.words for sentence in sentences])
     if task == "pos":
         return tokens, maker(tokens)
@@ -72,7 +74,9 @@ def prepare_tagging(data: Data, options: Options) -> Prepared:
     task, base, maker = options.task, data.base, TokenColumns(data.folding)
     labelled = [_labels_of(sentence, task) for sentence in data.sentences]
     labels = _label_set(labelled, task, base)
-    possible = np.array([[task == "pos" or may_follow(before, after) for after in labels] for before in labels])
+    possible = np.array(
+        [[task == "pos" or may_follow(before, after) for after in labels] for before in labels]
+    )
     tokens, columns = _columns(data.sentences, maker, task)
     number_of = {label: number for number, label in enumerate(labels)}
     marked = tokens.spread([[number_of[label] for label in row] for row in labelled], -1)
@@ -92,7 +96,11 @@ def prepare_tagging(data: Data, options: Options) -> Prepared:
         return Prepared(model, None, score)
     old = base.crf if base else None
     uses_tags = task == "chunk" and all(sentence.tags for sentence in data.sentences)
-    templates = old.templates if old else features.POS_TEMPLATES + (features.TAG_TEMPLATES if uses_tags else ())
+    templates = (
+        old.templates if old else features.POS_TEMPLATES + (features.TAG_TEMPLATES if uses_tags else ())
+    )
     numbering = number_features(templates, columns, len(gold), options.min_count, old)
     allowed = np.eye(len(labels), dtype=np.bool_)[gold]
-    return Prepared(model, Problem(numbering, allowed, tokens.spans, len(tokens.spans), possible, 0, old), score)
+    return Prepared(
+        model, Problem(numbering, allowed, tokens.spans, len(tokens.spans), possible, 0, old), score
+    )

@@ -36,4 +36,6 @@ class Prepared:
 
 
 def best_labels(weights: Weights, columns: Columns, spans: I64, edge: int) -> Array:
-    return viterbi(weights.scores(columns), spans, weights.transitions, edge, compiled(decode_all)).astype(np.int64)
+    return viterbi(weights.scores(columns), spans, weights.transitions, edge, compiled(decode_all)).astype(
+        np.int64
+    )

@@ -15,8 +15,6 @@ from segmenter.features.trie import flatten
 from segmenter.text.folding import Folding
 from segmenter.training.layout import Layout
 
-_ENOUGH_TO_OVERRULE = 3  # occurrences in new data, against what a base model knows of a word
-
 
 def with_words(lexicon: Lexicon, words: list[str], folding: Folding, kind: int = kinds.LISTED) -> Lexicon:
     """`lexicon` with `words` too. Those that it has already keep their kinds."""
@@ -30,15 +28,16 @@ def _kinds(as_word: Array, as_string: Array, before: U8) -> U8:
     """From how often each string was a word, how often it occurred at all, and its kind until now."""
     share = as_word / np.maximum(as_string, 1)
     cases = [
-        ((before > kinds.LISTED) & (as_string < _ENOUGH_TO_OVERRULE), before),
+        (before > kinds.LISTED, before),  # a base model's evidence; overruling it costs more than it gains
         ((as_word == 0) & ((before == kinds.NO_WORD) | (as_string == 0)), before),
         (as_word == 0, kinds.ALWAYS_SPLIT),
         (share < 0.3, kinds.SELDOM),
         (share < 0.75, kinds.OFTEN),
         (as_word < 3, kinds.RARE),
-        (as_word < 10, np.maximum(before, kinds.KNOWN)),
+        (as_word < 10, kinds.KNOWN),
     ]
-    return np.select([case for case, _ in cases], [np.uint8(kind) for _, kind in cases], np.uint8(kinds.COMMON))
+    choices = [np.asarray(kind) for _, kind in cases]
+    return np.select([case for case, _ in cases], choices, kinds.COMMON).astype(np.uint8)
 
 
 def with_corpus(lexicon: Lexicon, layout: Layout, labelled_end: int, blocks: int) -> tuple[Lexicon, KindsAt]:
@@ -52,7 +51,9 @@ def with_corpus(lexicon: Lexicon, layout: Layout, labelled_end: int, blocks: int
         return np.minimum(positions * blocks // labelled_end, blocks)
 
     def count(positions: I64, found: I64) -> Array:
-        return np.bincount(block_of(positions) * size + found, minlength=(blocks + 1) * size).reshape(-1, size)
+        return np.bincount(block_of(positions) * size + found, minlength=(blocks + 1) * size).reshape(
+            -1, size
+        )
 
     as_word, as_string = count(starts, nodes), np.zeros((blocks + 1, size), np.int64)
     for length, at, found in grown.trie.walk(layout.folded[:labelled_end]):
@@ -60,5 +61,7 @@ def with_corpus(lexicon: Lexicon, layout: Layout, labelled_end: int, blocks: int
         as_string += count(at[judged], found[judged])
     words, strings = as_word.sum(axis=0), as_string.sum(axis=0)
     # The last row leaves nothing out. It serves unlabelled text, and the finished model.
-    table = np.stack([_kinds(words - w, strings - s, grown.kinds) for w, s in zip(as_word, as_string, strict=True)])
+    table = np.stack(
+        [_kinds(words - w, strings - s, grown.kinds) for w, s in zip(as_word, as_string, strict=True)]
+    )
     return replace(grown, kinds=table[blocks].copy()), lambda at, found: table[block_of(at), found]

@@ -13,7 +13,9 @@ from segmenter.jit import inlined, step
 from segmenter.jit.intrinsics import address_of, load_word, prefetch, select
 from segmenter.text.folding import BLANK
 
-CHAR, CLASS, ROLE, GROUP, SOLO, REPEAT = (COLUMN_AT[n] for n in ("char", "class", "role", "group", "solo", "repeat"))
+CHAR, CLASS, ROLE, GROUP, SOLO, REPEAT = (
+    COLUMN_AT[n] for n in ("char", "class", "role", "group", "solo", "repeat")
+)
 STARTS, SPANS, ENDS = (COLUMN_AT[name] for name in ("starts", "spans", "ends"))
 STARTS_KIND, SPANS_KIND, ENDS_KIND = (COLUMN_AT[f"{name}_kind"] for name in ("starts", "spans", "ends"))
 VARIETY2, VARIETY3, VARIETY4 = (COLUMN_AT[f"variety{length}"] for length in (2, 3, 4))

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from segmenter.decoding.dictionary import FIELD_SEPARATOR
 from segmenter.decoding.fast.kernel import FROM_STR, JSON, PADDING, Job, cut_lines
 from segmenter.decoding.fast.table_cache import tables_for
 from segmenter.decoding.fast.user_tables import compile_user_tables
 from segmenter.decoding.fast.utf8 import INVALID
 from segmenter.decoding.fast.workspace import new_workspace
 from segmenter.decoding.fast.writing import JSON_GROWTH, SEPARATED_GROWTH, json_pieces
+from segmenter.decoding.separator import FIELD_SEPARATOR
 from segmenter.decoding.setup import Setup
 from segmenter.jit import compiled
 from segmenter.jit.structs import Struct
@@ -30,7 +30,10 @@ class _Scratch:
 class Engine:
     def __init__(self, setup: Setup) -> None:
         self._kernel = compiled(cut_lines)
-        tables, user = tables_for(setup.model, setup.weights), compile_user_tables(setup.user, setup.weights.scale)
+        tables, user = (
+            tables_for(setup.model, setup.weights),
+            compile_user_tables(setup.user, setup.weights.scale),
+        )
         self._job = Struct(Job(tables, user, json_pieces(), setup.rules, setup.falls_back))
         self._job_address = self._job.address
         self._idle: list[_Scratch] = []
@@ -48,7 +51,9 @@ class Engine:
         """`text` with FIELD_SEPARATOR between words, and no whitespace but its line feeds."""
         source = text.encode("utf-8", "surrogatepass") + _LAST_LINE
         scratch = self._borrow(len(source))
-        size = self._kernel(source, self._job_address, scratch.workspace_address, scratch.output_address, _SEPARATE_FIELDS)
+        size = self._kernel(
+            source, self._job_address, scratch.workspace_address, scratch.output_address, _SEPARATE_FIELDS
+        )
         separated = str(scratch.output[: size - 1], "utf-8", "surrogatepass")
         if len(source) <= _USUAL_SIZE:
             self._idle.append(scratch)

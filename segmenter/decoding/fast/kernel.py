@@ -41,7 +41,11 @@ def _prepare_fallback(tables: Tables, batch: Batch, tile: Tile, base: int, start
         if batch.flags[base + i] & STRANGE:
             row = shifted(tables.char_rows, tile.columns[columns.CHAR + i] * CHAR_ROW + HMM_AT)
             batch.spare[base + i] = add_lanes(widened(row, 0), widened(row, 1))
-            if tile.columns[columns.STARTS + i] | tile.columns[columns.SPANS + i] | tile.columns[columns.ENDS + i]:
+            if (
+                tile.columns[columns.STARTS + i]
+                | tile.columns[columns.SPANS + i]
+                | tile.columns[columns.ENDS + i]
+            ):
                 batch.flags[base + i] &= ~STRANGE
 
 
@@ -62,7 +66,9 @@ def _score_batch(job: Job, batch: Batch, tile: Tile, end: int, falls_back: bool)
         if user.longest:
             match_user_words(user, codes, gaps, shifted(batch.forbidden, base), tile, size)
             resume = max(forced_until - base, start)
-            forced_until = base + force_words(tile.forced, user.lengths, user.split_at, user.splits, gaps, resume, stop)
+            forced_until = base + force_words(
+                tile.forced, user.lengths, user.split_at, user.splits, gaps, resume, stop
+            )
         columns.derive_lengths(tile.columns, size)
         scoring.score_windows(tables, tile, start, stop)
         scoring.score_sparse(tables, tile, start, stop)
@@ -88,11 +94,22 @@ def _cut_batch(job: Job, batch: Batch, tile: Tile, end: int) -> None:
     if job.user.forbids:
         bans = Bans(batch.forbidden, job.user.lengths, job.user.shorter)
         avoid_forbidden(
-            batch.codes, batch.tag_scores, tables.moves, gaps, bans, batch.spare, batch.origins, cuts, MARGIN, end
+            batch.codes,
+            batch.tag_scores,
+            tables.moves,
+            gaps,
+            bans,
+            batch.spare,
+            batch.origins,
+            cuts,
+            MARGIN,
+            end,
         )
 
 
-def cut_lines(padded: bytes, job_address: int, workspace_address: int, output_address: int, style: int) -> int:
+def cut_lines(
+    padded: bytes, job_address: int, workspace_address: int, output_address: int, style: int
+) -> int:
     """Cut lines that each end in LF, followed by PADDING bytes. Returns the output's size, or INVALID."""
     job, (batch, tile) = load_job(job_address), load_workspace(workspace_address)
     source: U8 = as_bytes(padded)

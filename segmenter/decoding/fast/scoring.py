@@ -7,12 +7,12 @@ from segmenter.decoding.fast.tables import CHAR_ROW, DENSE_STEP, TEMPLATE_SALT, 
 from segmenter.decoding.fast.workspace import DENSE_AT_ONCE, TILE_ROOM, Tile
 from segmenter.features.templates import RADIX
 from segmenter.jit import step
-from segmenter.jit.intrinsics import add_lanes, combine_sixteen, shifted, widened
+from segmenter.jit.intrinsics import add_lanes, address_of, combine_sixteen, prefetch, shifted, widened
 
 
 @step
 def score_windows(tables: Tables, tile: Tile, start: int, end: int) -> None:
-    """The pair at j and the character at j + 1 add to positions j − 1 … j + 3; a, b, c, d are the sums so far."""
+    """The pair at j and the character at j + 1 add to positions j − 1 … j + 3, whose sums are a … d."""
     a = b = c = d = 0
     for j in range(start - 3, end + 1):
         char = shifted(tables.char_rows, tile.columns[CHAR + j + 1] * CHAR_ROW)
@@ -54,14 +54,20 @@ def score_dense(tables: Tables, tile: Tile, totals: I64, start: int, end: int) -
 
 @step
 def score_sparse(tables: Tables, tile: Tile, start: int, end: int) -> None:
-    plan = tables.sparse_plan
+    plan, keys, entries = tables.sparse_plan, tile.walkers.links, tile.walkers.entries
     for template in range(tables.sparse_count):
         for i in range(start, end):
-            key = 0
-            for atom in range(plan[0]):
-                place = i + plan[2 + 2 * atom]
-                key = key * RADIX + (tile.folded[place] if plan[1 + 2 * atom] else tile.columns[place] + 0)
-            key = key * TEMPLATE_SALT + template + 1
-            entry = confirmed(tables.sparse, key, home(tables.sparse, key))
-            tile.scores[i] = add_lanes(tile.scores[i], widened(shifted(tables.sparse.entries, entry + 1), 0))
+            keys[i] = 0
+        for atom in range(plan[0]):
+            place = plan[2 + 2 * atom]
+            for i in range(start, end):
+                value = tile.folded[i + place] if plan[1 + 2 * atom] else tile.columns[i + place] + 0
+                keys[i] = keys[i] * RADIX + value
+        for i in range(start, end):
+            keys[i] = keys[i] * TEMPLATE_SALT + template + 1
+            entries[i] = home(tables.sparse, keys[i])
+            prefetch(address_of(tables.sparse.entries, entries[i]))
+        for i in range(start, end):
+            weights = shifted(tables.sparse.entries, confirmed(tables.sparse, keys[i], entries[i]) + 1)
+            tile.scores[i] = add_lanes(tile.scores[i], widened(weights, 0))
         plan = shifted(plan, 1 + 2 * plan[0])

@@ -1,7 +1,5 @@
 """Compiled tables on disk. Mapping them spares a compilation, and lets processes share their pages."""
 
-import mmap
-import zlib
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, get_type_hints
@@ -25,7 +23,7 @@ _loaded: WeakKeyDictionary[Weights, Tables] = WeakKeyDictionary()
 
 
 def _flatten(fields: Any, prefix: str = "") -> dict[str, Any]:
-    flat = {}
+    flat: dict[str, Any] = {}
     for name, value in fields._asdict().items():
         flat |= _flatten(value, f"{name}.") if isinstance(value, HashTable) else {prefix + name: value}
     return flat
@@ -33,7 +31,9 @@ def _flatten(fields: Any, prefix: str = "") -> dict[str, Any]:
 
 def _assemble(kind: Any, flat: dict[str, Any], prefix: str = "") -> Any:
     fields = get_type_hints(kind).items()
-    return kind(*(_assemble(t, flat, f"{name}.") if t is HashTable else flat[prefix + name] for name, t in fields))
+    return kind(
+        *(_assemble(t, flat, f"{name}.") if t is HashTable else flat[prefix + name] for name, t in fields)
+    )
 
 
 def _read(path: Path) -> Tables | None:

@@ -33,8 +33,8 @@ DENSE_ATOMS = 3
 DENSE_STEP = 1 + 2 * DENSE_ATOMS
 TEMPLATE_SALT = 0x5851F42D4C957F2D
 _MOST_DENSE_KEYS = 1 << 20
-_CHAR_WINDOW = [(("char", offset),) for offset in (2, 1, 0, -1, -2)]
-_PAIR_WINDOW = [(("char", offset), ("char", offset + 1)) for offset in (1, 0, -1, -2)]
+_CHAR_WINDOW: list[Template] = [(("char", offset),) for offset in (2, 1, 0, -1, -2)]
+_PAIR_WINDOW: list[Template] = [(("char", offset), ("char", offset + 1)) for offset in (1, 0, -1, -2)]
 
 Feature = tuple[Template, I64, I8]
 
@@ -48,7 +48,9 @@ class Tables(NamedTuple):
     dense_plan: I64  # for each template: its first key, then each atom's place in `columns` and multiplier
     dense_count: int
     sparse: HashTable  # salted key, weights
-    sparse_plan: I64  # for each template: how many atoms, then for each whether it is a character, and its place
+    sparse_plan: (
+        I64  # for each template: how many atoms, then for each whether it is a character, and its place
+    )
     sparse_count: int
     moves: I32
     hmm_moves: I32
@@ -68,8 +70,15 @@ def _character_atoms(features: list[Feature]) -> list[I64]:
 
 def _alphabet(features: list[Feature], lexicon: Lexicon, hmm: Weights) -> I64:
     """The characters that get an id of their own. Any other has the id of its class."""
-    parts = [[BLANK], hmm.keys[0] % RADIX, lexicon.trie.codes[: len(lexicon.roles)], *_character_atoms(features)]
-    alphabet = np.flatnonzero(np.bincount(np.concatenate(parts))[:CODE_SPACE])
+    parts: list[Array] = [
+        np.array([BLANK]),
+        hmm.keys[0] % RADIX,
+        lexicon.trie.codes[: len(lexicon.roles)],
+        *_character_atoms(features),
+    ]
+    mentions = np.bincount(np.concatenate(parts))[:CODE_SPACE]
+    alphabet = np.flatnonzero(mentions)
+    alphabet = alphabet[np.argsort(-mentions[alphabet], kind="stable")]  # common ones share pages
     if len(alphabet) + len(CLASSES) > 0x10000:
         raise ModelError("this model has over 65,000 different characters. Train it on fewer.")
     return alphabet
@@ -127,7 +136,9 @@ def _dense_table(features: list[Feature], sizes: dict[str, int], ids: I64) -> tu
 
 def salted_keys(keys: list[I64]) -> I64:
     """The keys of several templates, made distinct from one another."""
-    return np.concatenate([np.zeros(0, np.int64), *(key * TEMPLATE_SALT + k + 1 for k, key in enumerate(keys))])
+    return np.concatenate(
+        [np.zeros(0, np.int64), *(key * TEMPLATE_SALT + k + 1 for k, key in enumerate(keys))]
+    )
 
 
 def _sparse_table(features: list[Feature]) -> tuple[HashTable, I64]:
@@ -154,7 +165,7 @@ def compile_tables(model: Model, weights: Weights) -> Tables:
     flags |= ((flags & HAN != 0) & (seen[folded] == 0)) * np.int32(STRANGE)
 
     sizes = COLUMN_SIZES | {"char": len(CLASSES) + len(alphabet)}
-    dense, sparse = [], []
+    dense, sparse = list[Feature](), list[Feature]()
     for feature in features:
         template = feature[0]
         small = len(template) <= DENSE_ATOMS and math.prod(sizes[c] for c, _ in template) <= _MOST_DENSE_KEYS

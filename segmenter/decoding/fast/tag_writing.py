@@ -3,9 +3,9 @@
 import numpy as np
 
 from segmenter.arrays import I16, I64, U8
-from segmenter.decoding.dictionary import FIELD_SEPARATOR
 from segmenter.decoding.fast.utf8 import LINE_FEED
 from segmenter.decoding.labelling import Labeller
+from segmenter.decoding.separator import FIELD_SEPARATOR
 from segmenter.features.tokens import TOKEN_REACH, Tokens
 from segmenter.jit import compiled
 from segmenter.text.properties import to_codes
@@ -46,4 +46,6 @@ def tag_lines(separated: memoryview, tagger: Labeller) -> memoryview:
     names = np.array([f"/{label}".encode("utf-8", "replace") for label in tagger.model.labels])
     suffixes, sizes = names.view(np.uint8).reshape(len(names), -1), np.array([len(name) for name in names])
     output = np.empty(len(separated) + len(labels) * suffixes.shape[1], np.uint8)
-    return output[: compiled(_write)(np.frombuffer(separated, np.uint8), labels, suffixes, sizes, output)].data
+    return output[
+        : compiled(_write)(np.frombuffer(separated, np.uint8), labels, suffixes, sizes, output)
+    ].data

@@ -14,7 +14,14 @@ _STRIDE = 64  # positions whose cache misses are overlapped
 
 
 def _score(
-    columns: I64, plan: I64, table: HashTable, rows: I8, reach: int, labels: tuple[int, ...], scratch: I64, scores: I32
+    columns: I64,
+    plan: I64,
+    table: HashTable,
+    rows: I8,
+    reach: int,
+    labels: tuple[int, ...],
+    scratch: I64,
+    scores: I32,
 ) -> None:
     """plan[template] is its number of atoms, then each one's column and offset."""
     keys, found = scratch[0], scratch[1]
@@ -47,7 +54,9 @@ class TokenScorer:
     def __init__(self, weights: Weights) -> None:
         self._reach, self._names = weights.reach, sorted(weights.columns)
         self._labels = tuple(range(len(weights.transitions)))
-        self._table = build_table(salted_keys(list(weights.keys)), np.arange(1, weights.feature_count + 1)[:, None])
+        self._table = build_table(
+            salted_keys(list(weights.keys)), np.arange(1, weights.feature_count + 1)[:, None]
+        )
         width = -(-len(self._labels) // 64) * 64
         self._rows = aligned_zeros((weights.feature_count + 1) * width, np.int8).reshape(-1, width)
         self._rows[1:, : len(self._labels)] = np.concatenate(weights.rows)
@@ -60,5 +69,7 @@ class TokenScorer:
         stacked = np.stack([columns[name] for name in self._names], dtype=np.int64)
         scores = np.zeros((stacked.shape[1], len(self._labels)), np.int32)
         scratch = np.empty((2, len(self._plan), _STRIDE), np.int64)
-        compiled(_score)(stacked, self._plan, self._table, self._rows, self._reach, self._labels, scratch, scores)
+        compiled(_score)(
+            stacked, self._plan, self._table, self._rows, self._reach, self._labels, scratch, scores
+        )
         return scores

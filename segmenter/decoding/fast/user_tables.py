@@ -78,7 +78,9 @@ def match_user_words(user: UserTables, codes: I32, gaps: U8, forbidden: I32, til
         walking, count = count, 0
         for k in range(walking):
             start, link = walkers.starts[k], walkers.links[k]
-            tile.forced[start] = select(_may_force(link, gaps, start, length), node_of(link), tile.forced[start])
+            tile.forced[start] = select(
+                _may_force(link, gaps, start, length), node_of(link), tile.forced[start]
+            )
             if value_of(link) == HINT:
                 _note_hint(tile, start, length)
             elif value_of(link) == FORBID and user.lengths[forbidden[start]] < length:

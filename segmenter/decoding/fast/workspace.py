@@ -59,7 +59,17 @@ def new_workspace(source_size: int) -> Workspace:
     widths, gaps, cuts = (np.empty(size, np.uint8) for _ in range(3))
     scores, spare = np.empty(size, np.int64), np.empty(size, np.int64)
     batch = Batch(
-        codes, flags, widths, gaps, cuts, scores, scores.view(np.int16), spare, spare.view(np.int16), forbidden, origins
+        codes,
+        flags,
+        widths,
+        gaps,
+        cuts,
+        scores,
+        scores.view(np.int16),
+        spare,
+        spare.view(np.int16),
+        forbidden,
+        origins,
     )
     folded, pairs, matching, forced, starts = np.zeros((5, TILE_ROOM), np.int32)
     indices = np.zeros(DENSE_AT_ONCE * TILE_ROOM, np.int32)

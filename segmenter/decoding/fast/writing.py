@@ -99,7 +99,9 @@ def _put_escaped(pieces: JsonPieces, output: U8, at: int, source: U8, start: int
 
 
 @inlined
-def _put_string(pieces: JsonPieces, output: U8, at: int, source: U8, start: int, end: int, escape: bool) -> int:
+def _put_string(
+    pieces: JsonPieces, output: U8, at: int, source: U8, start: int, end: int, escape: bool
+) -> int:
     if escape:
         return _put_escaped(pieces, output, at, source, start, end)
     copied = 0
@@ -126,16 +128,22 @@ def write_json(pieces: JsonPieces, source: U8, batch: Batch, end: int, output: U
             bounds[count] = (at - line_start) << 32 | i
             count, at, i = count + batch.cuts[i], at + batch.widths[i], i + 1
         bounds[count] = (at - line_start) << 32 | i
-        written = _put_string(pieces, output, _put_both(output, written, _TEXT), source, line_start, at, escape)
+        written = _put_string(
+            pieces, output, _put_both(output, written, _TEXT), source, line_start, at, escape
+        )
         written = opened = _put_both(output, written, _TOKENS)
         for k in range(count):
             start, stop = bounds[k] & 0xFFFFFFFF, bounds[k + 1] & 0xFFFFFFFF
             if batch.flags[start] & SPACE:
                 continue
             low, high = line_start + (bounds[k] >> 32), line_start + (bounds[k + 1] >> 32)
-            written = _put_string(pieces, output, _put_both(output, written, _TEXT), source, low, high, escape)
+            written = _put_string(
+                pieces, output, _put_both(output, written, _TEXT), source, low, high, escape
+            )
             written = _put_number(pieces, output, _put_both(output, written, _START), start - first)
-            written = _put(output, _put_number(pieces, output, _put(output, written, _END), stop - first), _NEXT)
+            written = _put(
+                output, _put_number(pieces, output, _put(output, written, _END), stop - first), _NEXT
+            )
         written = _put(output, written - (written > opened), _CLOSE)  # over the last comma
         first, at = i + 1, at + 1
     return written

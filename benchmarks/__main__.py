@@ -1,0 +1,16 @@
+"""python -m benchmarks accuracy|tuning|tagging|speed|pictures …"""
+
+import argparse
+from importlib import import_module
+
+from segmenter import SegmenterError
+
+parser = argparse.ArgumentParser(
+    prog="python -m benchmarks", description="Prints the tables of docs/benchmarks.md."
+)
+parser.add_argument("names", nargs="+", choices=["accuracy", "tuning", "tagging", "speed", "pictures"])
+try:
+    for name in parser.parse_args().names:
+        import_module(f"benchmarks.{name}").main()
+except SegmenterError as error:
+    parser.exit(1, f"error: {error}\n")

@@ -1,0 +1,96 @@
+"""Word F1 of the trainer and the bundled models, on test sets."""
+
+from statistics import fmean
+
+from benchmarks.common import SCRATCH, f1, sentences, table, train, write_raw, write_words
+from benchmarks.peers import installed_peers
+from segmenter import Segmenter
+from segmenter.corpus.catalog import expand_suite
+from segmenter.evaluation.calibration import expected_calibration_error
+from segmenter.evaluation.counts import Counts, spans_of
+from segmenter.training.adapting import adapt
+
+SUITE = expand_suite(["suite"])
+
+
+def suite_f1(cut):
+    scores = []
+    for name in SUITE:
+        gold = sentences(name, "test")
+        scores.append(100 * Counts.total(Counts.of_words(s.words, cut(s.text), None) for s in gold).f1)
+    return [*scores, fmean(scores)]
+
+
+def suite_rows():
+    ours = {
+        "`general`": Segmenter(),
+        "`general --no-rules`": Segmenter(rules=False),
+        "`general --no-fallback`": Segmenter(fallback=False),
+        "`general --engine hmm`": Segmenter(engine="hmm"),
+    }
+    for name, cut in ({name: each.cut for name, each in ours.items()} | installed_peers()).items():
+        yield name, *suite_f1(cut)
+
+
+def training_rows():
+    for label, corpus, test, lexicon in [
+        ("Closed, PKU", "peoples-daily", "pku", None),
+        ("Closed, SXU", "sxu", "sxu", None),
+        ("Closed, GSD", "gsd", "gsd", None),
+        ("With CC-CEDICT, PKU", "peoples-daily", "pku", "cedict"),
+    ]:
+        model = train(corpus, test + str(lexicon), lexicon=lexicon)
+        yield label, f1(test, model), f1(test, model, rules=False)
+    for label, test in (("`ud`, GSD", "gsd"), ("`ud`, GSD simplified", "gsd-simp")):
+        yield label, f1(test, "ud"), f1(test, "ud", rules=False)
+
+
+def adapting_rows():
+    def row(label, gold, model):
+        before, after = f1(gold), f1(gold, model)
+        return label, before, after, f"{after - before:+.2f}", f"{f1('pku', model) - f1('pku'):+.2f}"
+
+    adapt([write_raw("dl.txt", sentences("dl", "test"))], SCRATCH / "adapted")
+    yield row("`adapt` on the raw text of `dl`", "dl", SCRATCH / "adapted")
+    adapt(["pt"], SCRATCH / "adapted")
+    yield row("`adapt` on `pt_full.txt`, scored on `pt`", "pt", SCRATCH / "adapted")
+    patents = sentences("pt", "test")
+    tuned = train(write_words("first.txt", patents[:300]), init="general")
+    yield row(
+        "`--init general` on 300 sentences of `pt`, scored on the rest",
+        write_words("rest.txt", patents[300:]),
+        tuned,
+    )
+
+
+def fallback_rows():
+    small = train(write_words("300.txt", sentences("peoples-daily")[:300]))
+    closed = SCRATCH / "pkuNone"
+    for label, model, test in [
+        ("300 sentences of People's Daily, on PKU", small, "pku"),
+        ("Closed People's Daily (simplified), on AS", closed, "as"),
+        ("Closed People's Daily (simplified), on CityU", closed, "cityu"),
+    ]:
+        yield label, f1(test, model), f1(test, model, fallback=False)
+
+
+def calibration_error(segmenter, gold):
+    confidences, correct = [], []
+    for sentence in gold:
+        spans = set(spans_of(sentence.words))
+        for token in segmenter.tokenize(sentence.text, confidence=True):
+            confidences.append(token.confidence)
+            correct.append((token.start, token.end) in spans)
+    return expected_calibration_error(confidences, correct)
+
+
+def main():
+    table("The suite", ["", *SUITE, "Mean"], suite_rows())
+    table("Training with the default options", ["", "F1", "`--no-rules`"], training_rows())
+    table("Adapting", ["", "Before", "After", "Change", "Change on PKU"], adapting_rows())
+    table("The HMM fallback", ["Model", "With", "Without"], fallback_rows())
+    errors = [
+        (m, test, f"{calibration_error(Segmenter(m), sentences(test, 'test')):.4f}")
+        for m, test in (("general", "pku"), ("ud", "gsd"))
+    ]
+    table("Calibration", ["Model", "Test set", "Expected calibration error"], errors)

@@ -1,0 +1,75 @@
+"""Make the README's pictures from real output."""
+
+import io
+
+import matplotlib.pyplot as plt
+from rich.text import Text
+
+import segmenter
+from benchmarks.accuracy import suite_f1
+from benchmarks.peers import installed_peers
+from benchmarks.speed import real_lines, seconds_of
+from benchmarks.svg import terminal_svg
+from segmenter.storage import PACKAGE
+from segmenter.ui.drawing import new_console
+from segmenter.ui.evaluation_view import segment_sheet
+from segmenter.ui.explain_view import explanation_view
+from segmenter.ui.repl import PROMPT
+from segmenter.ui.repl_commands import Repl
+
+FOLDER = PACKAGE.parent / "docs" / "pictures"
+TYPED = ["乒乓球拍卖完了", ":nbest 3", "他喜欢研究量子纠缠和暗物质", ":add 量子纠缠", ":compare", ":pos"]
+
+
+def save(name, width, draw):
+    console = new_console(
+        file=io.StringIO(), width=width, force_terminal=True, color_system="standard", no_color=False
+    )
+    draw(console)
+    (FOLDER / f"{name}.svg").write_text(terminal_svg(console, console.file.getvalue()), "utf-8")
+
+
+def draw_repl(console):
+    repl = Repl(segmenter.Segmenter(), "general", console, console)
+    for line in TYPED:
+        console.print(Text(PROMPT + line, "bold"))
+        repl.handle(line)
+
+
+def draw_explain(console):
+    console.print(Text("$ segmenter explain 结婚的和尚未结婚的", "bold"))
+    console.print(explanation_view(segmenter.Segmenter()._pipeline().explain("结婚的和尚未结婚的")))
+
+
+def draw_evaluation(console):
+    console.print(Text("$ segmenter evaluate pku msr --baseline", "bold"))
+    console.print(segment_sheet(segmenter.evaluate(["pku", "msr"], baseline=True)))
+
+
+def plot():
+    """Every system cuts the same sentences, one a call."""
+    lines = real_lines()[::4]
+    figure, axes = plt.subplots(figsize=(6.4, 3.4), layout="constrained")
+    for name, cut in ({"segmenter": segmenter.Segmenter().cut} | installed_peers()).items():
+        score = suite_f1(cut)[-1]
+        seconds = min(seconds_of(lambda cut=cut: sum(len(cut(line)) for line in lines)) for _ in range(3))
+        speed = sum(map(len, lines)) / seconds / 1e6
+        axes.plot(speed, score, "o", color="tab:red" if name == "segmenter" else "tab:gray")
+        axes.annotate(name, (speed, score), (0, 7), textcoords="offset points", ha="center")
+        print(f"{name}: F1 {score:.2f}, {speed:.2f} million characters a second")
+    axes.set(
+        xscale="log", xlabel="Million characters a second, one sentence a call", ylabel="Mean F1 on the suite"
+    )
+    axes.xaxis.set_major_formatter("{x:g}")
+    axes.margins(0.12)
+    axes.spines[["top", "right"]].set_visible(False)
+    with plt.rc_context({"svg.fonttype": "none", "svg.hashsalt": "segmenter"}):
+        figure.savefig(FOLDER / "accuracy-and-speed.svg", metadata={"Date": None, "Creator": None})
+
+
+def main():
+    FOLDER.mkdir(exist_ok=True)
+    save("repl", 64, draw_repl)
+    save("explain", 64, draw_explain)
+    save("evaluate", 116, draw_evaluation)
+    plot()

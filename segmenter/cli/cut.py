@@ -1,0 +1,58 @@
+from typing import Annotated
+
+from typer import Option
+
+from segmenter.cli import options as o
+
+
+def command(
+    files: o.Inputs = None,
+    text: o.Text = None,
+    encoding: o.Encoding = None,
+    errors: o.Errors = "strict",
+    output: o.Output = None,
+    format: o.Format = "text",
+    delimiter: o.Delimiter = " ",
+    output_encoding: o.OutputEncoding = "utf-8",
+    mode: Annotated[
+        str, Option(metavar="words|search", help="search adds the words inside long words.")
+    ] = "words",
+    confidence: Annotated[bool, Option("--confidence", help="Give each word's probability.")] = False,
+    nbest: Annotated[int | None, Option(metavar="N", help="Give the N best cuts, up to 100.")] = None,
+    no_punct: o.NoPunct = False,
+    stopwords: o.Stopwords = None,
+    model: o.Model = "general",
+    user_dict: o.UserDict = None,
+    hints: o.Hints = None,
+    engine: o.Engine = "crf",
+    no_fallback: o.NoFallback = False,
+    no_rules: o.NoRules = False,
+    jobs: o.Jobs = None,
+) -> None:
+    """Cut text into words: one line out for each line in.
+
+    \b
+    Examples:
+      segmenter cut -t 我爱北京天安门
+      segmenter cut book.txt -u names.txt -o words.txt
+      segmenter cut articles/ -o words/ --format jsonl
+    """
+    from segmenter.api.formats import Style
+    from segmenter.api.segmenter import Segmenter
+    from segmenter.cli.filtering import Files, run_filter
+
+    style = Style(format, delimiter, mode, confidence, nbest)
+    segmenter = Segmenter(
+        model,
+        user_dict=user_dict,
+        hints=hints,
+        engine=engine,
+        fallback=not no_fallback,
+        rules=not no_rules,
+        punctuation=not no_punct,
+        stopwords=stopwords,
+    )
+    also_read = [model, *(user_dict or ()), *(hints or ()), *(stopwords or ())]
+    run_filter(
+        segmenter, style, Files(files, text, output, encoding, errors, output_encoding, also_read), jobs
+    )

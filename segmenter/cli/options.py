@@ -1,0 +1,88 @@
+"""Options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+_INPUT, _OUTPUT, _CUTTING = "Input", "Output", "Cutting"
+
+Inputs = Annotated[
+    list[str] | None, Argument(metavar="[FILE]...", help="Files or a folder. Default: standard input.")
+]
+RawFiles = Annotated[list[str], Argument(metavar="FILE...", help="Raw text; - is standard input.")]
+Text = Annotated[
+    str | None, Option("-t", "--text", help="Use this text instead of files.", rich_help_panel=_INPUT)
+]
+Encoding = Annotated[
+    str | None, Option(help="The input's encoding. Default: detected.", rich_help_panel=_INPUT)
+]
+Errors = Annotated[
+    str, Option(metavar="strict|replace", help="What to do with invalid bytes.", rich_help_panel=_INPUT)
+]
+CorpusFormat = Annotated[
+    str | None,
+    Option(
+        "--format",
+        help="words, tagged, conllu, bmes, partial or columns. Default: detected.",
+        rich_help_panel=_INPUT,
+    ),
+]
+JoinNames = Annotated[
+    bool,
+    Option(
+        "--join-names", help="In word/tag text, make each person's name one word.", rich_help_panel=_INPUT
+    ),
+]
+Task = Annotated[str, Option(metavar="segment|pos|chunk", help="Words, parts of speech, or chunks.")]
+
+Output = Annotated[
+    Path | None, Option("-o", "--output", help="A file, or a folder for a folder.", rich_help_panel=_OUTPUT)
+]
+ModelOutput = Annotated[Path, Option("-o", "--output", help="The model file to write.")]
+Format = Annotated[
+    str, Option(metavar="text|jsonl|bmes|conllu", help="The output format.", rich_help_panel=_OUTPUT)
+]
+Delimiter = Annotated[
+    str,
+    Option(
+        "-d",
+        "--delimiter",
+        help="Between words. Default: a space.",
+        show_default=False,
+        rich_help_panel=_OUTPUT,
+    ),
+]
+OutputEncoding = Annotated[str, Option(help="The output's encoding.", rich_help_panel=_OUTPUT)]
+NoPunct = Annotated[bool, Option("--no-punct", help="Drop punctuation and symbols.", rich_help_panel=_OUTPUT)]
+Stopwords = Annotated[list[Path] | None, Option(help="Drop the words in this file.", rich_help_panel=_OUTPUT)]
+Json = Annotated[bool, Option("--json", help="Print JSON.", rich_help_panel=_OUTPUT)]
+
+Model = Annotated[
+    str, Option("-m", "--model", help="general, ud, or a model file.", rich_help_panel=_CUTTING)
+]
+Engine = Annotated[
+    str, Option(metavar="crf|hmm", help="The CRF, or the HMM alone.", rich_help_panel=_CUTTING)
+]
+NoFallback = Annotated[
+    bool,
+    Option(
+        "--no-fallback", help="Let the CRF decide among characters it never saw.", rich_help_panel=_CUTTING
+    ),
+]
+NoRules = Annotated[
+    bool, Option("--no-rules", help="Let the model cut numbers, URLs and such.", rich_help_panel=_CUTTING)
+]
+UserDict = Annotated[
+    list[Path] | None,
+    Option(
+        "-u", "--user-dict", help="Words to force, forbid or split. Repeatable.", rich_help_panel=_CUTTING
+    ),
+]
+Hints = Annotated[
+    list[Path] | None, Option(help="Words that context may overrule. Repeatable.", rich_help_panel=_CUTTING)
+]
+Jobs = Annotated[
+    int | None,
+    Option("-j", "--jobs", min=1, help="Threads. Default: every usable core.", rich_help_panel=_CUTTING),
+]

@@ -1,0 +1,1 @@
+"""Other libraries' interfaces: jieba's, and Spark's."""

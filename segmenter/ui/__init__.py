@@ -1,0 +1,1 @@
+"""Views and the REPL. Nothing else draws."""

@@ -1,0 +1,164 @@
+"""Tables of scores, from the records that `segmenter.evaluate` returns."""
+
+from collections import defaultdict
+from statistics import fmean
+from typing import Any
+
+from rich.console import Group, RenderableType
+from rich.text import Text
+
+from segmenter.evaluation.mistakes import KINDS, LONG_WORD
+from segmenter.ui.drawing import BAD, GOOD, NONE, QUIET, Sheet, heading, percent, plain
+
+Record = dict[str, Any]
+_FRACTIONS = ("precision", "recall", "f1")
+_VOCABULARY = ("oov_rate", "oov_recall", "iv_recall")
+
+
+def _speed(speed: float | None) -> str:
+    return NONE if speed is None else f"{speed / 1e6:.2f}"
+
+
+def _mean(records: list[Record], key: str) -> float | None:
+    values = [record[key] for record in records]
+    return None if None in values else fmean(values)
+
+
+def segment_sheet(records: list[Record]) -> Sheet:
+    by_system = defaultdict(list)
+    for record in records:
+        by_system[record["system"]].append(record)
+    compares = any(record["p_value"] is not None for record in records)
+    headers = ["Corpus", "System", "Precision", "Recall", "F1", "95% interval", *["p"] * compares]
+    sheet = Sheet(
+        [*headers, "OOV rate", "OOV recall", "IV recall", "Mchar/s"], "<<" + ">" * (8 + compares), keys=2
+    )
+
+    def add(record: Record, interval: str, p: str) -> None:
+        scores = [
+            percent(record["precision"]),
+            percent(record["recall"]),
+            plain(percent(record["f1"]), "bold"),
+        ]
+        rest = [*(percent(record[key]) for key in _VOCABULARY), _speed(record["chars_per_second"])]
+        sheet.add(record["corpus"], record["system"], *scores, plain(interval, QUIET), *[p] * compares, *rest)
+
+    for record in records:
+        p = NONE if record["p_value"] is None else f"{record['p_value']:.3f}"
+        add(record, f"{percent(record['f1_low'])}–{percent(record['f1_high'])}", p)
+    if len(records) > len(by_system):
+        sheet.end_section()
+        for system, own in by_system.items():
+            means = {key: _mean(own, key) for key in (*_FRACTIONS, *_VOCABULARY, "chars_per_second")}
+            add({"corpus": "mean", "system": system, **means}, "", "")
+    return sheet
+
+
+def footnotes(records: list[Record]) -> list[str]:
+    skipped = {record["corpus"]: record["skipped"] for record in records if record.get("skipped")}
+    notes = [
+        f"{corpus}: skipped {count} mismatched sentence{'s' * (count > 1)}."
+        for corpus, count in skipped.items()
+    ]
+    parts = dict.fromkeys(
+        part for record in records for part in record.get("signature", "").split("|") if part
+    )
+    return notes + [f"Signature: {'|'.join(parts)}"] * bool(parts)
+
+
+def _in_context(error: Record, side: str, style: str) -> Text:
+    return Text.assemble(
+        plain(error["before"], QUIET),
+        " ",
+        plain(f"[{' '.join(error[side])}]", style),
+        " ",
+        plain(error["after"], QUIET),
+    )
+
+
+def error_sheets(record: Record) -> list[tuple[str, Sheet]]:
+    where, sheets = f"{record['corpus']}, {record['system']}", []
+    for kind in KINDS:
+        sheet = Sheet(["Count", "Gold", "Output"], "><<")
+        errors = [error for error in record["errors"] if error["kind"] == kind]
+        for error in errors:
+            sheet.add(error["count"], _in_context(error, "gold", GOOD), _in_context(error, "output", BAD))
+        sheets += [(f"{kind.capitalize()} ({where})", sheet)] * bool(errors)
+    lengths = Sheet(["Length", "Recall"], ">>")
+    for length, recall in record["recall_by_length"].items():
+        lengths.add(f"{length}{'+' * (length == LONG_WORD)}", percent(recall))
+    confusion = Sheet(["Gold", *record["confusion"]], "<>>>>")
+    for tag, row in record["confusion"].items():
+        confusion.add(
+            tag, *(plain(f"{count:,}", "bold" if output == tag else "") for output, count in row.items())
+        )
+    return [
+        *sheets,
+        (f"Recall by word length ({where})", lengths),
+        (f"Gold tags against output tags ({where})", confusion),
+    ]
+
+
+def _pos_sheets(records: list[Record]) -> list[tuple[str, Sheet]]:
+    scores = Sheet(
+        ["Corpus", "System", "Accuracy", "On unknown words", "Joint F1 from raw text"], "<<>>>", keys=2
+    )
+    sheets = [("", scores)]
+    for record in records:
+        scores.add(
+            record["corpus"],
+            record["system"],
+            *(percent(record[k]) for k in ("accuracy", "unknown_accuracy", "joint_f1")),
+        )
+        confusions = Sheet(["Gold", "Output", "Count"], "<<>")
+        for confusion in record["confusions"]:
+            confusions.add(*confusion.values())
+        sheets += [(f"Commonest confusions ({record['corpus']}, {record['system']})", confusions)] * bool(
+            record["confusions"]
+        )
+    return sheets
+
+
+def _chunk_sheet(records: list[Record]) -> Sheet:
+    sheet = Sheet(["Corpus", "System", "Spans", "Precision", "Recall", "F1", "Gold"], "<<<>>>>", keys=3)
+    for record in records:
+        totals = {
+            "all": record,
+            "all, from raw text": record["from_raw_text"],
+            "read off the tagger": record["read_off_tagger"],
+        }
+        for name, scores in [*record["types"].items(), *totals.items()]:
+            if scores:
+                sheet.add(
+                    record["corpus"],
+                    record["system"],
+                    name,
+                    *(percent(scores[k]) for k in _FRACTIONS),
+                    scores["gold_spans"],
+                )
+        sheet.end_section()
+    return sheet
+
+
+def _sheets(records: list[Record], task: str) -> list[tuple[str, Sheet]]:
+    if task == "pos":
+        return _pos_sheets(records)
+    if task == "chunk":
+        return [("", _chunk_sheet(records))]
+    return [
+        ("", segment_sheet(records)),
+        *(pair for r in records if "errors" in r for pair in error_sheets(r)),
+    ]
+
+
+def evaluation_view(records: list[Record], task: str = "segment") -> Group:
+    (_, scores), *details = _sheets(records, task)
+    parts: list[RenderableType] = [scores, *(plain(text, QUIET) for text in footnotes(records))]
+    return Group(*parts, *(part for title, sheet in details for part in (heading(title), sheet)))
+
+
+def evaluation_markdown(records: list[Record], task: str) -> str:
+    tables = [
+        f"**{plain(title)}**\n\n" * bool(title) + sheet.markdown() for title, sheet in _sheets(records, task)
+    ]
+    return "\n".join([*tables, *(f"`{plain(text)}`\n" for text in footnotes(records))])

@@ -1,0 +1,87 @@
+"""The REPL's input: a prompt on a terminal, or lines from a pipe."""
+
+import re
+import sys
+from collections.abc import Iterable
+from contextlib import suppress
+
+from prompt_toolkit import PromptSession
+from prompt_toolkit.completion import CompleteEvent, Completer, Completion, PathCompleter
+from prompt_toolkit.document import Document
+from prompt_toolkit.history import FileHistory, History, InMemoryHistory
+
+from segmenter import __version__
+from segmenter.api.segmenter import Segmenter
+from segmenter.storage import user_folder
+from segmenter.text.reading import STDIN, Reader
+from segmenter.ui.drawing import DOUBT, QUIET, new_console, plain
+from segmenter.ui.repl_commands import COMMANDS, Repl
+
+PROMPT = "> "
+_SEGMENTING_MODELS = ("general", "ud")
+
+
+class _Completer(Completer):
+    def get_completions(self, document: Document, complete_event: CompleteEvent) -> Iterable[Completion]:
+        if not (typed := re.fullmatch(r"[:：](\w*)(?: +(.*))?", document.current_line_before_cursor)):
+            return
+        name, argument = typed.groups()
+        if argument is None:
+            for known, command in COMMANDS.items():
+                if known.startswith(name):
+                    yield Completion(known, -len(name), display_meta=command.summary)
+            return
+        wanted = COMMANDS[name].arguments if name in COMMANDS else ""
+        if "MODEL" in wanted:
+            yield from (
+                Completion(model, -len(argument))
+                for model in _SEGMENTING_MODELS
+                if model.startswith(argument)
+            )
+        if "MODEL" in wanted or "FILE" in wanted:
+            yield from PathCompleter(expanduser=True).get_completions(Document(argument), complete_event)
+
+
+def _history() -> History:
+    with suppress(OSError):
+        user_folder().mkdir(parents=True, exist_ok=True)
+        path = user_folder() / "history"
+        path.touch(mode=0o600)
+        with path.open("ab"):
+            return FileHistory(path)
+    return InMemoryHistory()
+
+
+def _handle_all(repl: Repl, lines: Iterable[str]) -> None:
+    for line in lines:
+        repl.handle(line)
+        if repl.finished:
+            break
+
+
+def _prompt_loop(repl: Repl) -> None:
+    repl.console.print(
+        plain(f"segmenter {__version__}, model {repl.model}. Type a sentence, or :help.", QUIET)
+    )
+    prompt: PromptSession[str] = PromptSession(
+        PROMPT, history=_history(), completer=_Completer(), complete_while_typing=False
+    )
+    while not repl.finished:
+        try:
+            with suppress(KeyboardInterrupt):
+                _handle_all(repl, re.split(r"\r\n?|\n", prompt.prompt()))
+        except EOFError:
+            break
+
+
+def run_repl(segmenter: Segmenter, model: str) -> None:
+    errors = new_console(stderr=True)
+    repl = Repl(segmenter, model, new_console(), errors)
+    if sys.stdin.isatty():
+        _prompt_loop(repl)
+    else:
+        _handle_all(repl, Reader(STDIN, errors="replace").lines())
+    if repl.has_unsaved:
+        errors.print(
+            plain("Corrections were left unsaved. They are in the history; :save FILE keeps them.", DOUBT)
+        )

@@ -1,0 +1,36 @@
+"""Plain writing to a terminal. It does without rich, so that a short command starts fast."""
+
+import os
+import re
+import sys
+from itertools import cycle
+
+from segmenter.decoding.separator import FIELD_SEPARATOR
+
+# Controls, bidirectional overrides and lone surrogates: whatever a terminal would obey or choke on.
+_UNSAFE = re.compile("[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_CYAN = "\x1b[36m{}\x1b[0m"
+
+
+def visible(text: str) -> str:
+    """`text` with each unsafe character spelled out."""
+    return _UNSAFE.sub(lambda match: ascii(match[0])[1:-1], text)
+
+
+def note(message: str) -> None:
+    print(visible(message), file=sys.stderr, flush=True)
+
+
+def wants_colour() -> bool:
+    return not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+
+
+def for_terminal(output: str, delimiter: str) -> str:
+    """Output that has FIELD_SEPARATOR between words, made safe, with every other word in colour."""
+    forms = ["{}", _CYAN if wants_colour() else "{}"]
+
+    def paint(column: str) -> str:
+        words = map(visible, column.split(FIELD_SEPARATOR))
+        return delimiter.join(form.format(word) for form, word in zip(cycle(forms), words, strict=False))
+
+    return "\n".join("\t".join(map(paint, line.split("\t"))) for line in output.split("\n"))

@@ -1,0 +1,62 @@
+import os
+from dataclasses import dataclass
+
+import pytest
+from hypothesis import settings
+
+import segmenter
+from segmenter import cli as command_line
+from segmenter.corpus.catalog import data_folder
+from tests.support import toy_sentences, write_tagged
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def private_folders(tmp_path_factory):
+    """Tests leave the user's own cache and history alone."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("SEGMENTER_DATA", str(data_folder()))
+        patch.setenv(
+            "SEGMENTER_CACHE", os.environ.get("SEGMENTER_CACHE") or str(tmp_path_factory.mktemp("cache"))
+        )
+        patch.setenv("XDG_DATA_HOME", str(tmp_path_factory.mktemp("data")))
+        for name in ("NO_COLOR", "FORCE_COLOR", "COLUMNS"):
+            patch.delenv(name, raising=False)
+        yield
+
+
+@pytest.fixture(scope="session")
+def toy_corpus(tmp_path_factory):
+    return write_tagged(tmp_path_factory.mktemp("toy") / "toy.txt", toy_sentences())
+
+
+@pytest.fixture(scope="session")
+def toy_model(toy_corpus):
+    return segmenter.train(toy_corpus, toy_corpus.with_name("toy.model"))
+
+
+@dataclass
+class Outcome:
+    status: int
+    out: str
+    err: str
+
+    def failed_with(self, *fragments):
+        return (
+            self.status != 0
+            and self.err.count("\n") == 1
+            and all(str(part) in self.err for part in fragments)
+        )
+
+
+@pytest.fixture
+def cli(capfd):
+    """Runs a command line in this process."""
+
+    def run(*arguments):
+        capfd.readouterr()
+        return Outcome(command_line.run(list(map(str, arguments))), *capfd.readouterr())
+
+    return run

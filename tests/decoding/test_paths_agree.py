@@ -1,0 +1,118 @@
+"""The plain path is the kernel's oracle."""
+
+import random
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import segmenter
+from segmenter.decoding.dictionary import FORBID, FORCE, HINT
+from segmenter.text.reading import Reader
+from tests.support import ROOT, corpus, on_path, write
+
+PIECES = [
+    *'我们在北京研究生命的起源，。乌鲁木齐看看𠮷龘靐齉爩",
+    *"１aZ3.-:@%/ \t\n\u3000\r\x1f\x00\u0301\u200d👍🏽\ud800\U000e0fff"\\',
+    *["研究生", "大学", "http://a.cn", "中华人民共和国", "2020-01-02"],
+]
+texts = st.lists(st.sampled_from(PIECES), max_size=30).map("".join) | st.text(max_size=20)
+words = st.lists(st.sampled_from([p for p in PIECES if p not in "\t\n\r\x1f"]), min_size=1, max_size=3).map(
+    "".join
+)
+entries = st.lists(st.tuples(words.filter(str.strip), st.sampled_from([FORCE, FORBID, HINT])), max_size=6)
+options = st.fixed_dictionaries(
+    {"engine": st.sampled_from(["crf", "hmm"]), "rules": st.booleans(), "fallback": st.booleans()}
+)
+
+
+def both_paths(entries, *arguments, **options):
+    pair = [on_path(path, *arguments, **options) for path in ("plain", "kernel")]
+    for each in pair:
+        with each._editing() as dictionary:
+            for word, action in entries:
+                dictionary.add(word, action)
+    return pair
+
+
+@given(st.data(), texts, entries, options)
+def test_any_text_and_dictionary(toy_model, data, text, entries, options):
+    text += "".join(data.draw(st.permutations([word for word, _ in entries]))) + text
+    plain, kernel = both_paths(entries, data.draw(st.sampled_from(["general", toy_model])), **options)
+    tokens = kernel.tokenize(text)
+    assert tokens == plain.tokenize(text)
+    assert kernel._pipeline().decoder.engine and not plain._pipeline().decoder.engine
+    end = 0
+    for token in tokens:
+        assert token.text == text[token.start : token.end] == token.text.strip() != ""
+        assert token.start >= end and not text[end : token.start].strip()
+        end = token.end
+    assert not text[end:].strip()
+
+
+@given(st.lists(texts, max_size=6))
+def test_a_text_does_not_depend_on_its_batch(batch):
+    plain, kernel = both_paths([])
+    assert list(kernel.cut_many(batch)) == list(plain.cut_many(batch)) == [plain.cut(text) for text in batch]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_line_of_many_tiles(seed):
+    pick = random.Random(seed)
+    text = "".join(pick.choices([piece for piece in PIECES if piece != "\n"], k=9000))
+    pieces = [text[at : at + pick.choice([1, 2, 3, 9, 40])] for at in range(0, len(text), 23)]
+    usable = [piece for piece in pieces if piece.strip() and not set(piece) & set("\t\r\x1f")]
+    plain, kernel = both_paths([(piece, pick.choice([FORCE, FORBID, HINT])) for piece in usable])
+    assert kernel.cut(text) == plain.cut(text)
+
+
+def test_wide_templates(toy_corpus, tmp_path):
+    templates = "U0:%x[-4,0]\nU1:%x[-1,0]/%x[0,0]/%x[1,0]\nU2:%x[-1,0]/%x[1,0]\nU3:%x[0,1]/%x[1,0]\n"
+    templates += "U4:%x[0,0]/%x[1,0]/%x[2,0]/%x[3,0]/%x[4,0]\nB\n"
+    model = segmenter.train(toy_corpus, tmp_path / "m", templates=write(tmp_path / "t", templates))
+    plain, kernel = both_paths([], model)
+    pick, characters = random.Random(0), "".join(toy_corpus.read_text("utf-8").split())[:300]
+    lines = ["".join(pick.choices([c for c in characters if not c.isascii()], k=n % 20)) for n in range(300)]
+    lines += (ROOT / "corpora/sample.txt").read_text("utf-8").split("\n")
+    assert list(kernel.cut_many(lines)) == list(plain.cut_many(lines))
+
+
+@pytest.mark.parametrize("name", ["msr", "cityu"])
+def test_real_text(name):
+    lines = list(Reader(corpus(name, "raw")).lines())
+    plain, kernel = both_paths([])
+    assert list(kernel.cut_many(lines)) == list(plain.cut_many(lines))
+
+
+@given(texts)
+def test_tags_and_entities(text):
+    plain, kernel = both_paths([])
+    assert (kernel.tag(text), kernel.entities(text)) == (plain.tag(text), plain.entities(text))
+    assert [word for word, _ in plain.tag(text)] == plain.cut(text)
+
+
+@given(
+    st.lists(
+        st.sampled_from(
+            [
+                b"a",
+                b"\xe4",
+                b"\xb8",
+                b"\xad",
+                b"\xc0",
+                b"\xc2",
+                b"\xe0",
+                b"\xed",
+                b"\xf0",
+                b"\xf4",
+                b"\x80",
+                b"\x90",
+            ]
+        ),
+        max_size=5,
+    )
+)
+def test_the_kernel_rejects_the_bytes_that_python_rejects(pieces):
+    data = b"".join(pieces) + b"\n"
+    output = on_path("kernel")._pipeline().decoder.engine_for(0).render(data, ord(" "))
+    assert (output is not None) == (data.decode(errors="ignore").encode() == data)

@@ -1,0 +1,18 @@
+import numpy as np
+
+from segmenter.decoding.fast.table_cache import tables_for
+from segmenter.model.file import read_model
+
+
+def test_tables_are_mapped_from_the_cache_and_rebuilt_if_damaged(toy_model, tmp_path, monkeypatch):
+    def load():
+        model = read_model(toy_model)
+        return tables_for(model, model.crf)
+
+    load()  # the kernels stay in the usual cache
+    monkeypatch.setenv("SEGMENTER_CACHE", str(tmp_path))
+    expected = load().dense.copy()
+    assert not load().dense.flags.writeable
+    (file,) = (tmp_path / "tables").iterdir()
+    file.write_bytes(file.read_bytes()[:100_000])
+    assert np.array_equal(load().dense, expected)

@@ -1,0 +1,70 @@
+import numpy as np
+import pytest
+
+from segmenter import ModelError, Segmenter
+from segmenter.model.archive import read_archive, write_archive
+from segmenter.model.file import FORMAT_VERSION, read_model, save_model
+from tests.support import FIXTURES, on_path, write
+
+
+def test_a_model_survives_a_round_trip_and_numpy_can_open_it(toy_model, tmp_path):
+    save_model(read_model(toy_model), tmp_path / "copy")
+    assert (tmp_path / "copy").read_bytes() == toy_model.read_bytes()
+    with np.load(toy_model, allow_pickle=False) as archive:
+        assert archive["crf.transitions"].shape == (4, 4)
+
+
+@pytest.mark.parametrize("path", ["plain", "kernel"])
+def test_models_of_format_1_still_open(path):
+    models = {
+        name: FIXTURES / f"format-1-{task}.model"
+        for name, task in (("model", "segment"), ("tagger", "pos"), ("chunker", "chunk"))
+    }
+    segmenter = on_path(path, **models)
+    assert segmenter.tag("李明在北京研究历史。") == [
+        ("李明", "nr"),
+        ("在", "p"),
+        ("北京", "ns"),
+        ("研究", "v"),
+        ("历史", "n"),
+        ("。", "w"),
+    ]
+    assert segmenter.entities("李明在北京研究历史。") == [("李明", 0, 2, "nr"), ("北京", 3, 5, "ns")]
+
+
+def test_any_truncation_or_altered_byte_is_noticed(toy_model, tmp_path):
+    content = toy_model.read_bytes()
+    for at in [*range(0, len(content), len(content) // 40), len(content) - 1]:
+        for damaged in (content[:at], content[:at] + bytes([content[at] ^ 1]) + content[at + 1 :]):
+            with pytest.raises(ModelError, match=r"bad\.model: (damaged|not a segmenter)"):
+                read_model(write(tmp_path / "bad.model", damaged))
+
+
+def test_foreign_missing_newer_and_mistaken_models(toy_model, tmp_path):
+    np.savez(tmp_path / "other.npz", weights=np.zeros(3))
+    archive = read_archive(toy_model)
+    write_archive(tmp_path / "newer", archive.metadata | {"format_version": FORMAT_VERSION + 1}, {})
+    for model, cause in [
+        (tmp_path / "other.npz", "not a segmenter"),
+        ("absent", "no such"),
+        (tmp_path / "newer", "Upgrade"),
+        ("pos", "tags parts"),
+    ]:
+        with pytest.raises(ModelError, match=cause):
+            Segmenter(model)
+
+
+@pytest.mark.parametrize(
+    "spoil",
+    [lambda a: a[1:], lambda a: a.astype(np.float32), lambda a: np.full_like(a, np.iinfo(a.dtype).max)],
+    ids=["shape", "type", "range"],
+)
+@pytest.mark.parametrize(
+    "name",
+    ["crf.0.keys", "crf.transitions", "hmm.transitions", "lexicon.edges", "lexicon.kinds", "lexicon.groups"],
+)
+def test_arrays_are_checked_even_under_a_valid_checksum(toy_model, tmp_path, name, spoil):
+    archive = read_archive(toy_model)
+    write_archive(tmp_path / "bad", archive.metadata, archive.arrays | {name: spoil(archive.arrays[name])})
+    with pytest.raises(ModelError, match="damaged"):
+        read_model(tmp_path / "bad")

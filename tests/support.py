@@ -1,0 +1,64 @@
+"""Data and helpers that tests in several folders share."""
+
+import os
+import random
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from segmenter import Segmenter
+from segmenter.corpus.catalog import locate
+from segmenter.errors import InputError
+
+ROOT = Path(__file__).parent.parent
+FIXTURES = Path(__file__).parent / "fixtures"
+COMMAND = [sys.executable, "-m", "segmenter"]
+
+_NAMES = ["李明/nr", "王小红/nr", "张伟/nr", "我们/r", "学生/n", "他/r", "老师/n", "研究员/n"]
+_PLACES = ["北京/ns", "上海/ns", "图书馆/n", "学校/n", "乌鲁木齐/ns"]
+_VERBS = ["研究/v", "看/v", "喜欢/v", "讨论/v", "学习/v"]
+_THINGS = ["历史/n", "书/n", "生命/n", "自然/n 语言/n", "3/m 本/q 书/n", "新/a 问题/n"]
+
+
+def toy_sentences(count=200, seed=0):
+    """Sentences of a tiny grammar, as lists of (word, tag)."""
+    pick = random.Random(seed).choice
+    lines = [f"{pick(_NAMES)} 在/p {pick(_PLACES)} {pick(_VERBS)} {pick(_THINGS)} 。/w" for _ in range(count)]
+    return [[tuple(item.split("/")) for item in line.split()] for line in lines]
+
+
+def write(path, text, encoding="utf-8"):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(text if isinstance(text, bytes) else text.encode(encoding))
+    return path
+
+
+def write_words(path, sentences):
+    return write(path, "".join(" ".join(word for word, _ in sentence) + "\n" for sentence in sentences))
+
+
+def write_tagged(path, sentences):
+    return write(path, "".join("  ".join(map("/".join, sentence)) + "\n" for sentence in sentences))
+
+
+def on_path(path, *arguments, **options):
+    """A Segmenter that keeps to the "plain" or the "kernel" path."""
+    segmenter = Segmenter(*arguments, **options)
+    segmenter._budget = segmenter._annotator.budget = float("inf") if path == "plain" else -1
+    return segmenter
+
+
+def corpus(name, split="test"):
+    try:
+        return locate(name, split)
+    except InputError:
+        pytest.skip(f"needs the corpus {name}: set SEGMENTER_DATA, or run `segmenter corpora fetch`")
+
+
+def run_process(*arguments, stdin=b"", env=None):
+    command = [*COMMAND, *map(str, arguments)]
+    return subprocess.run(
+        command, input=stdin, capture_output=True, env=os.environ | (env or {}), timeout=200
+    )

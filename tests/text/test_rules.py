@@ -1,0 +1,118 @@
+import sys
+from itertools import accumulate
+
+import numpy as np
+import pytest
+import regex
+from hypothesis import given
+from hypothesis import strategies as st
+
+from segmenter.text.gaps import JOIN
+from segmenter.text.graphemes import join_graphemes
+from segmenter.text.properties import CODE_SPACE, SPACE, properties_of, to_codes
+from tests.support import on_path
+
+
+@pytest.fixture(scope="module", params=["plain", "kernel"])
+def segmenter(request):
+    return on_path(request.param)
+
+
+@pytest.mark.parametrize(
+    "piece",
+    "6.75% 12,345,678.9 ７８．５％ 0.3‰ -17.5 +8% −3 1.5e-9 3/4 2031-11-30 2031/1/5 2031-11 "
+    "09:05:59 ２３：１５ 2031-11-30T09:05:59+08:00 v2.14.0 10.0.12.255 172.16.0.1:8080 ＵＳＢ３ "
+    "snake_case don't l’été naïve Ελλάδα Достоевский 감사합니다 مرحبا नमस्ते สวัสดี カタカナ".split(),
+)
+def test_never_cut_inside(segmenter, piece):
+    assert any(piece in word for word in segmenter.cut(f"记录里写着{piece}这几个字"))
+
+
+@pytest.mark.parametrize(
+    "token",
+    [
+        "https://example.net/p/1?x=a%2Fb&y=2#top",
+        "http://example.org/wiki/Tea_(drink)",
+        "ftp://user@example.org:21/",
+        "www.example.de/a",
+        "example.com",
+        "ｗｗｗ．ｅｘａｍｐｌｅ．ｃｎ",
+        "first.last+tag@mail.example.cn",
+        "12345@example.com",
+        "2001:db8::8a2e:370:7334",
+        "👩\u200d🔬",
+        "👋🏿",
+        "🇸🇬",
+        "5\ufe0f\u20e3",
+        "#\ufe0f\u20e3",
+        "❤\ufe0f",
+        "Python3",
+        "re\u0301sume\u0301",
+    ],
+)
+@pytest.mark.parametrize("frame", ["请看{}了解更多", "请看{}。", "（{}）", "see ({}), or {}."])
+def test_tokens_of_their_own(segmenter, token, frame):
+    assert segmenter.cut(frame.replace("{}", token)).count(token) == frame.count("{}")
+
+
+def test_neighbouring_emoji_and_flags_stay_apart(segmenter):
+    assert segmenter.cut("😀😀🇸🇬🇳🇿") == ["😀", "😀", "🇸🇬", "🇳🇿"]
+
+
+def test_a_hyphen_in_a_range_is_no_sign(segmenter):
+    assert "-5年" not in segmenter.cut("需要3年-5年")
+
+
+def test_english_punctuation_stands_alone(segmenter):
+    assert segmenter.cut("Hello, world! (really)") == ["Hello", ",", "world", "!", "(", "really", ")"]
+
+
+def test_without_rules_only_graphemes_hold():
+    words = on_path("plain", rules=False).cut("请看https://example.net/p?x=1,y=2和👩\u200d🔬")
+    assert not any("https://example.net/p?x=1,y=2" in word for word in words)
+    assert any("👩\u200d🔬" in word for word in words)
+
+
+def test_whitespace_is_what_python_calls_so():
+    expected = [code for code in range(CODE_SPACE) if chr(code).isspace()]
+    assert np.flatnonzero(properties_of(np.arange(CODE_SPACE)) & SPACE).tolist() == expected
+
+
+@given(
+    st.text(
+        "a中\u0301\u200d\ufe0f👩🏽🇸🇬\u1100\u1161\u11a8가각\u0600\u0915\u094d\u093f\x00\u200b", max_size=12
+    )
+)
+def test_graphemes_agree_with_the_regex_library(text):
+    codes = to_codes(f"\n{text}\n")
+    gaps = [0] * len(codes)
+    join_graphemes(codes.tolist(), properties_of(codes).tolist(), gaps, 1, len(text) + 1)
+    ends = [at for at in range(1, len(text) + 1) if gaps[at + 1] != JOIN]
+    assert ends == list(accumulate(map(len, regex.findall(r"\X", text))))
+
+
+def lines_run(action):
+    count = 0
+
+    def trace(frame, event, argument):
+        nonlocal count
+        count += 1
+        return trace
+
+    before = sys.gettrace()
+    sys.settrace(trace)
+    try:
+        action()
+    finally:
+        sys.settrace(before)
+    return count
+
+
+@pytest.mark.parametrize(
+    "unit", ["1", ".", "1.", "a@", "a.", "a-", "\u0301", "a:", "1,", "http://", "a://.", "🇸"]
+)
+def test_work_grows_in_proportion_to_a_long_run(unit):
+    segmenter = on_path("plain")
+    segmenter.cut(unit)
+    short, long = (lines_run(lambda n=n: segmenter.cut(unit * n)) for n in (600, 1200))
+    assert long < 2.6 * short
