@@ -39,10 +39,10 @@ def jieba_cut(text, dictionary=None):
 
 
 def crfsuite_train(corpus, model):
-    """SGD with its default settings, on the character n-gram templates."""
+    """SGD on the character n-gram templates, for as many epochs as ours, rather than until it converges."""
     import pycrfsuite
 
-    trainer = pycrfsuite.Trainer("l2sgd", verbose=False)
+    trainer = pycrfsuite.Trainer("l2sgd", {"max_iterations": 12}, verbose=False)
     with open(corpus, encoding="utf-8") as lines:
         for line in lines:
             words = [item.rpartition("/")[0] for item in line.split()]

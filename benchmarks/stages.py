@@ -18,7 +18,7 @@ from segmenter.decoding.fast.workspace import BATCH, TILE, new_workspace
 from segmenter.decoding.fast.writing import json_pieces, write_separated
 from segmenter.decoding.plain import MARGIN
 from segmenter.jit import compiled, inlined
-from segmenter.jit.intrinsics import as_bytes, shifted
+from segmenter.jit.intrinsics import pointer_to, shifted
 from segmenter.jit.structs import Struct
 from segmenter.text.rules import mark_text
 
@@ -53,7 +53,7 @@ def lap(spent, stage, since):
 
 def timed_kernel(padded, job_address, workspace_address, output, spent):
     tables, (batch, tile) = load_job(job_address).tables, load_workspace(workspace_address)
-    source, at, size, now = as_bytes(padded), 0, len(padded) - PADDING, cycles()
+    source, at, size, now = pointer_to(padded), 0, len(padded) - PADDING, cycles()
     while at < size:
         after, end = read_batch(source, at, size, tables.reach, False, batch)
         now = lap(spent, 0, now)
@@ -72,7 +72,7 @@ def timed_kernel(padded, job_address, workspace_address, output, spent):
         now = lap(spent, 6, now)
         best_cuts(batch.tag_scores, tables.moves, batch.gaps, batch.cuts, MARGIN, end)
         now = lap(spent, 7, now)
-        write_separated(shifted(source, at), batch, end, 32, as_bytes(output))
+        write_separated(shifted(source, at), batch, end, 32, pointer_to(output))
         now = lap(spent, 8, now)
         at = after
 

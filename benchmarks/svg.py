@@ -1,4 +1,4 @@
-"""A terminal's screen as SVG. rich's own export lets wide characters drift, so each run is pinned to its cells."""
+"""A terminal's screen as SVG. Each run is pinned to its cells, or wide characters would drift."""
 
 import re
 from html import escape
@@ -28,7 +28,7 @@ def terminal_svg(console, output):
             column += cell_len(text)
     width, height = round(2 * BORDER + CELL * console.width), 2 * BORDER + LINE * len(lines)
     return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}">\n'
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" viewBox="0 0 {width} {height}">\n'
         '<rect width="100%" height="100%" rx="8" fill="#22272e"/>\n'
         '<g font-family="Menlo,Consolas,DejaVu Sans Mono,monospace" font-size="14" fill="#d1d7e0">\n'
         + "\n".join(elements)

@@ -101,7 +101,7 @@ def differing_sentences(results: Sequence[Result]) -> Iterator[str]:
 
 def _model_output(name: StrPath, segmenter: Segmenter, texts: list[str]) -> _Output:
     pipeline = segmenter._pipeline()
-    pipeline.decoder.engine_for(sum(map(len, texts)))  # so that loading it is not timed
+    pipeline.decoder.engine_for(10 * sum(map(len, texts)))  # time the kernel for all but a tiny corpus
     start = time.perf_counter()
     words = list(segmenter.cut_many(texts))
     seconds, model = time.perf_counter() - start, pipeline.setup.model

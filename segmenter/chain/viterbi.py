@@ -1,6 +1,7 @@
 """The best path for any label set, over integer scores."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,48 +12,72 @@ IMPOSSIBLE = -(1 << 24)  # the score of a label or a transition that no path may
 _FLOOR = -(1 << 28)
 
 
+class Trellis(NamedTuple):
+    labels: tuple[int, ...]  # a tuple, so that L is a constant of the compiled code
+    edge: int
+    transitions: I32  # (L, L)
+    leads: I32  # (L, L) the most that x can gain on the leader in one move, at [leader, x]
+    best: I32  # (longest + 1, L) relative to each row's leader; row 0 is before the sequence
+    reached: I32  # (L,)
+
+
 @inlined
-def _decode(scores: I32, transitions: I32, leads: I32, edge: int, path: I16, back: I16, rows: I32) -> None:
-    """best[t, y] = scores[t, y] + max over x of (best[t-1, x] + transitions[x, y]).
+def _advance(trellis: Trellis, before: I32, leader: int, scores: I32, best: I32) -> int:
+    """best[y] = scores[y] + max over x of (before[x] + transitions[x, y]). Returns the new leader.
 
-    A label x that trails the leader by more than leads[leader, x] can win no successor, so it
-    is skipped. That is exact, and leaves a few of a large label set at each position.
+    A label that trails the leader by more than it can gain wins no successor, so it is skipped.
+    That is exact, and leaves one or two of a large label set at most positions.
     """
-    labels, best, reached = len(transitions), rows[0], rows[1]
+    labels, reached, leads, moves = (
+        len(trellis.labels),
+        trellis.reached,
+        trellis.leads[leader],
+        trellis.transitions[leader],
+    )
+    rivals = np.int32(0)
     for y in range(labels):
-        best[y] = 0 if y == edge else _FLOOR
-    leader = edge
-    for t in range(len(scores) + 1):
-        for y in range(labels):
-            reached[y] = transitions[leader, y]
-            back[t, y] = leader
-        for x in range(labels):
-            behind = best[x]
-            if behind + leads[leader, x] > 0:
-                for y in range(labels):
-                    better = behind + transitions[x, y] > reached[y]
-                    back[t, y] = x if better else back[t, y]
-                    reached[y] = max(behind + transitions[x, y], reached[y])
-        if t < len(scores):
-            top = _FLOOR
+        reached[y] = moves[y]
+        rivals = np.int32(rivals + (np.int32(before[y] + leads[y]) > 0))
+    for x in range(labels if rivals else 0):
+        if before[x] + leads[x] > 0:
+            behind, moves = before[x], trellis.transitions[x]
             for y in range(labels):
-                best[y] = reached[y] + scores[t, y]
-                top = max(top, best[y])
-            for y in range(labels):
-                leader = y if best[y] == top else leader
-                best[y] -= top
-    label = edge
-    for t in range(len(scores), 0, -1):
-        label = back[t, label]
-        path[t - 1] = label
+                reached[y] = max(reached[y], np.int32(behind + moves[y]))
+    top = np.int32(_FLOOR)
+    for y in range(labels):
+        reached[y] += scores[y]
+        top = max(top, reached[y])
+    winner = np.int32(0)
+    for y in range(labels):
+        best[y] = reached[y] - top
+        winner = max(winner, np.int32(y if reached[y] == top else 0))
+    return int(winner) + 0
 
 
-def decode_all(
-    scores: I32, spans: I64, transitions: I32, leads: I32, edge: int, path: I16, back: I16, rows: I32
-) -> None:
+@inlined
+def _predecessor(trellis: Trellis, before: I32, leader: int, label: int) -> int:
+    """Found again on the way back, which is cheaper than storing one for every label."""
+    arrival, leads, winner = trellis.transitions[leader, label], trellis.leads[leader], leader
+    rivals = np.int32(0)
+    for x in range(len(trellis.labels)):
+        rivals = np.int32(rivals + (np.int32(before[x] + leads[x]) > 0))
+    for x in range(len(trellis.labels) if rivals else 0):
+        if before[x] + trellis.transitions[x, label] > arrival:
+            arrival, winner = before[x] + trellis.transitions[x, label], x
+    return winner
+
+
+def decode_all(trellis: Trellis, scores: I32, spans: I64, path: I16) -> None:
+    """Going forward, `path` holds each position's leader."""
     for index in range(len(spans)):
         start, end = spans[index, 0], spans[index, 1]
-        _decode(scores[start:end], transitions, leads, edge, path[start:end], back, rows)
+        leader = label = trellis.edge
+        for t in range(end - start):
+            leader = _advance(trellis, trellis.best[t], leader, scores[start + t], trellis.best[t + 1])
+            path[start + t] = leader
+        for t in range(end - start - 1, -1, -1):
+            label = _predecessor(trellis, trellis.best[t + 1], path[start + t] + 0, label)
+            path[start + t] = label
 
 
 def viterbi(
@@ -61,7 +86,9 @@ def viterbi(
     """The best labels of each (start, end) span of `scores`. `run` may be the compiled `decode_all`."""
     labels = len(transitions)
     leads = np.stack([(transitions - row).max(axis=1) for row in transitions])
+    best = np.empty((int((spans[:, 1] - spans[:, 0]).max(initial=0)) + 1, labels), np.int32)
+    best[0] = np.where(np.arange(labels) == edge, 0, _FLOOR)
+    trellis = Trellis(tuple(range(labels)), edge, transitions.copy(), leads, best, np.empty(labels, np.int32))
     path = np.full(len(scores), edge, np.int16)
-    back = np.empty((int((spans[:, 1] - spans[:, 0]).max(initial=0)) + 1, labels), np.int16)
-    run(scores, spans, transitions, leads, edge, path, back, np.empty((2, labels), np.int32))
+    run(trellis, scores, spans, path)
     return path

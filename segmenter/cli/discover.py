@@ -43,7 +43,8 @@ def command(
         check_writable(output)
         refuse_overwriting(output, [*files, model])
     raw = read_raw_text(files, encoding)
-    words = discover(raw, base, min_count)[:top]
+    found = discover(raw, base, min_count)
+    words = found[:top]
     if as_json:
         print(json.dumps([new.record() for new in words], ensure_ascii=False, indent=2))
     else:
@@ -53,4 +54,4 @@ def command(
     if output:
         with atomic_write(output) as file:
             file.writelines(f"{new.word}\t{new.count}\n".encode() for new in words)
-    note(f"Found {len(words):,} new words." + (f" Wrote {output}." if output else ""))
+    note(f"Found {len(found):,} new words." + (f" Wrote {len(words):,} to {output}." if output else ""))

@@ -23,6 +23,7 @@ _PARSERS: dict[str, Callable[[parsers.Lines, str], Iterator[Sentence]]] = {
 }
 FORMATS = tuple(_PARSERS)
 _SAMPLE_LINES = 500
+_LONGER_THAN_WORDS = 10  # characters, on average; Chinese words have under two
 
 
 def _most(truths: list[bool]) -> bool:
@@ -59,6 +60,11 @@ def _parse(reader: Reader, format: str | None, partial: bool) -> tuple[str, Iter
     return guess, _PARSERS[guess](everything or chain(head, lines), reader.name)
 
 
+def _looks_uncut(sentences: list[Sentence]) -> bool:
+    sample = sentences[:_SAMPLE_LINES]
+    return sum(len(s.text) for s in sample) > _LONGER_THAN_WORDS * sum(len(s.words) for s in sample)
+
+
 def read_corpus(
     path: StrPath,
     format: str | None = None,
@@ -75,6 +81,9 @@ def read_corpus(
     sentences = list(map(join_names, parsed) if whole_names or derived_chunks else parsed)
     if not sentences:
         raise InputError(f"{reader.name}: holds no sentences. Give a corpus with one sentence a line.")
+    if partial and format == "words" and _looks_uncut(sentences):
+        cause = "has no spaces between its words. For raw text, use `segmenter adapt` or --unlabelled."
+        raise InputError(f"{reader.name}: {cause}")
     for sentence in sentences:
         if derived_chunks:
             sentence.chunks, sentence.chunks_from_tags = (

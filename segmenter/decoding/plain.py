@@ -19,7 +19,7 @@ from segmenter.text.gaps import CUT, JOIN, OPEN, B, E, M, S
 from segmenter.text.properties import HAN, SPACE, properties_of, to_codes
 from segmenter.text.rules import forget_rules, mark_text
 
-MARGIN = 2 * MAX_REACH  # line feeds around a text, so that no step needs to check bounds
+MARGIN = MAX_REACH + 2  # line feeds around a text, so that no step needs to check bounds
 
 
 @dataclass(frozen=True)

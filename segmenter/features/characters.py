@@ -6,7 +6,7 @@ import numpy as np
 
 from segmenter.arrays import U8, Array
 from segmenter.features import lexicon
-from segmenter.features.templates import Template, parse_templates
+from segmenter.features.templates import Template, parse_templates, template_name
 from segmenter.text.folding import BLANK
 from segmenter.text.properties import CODE_SPACE, HAN, PUNCTUATION, properties_of, to_codes
 
@@ -80,10 +80,10 @@ FEATURE_GROUPS = {
 }
 
 
-def templates_without(groups: Collection[str]) -> tuple[Template, ...]:
-    return tuple(
-        template for name, group in FEATURE_GROUPS.items() if name not in groups for template in group
-    )
+def templates_without(names: Collection[str]) -> tuple[Template, ...]:
+    """`names` are of groups or of single templates."""
+    kept = (template for name, group in FEATURE_GROUPS.items() if name not in names for template in group)
+    return tuple(template for template in kept if template_name(template) not in names)
 
 
 TEMPLATES = templates_without(())

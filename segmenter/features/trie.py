@@ -58,6 +58,12 @@ class Trie:
     def first_level_size(self) -> int:
         return int(np.searchsorted(self.edges, RADIX))
 
+    def pair_keys(self) -> I64:
+        """For each node of the second level, the key of its two characters."""
+        first = self.first_level_size()
+        second = self.edges[first : np.searchsorted(self.edges, (first + 1) * RADIX)]
+        return self.edges[second // RADIX - 1] * RADIX + second % RADIX
+
     def depths(self) -> I64:
         ends = self.level_ends()
         return np.repeat(np.arange(1, len(ends)), np.diff(ends))

@@ -27,6 +27,9 @@ class _Cache(FunctionCache):  # type: ignore[misc]
             found = None
             with suppress(OSError):
                 self.flush()
+        # Two processes that compile different signatures at once can write over each other's file.
+        if found is not None and tuple(found.signature.args) != tuple(signature):
+            found = None
         if found is None:
             self.on_miss()
         return found

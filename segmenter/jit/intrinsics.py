@@ -41,13 +41,13 @@ def _shifted(context: Any, pointer: Any, index: Any) -> Any:
     return _operation(pointer, (pointer, types.int64), lambda builder, base, at: builder.gep(base, [at]))
 
 
-def _as_bytes(context: Any, source: Any) -> Any:
+def _pointer_to(context: Any, source: Any) -> Any:
     def emit(target: Any, builder: Any, signature: Any, values: Any) -> Any:
         if isinstance(source, types.Integer):
             return builder.inttoptr(values[0], _I8.as_pointer())
         return target.make_array(source)(target, builder, values[0]).data
 
-    return types.CPointer(types.uint8)(source), emit
+    return types.CPointer(getattr(source, "dtype", types.uint8))(source), emit
 
 
 def _widened(context: Any, pointer: Any, index: Any) -> Any:
@@ -85,6 +85,24 @@ def _combine_sixteen(context: Any, target: Any, terms: Any, factors: Any, base: 
     return _operation(types.int64, (target, terms, factors, types.int64), emit)
 
 
+def _sum_sixteen(context: Any, target: Any, table: Any, offsets: Any, count: Any) -> Any:
+    stored, narrow, wide = (ir.VectorType(element, 16) for element in (_I8, _I16, _I32))
+
+    def emit(builder: Any, pointer: Any, base: Any, places: Any, size: Any) -> Any:
+        total = cgutils.alloca_once(builder, narrow)
+        builder.store(narrow(None), total)
+        with cgutils.for_range(builder, size) as loop:
+            row = builder.gep(base, [builder.load(builder.gep(places, [loop.index]))])
+            term = builder.sext(builder.load(builder.bitcast(row, stored.as_pointer()), align=1), narrow)
+            builder.store(builder.add(builder.load(total), term), total)
+        builder.store(
+            builder.sext(builder.load(total), wide), builder.bitcast(pointer, wide.as_pointer()), align=4
+        )
+        return size
+
+    return _operation(types.int64, (target, table, offsets, types.int64), emit)
+
+
 def _select(context: Any, condition: Any, if_true: Any, if_false: Any) -> Any:
     def emit(builder: Any, *values: Any) -> Any:
         chosen = builder.select(*values)
@@ -112,11 +130,13 @@ def _store_word(context: Any, pointer: Any, index: Any, value: Any) -> Any:
 prefetch: Callable[[int], int] = intrinsic(_prefetch)
 address_of: Callable[[Any, int], int] = intrinsic(_address_of)  # &pointer[index], as an integer
 shifted: Callable[[Any, int], Any] = intrinsic(_shifted)  # &pointer[index], as a pointer
-as_bytes: Callable[[bytes | int], Any] = intrinsic(_as_bytes)  # a pointer to some bytes, or to an address
+pointer_to: Callable[[Any], Any] = intrinsic(_pointer_to)  # to an array's data, or to bytes at an address
 widened: Callable[[Any, int], int] = intrinsic(_widened)  # the index-th four int8 from a pointer, as lanes
 add_lanes: Callable[[int, int], int] = intrinsic(_add_lanes)
 # target[:16] = base + Σ terms[k][:16] · factors[k], uint16 into int32. numba alone would use 64 bits.
 combine_sixteen: Callable[[Any, tuple[Any, ...], tuple[int, ...], int], int] = intrinsic(_combine_sixteen)
+# target[:16] = Σ table[offsets[k]:][:16] for k below a count, int8 into int32.
+sum_sixteen: Callable[[Any, Any, Any, int], int] = intrinsic(_sum_sixteen)
 select: Callable[[bool, int, int], int] = intrinsic(_select)  # a conditional move, never a branch
 load_word: Callable[[Any, int], int] = intrinsic(_load_word)  # eight bytes at any alignment
 store_word: Callable[[Any, int, int], int] = intrinsic(_store_word)

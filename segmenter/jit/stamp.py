@@ -5,7 +5,7 @@ from functools import cache
 
 from segmenter.storage import PACKAGE
 
-_COMPILED_PACKAGES = ("chain", "decoding", "features", "jit", "text", "training")
+_COMPILED_PACKAGES = ("chain", "decoding", "features", "jit", "model", "text", "training")
 
 
 @cache

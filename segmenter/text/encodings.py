@@ -108,6 +108,12 @@ def _is_long_utf8(sample: bytes) -> bool:
     return len(sample) - len(text) >= 40
 
 
+def likelier_utf16(data: bytes) -> str:
+    return min(
+        "utf-16-le", "utf-16-be", key=lambda name: float(_character_costs(data[:_SAMPLE], name)[0].sum())
+    )
+
+
 def guess_encoding(data: bytes, source: str, at_start: bool) -> str:
     """The likeliest encoding of `data`. UTF-16 cannot follow lines that were read as ASCII."""
     if _is_long_utf8(data[:_QUICK_SAMPLE]):

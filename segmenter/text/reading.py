@@ -115,6 +115,8 @@ class Reader:
         if not self.encoding:
             encodings.refuse_binary(head, self.name)
             self.encoding = encodings.marked_encoding(head)
+        elif self.encoding == "utf-16" and not encodings.marked_encoding(head):
+            self.encoding = encodings.likelier_utf16(head)
         at_start, rest = True, chain([head], chunks)
         while not self.encoding:
             chunk = next(rest, None)

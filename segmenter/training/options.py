@@ -24,7 +24,7 @@ class Options:
     dropout: float = 0.05
     min_count: int = 1  # rarer features are left out
     least_weight: float = 0.04  # features with only smaller weights are pruned
-    without: Sequence[str] = ()  # groups of features to leave out
+    without: Sequence[str] = ()  # groups of features, or templates, to leave out
     temperature: float = 2.6  # unless there is dev data to fit it to
     blocks: int = 4  # of the jackknife
     inertia: float = 0.03  # how much old weights resist fine-tuning

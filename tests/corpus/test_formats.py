@@ -37,6 +37,7 @@ def test_the_format_can_be_given(tmp_path):
 @pytest.mark.parametrize(
     ("text", "task", "message"),
     [
+        ("今天早上下了一场很大的雨。\n", "segment", "has no spaces"),
         (" \n", "segment", "holds no sentences"),
         ("我/r 来/v\n他/r 走 了/u\n", "segment", "line 2: '走' has no tag"),
         ("我 S\n图 B\n书 S\n", "segment", "line 3: S cannot stand"),

@@ -12,8 +12,8 @@ from segmenter.text.reading import Reader
 from tests.support import ROOT, corpus, on_path, write
 
 PIECES = [
-    *'我们在北京研究生命的起源，。乌鲁木齐看看𠮷龘靐齉爩",
-    *"１aZ3.-:@%/ \t\n\u3000\r\x1f\x00\u0301\u200d👍🏽\ud800\U000e0fff"\\',
+    *"我们在北京研究生命的起源，。乌鲁木齐看看𠮷龘靐齉爩",
+    *'１aZ3.-:@%/ \t\n\u3000\r\x1f\x00\u0301\u200d👍🏽\ud800\U000e0fff"\\',
     *["研究生", "大学", "http://a.cn", "中华人民共和国", "2020-01-02"],
 ]
 texts = st.lists(st.sampled_from(PIECES), max_size=30).map("".join) | st.text(max_size=20)

@@ -74,6 +74,7 @@ def test_a_bad_byte_in_a_legacy_encoding_names_its_line(tmp_path):
 
 
 def test_the_given_encoding_wins(tmp_path):
+    assert read(tmp_path, "北京".encode("utf-16-be"), encoding="utf-16") == ["北京"]
     assert read(tmp_path, "こんにちは".encode("shift_jis"), encoding="shift_jis") == ["こんにちは"]
 
 

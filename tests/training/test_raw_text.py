@@ -13,7 +13,7 @@ def novel(tmp_path):
     pick = random.Random(0).choice
     before = ["他拿起", "这就是", "没有人见过", "她终于找到", "大家都想要", "传说中的", "为了", "师父留下"]
     after = ["。", "，心里很高兴。", "之后就走了。", "吗？", "已经很久了。", "和一封信。"]
-    things = ["寒月令", "一本书", "那把剑", "地图", "钥匙", "一个办法"]
+    things = ["寒月令", "一本书", "宝剑", "地图", "钥匙", "一个办法"]
     return write(
         tmp_path / "novel.txt", "".join(f"{pick(before)}{pick(things)}{pick(after)}\n" for _ in range(400))
     )

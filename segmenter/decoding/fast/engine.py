@@ -1,5 +1,8 @@
 """The kernel, with its tables and scratch memory, behind Python methods. Safe to share among threads."""
 
+from codecs import utf_8_decode
+from typing import Any
+
 import numpy as np
 
 from segmenter.decoding.fast.kernel import FROM_STR, JSON, PADDING, Job, cut_lines
@@ -38,12 +41,13 @@ class Engine:
         self._job_address = self._job.address
         self._idle: list[_Scratch] = []
         self.separate("")  # so that any compiling happens here, on the caller's thread
+        # The types never change, and working them out on each call would cost more than a short sentence.
+        dispatcher: Any = self._kernel
+        self._kernel = dispatcher.get_overload(dispatcher.signatures[0])
 
     def _borrow(self, source_size: int) -> _Scratch:
-        if source_size > _USUAL_SIZE:
-            return _Scratch(source_size)
         try:
-            return self._idle.pop()
+            return self._idle.pop() if source_size <= _USUAL_SIZE else _Scratch(source_size)
         except IndexError:
             return _Scratch(_USUAL_SIZE)
 
@@ -54,7 +58,7 @@ class Engine:
         size = self._kernel(
             source, self._job_address, scratch.workspace_address, scratch.output_address, _SEPARATE_FIELDS
         )
-        separated = str(scratch.output[: size - 1], "utf-8", "surrogatepass")
+        separated = utf_8_decode(scratch.output[: size - 1], "surrogatepass", True)[0]
         if len(source) <= _USUAL_SIZE:
             self._idle.append(scratch)
         return separated

@@ -28,7 +28,7 @@ class HashTable(NamedTuple):
 
 @inlined
 def _slot(scattered: int, pilot: int, slots: int) -> int:
-    return 1 + ((((scattered ^ pilot * _SCATTER) * _RESCATTER >> 32) & _LOW_HALF) * slots >> 32)
+    return 1 + ((((scattered ^ pilot) * _RESCATTER >> 32) & _LOW_HALF) * slots >> 32)
 
 
 @inlined

@@ -15,7 +15,7 @@ from segmenter.decoding.forbidding import Bans, avoid_forbidden
 from segmenter.decoding.plain import MARGIN
 from segmenter.decoding.user_words import force_words
 from segmenter.jit import inlined, step
-from segmenter.jit.intrinsics import add_lanes, as_bytes, shifted, widened
+from segmenter.jit.intrinsics import add_lanes, pointer_to, shifted, widened
 from segmenter.jit.structs import struct_loader
 from segmenter.text.rules import forget_rules, mark_text
 
@@ -112,8 +112,8 @@ def cut_lines(
 ) -> int:
     """Cut lines that each end in LF, followed by PADDING bytes. Returns the output's size, or INVALID."""
     job, (batch, tile) = load_job(job_address), load_workspace(workspace_address)
-    source: U8 = as_bytes(padded)
-    output: U8 = as_bytes(output_address)
+    source: U8 = pointer_to(padded)
+    output: U8 = pointer_to(output_address)
     at, size, written = 0, len(padded) - PADDING, 0
     while at < size:
         after, end = read_batch(source, at, size, job.tables.reach, style >= FROM_STR, batch)

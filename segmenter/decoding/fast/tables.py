@@ -103,8 +103,8 @@ def _char_rows(features: list[Feature], lexicon: Lexicon, hmm: Weights, alphabet
 def _lexicon_tables(features: list[Feature], lexicon: Lexicon) -> tuple[HashTable, HashTable]:
     trie = lexicon.trie
     links = links_of(trie, lexicon.variety.astype(np.int64) * KINDS + lexicon.kinds)
-    first, second = (*trie.level_ends(), len(trie), len(trie))[1:3]
-    word_pairs = trie.codes[trie.parents[first:second]] * RADIX + trie.codes[first:second]
+    first, word_pairs = trie.first_level_size(), trie.pair_keys()
+    second = first + len(word_pairs)
     windows = [feature for feature in features if feature[0] in _PAIR_WINDOW]
     keys = np.sort(np.concatenate([word_pairs, *(keys for _, keys, _ in windows)]))
     keys = keys[np.diff(keys, prepend=keys[:1] - 1) != 0]

@@ -6,70 +6,80 @@ from segmenter.arrays import I8, I32, I64
 from segmenter.decoding.fast.hashing import HashTable, aligned_zeros, build_table, confirmed, home
 from segmenter.decoding.fast.tables import TEMPLATE_SALT, salted_keys
 from segmenter.features.templates import RADIX, Columns
-from segmenter.jit import compiled
-from segmenter.jit.intrinsics import prefetch
+from segmenter.jit import compiled, step
+from segmenter.jit.intrinsics import address_of, pointer_to, prefetch, shifted, sum_sixteen
+from segmenter.jit.structs import Struct, struct_loader
 from segmenter.model.weights import Weights
 
-_STRIDE = 64  # positions whose cache misses are overlapped
+_STRIDE = 32  # positions whose cache misses are overlapped
+_load_table = struct_loader(HashTable)
+
+
+@step
+def _start_probes(
+    columns: I64, atoms: I64, salt: int, table: HashTable, keys: I64, found: I64, size: int
+) -> None:
+    """`atoms` is their number, then each one's place in `columns`."""
+    for i in range(size):
+        key = columns[atoms[1] + i]
+        for atom in range(2, atoms[0] + 1):
+            key = key * RADIX + columns[atoms[atom] + i]
+        keys[i] = key * TEMPLATE_SALT + salt
+        found[i] = home(table, keys[i])
+        prefetch(address_of(table.entries, found[i]))
 
 
 def _score(
-    columns: I64,
-    plan: I64,
-    table: HashTable,
-    rows: I8,
-    reach: int,
-    labels: tuple[int, ...],
-    scratch: I64,
-    scores: I32,
+    columns: I64, plan: I64, table_address: int, rows: I8, reach: int, scratch: I64, scores: I32
 ) -> None:
-    """plan[template] is its number of atoms, then each one's column and offset."""
-    keys, found = scratch[0], scratch[1]
+    table, templates, width = _load_table(table_address), len(plan), rows.shape[1]
+    keys, found, offsets = pointer_to(scratch[0]), pointer_to(scratch[1]), pointer_to(scratch[2])
+    weights, totals = pointer_to(rows), pointer_to(scores)
     for first in range(reach, len(scores) - reach, _STRIDE):
         size = min(_STRIDE, len(scores) - reach - first)
-        for k in range(len(plan)):
-            key = keys[k]
+        for k in range(templates):
+            here, at = shifted(pointer_to(columns), first), k * _STRIDE
+            _start_probes(
+                here, pointer_to(plan[k]), k + 1, table, shifted(keys, at), shifted(found, at), size
+            )
+        for k in range(templates):
             for i in range(size):
-                key[i] = 0
-            for atom in range(plan[k, 0]):
-                column = columns[plan[k, 1 + 2 * atom], first + plan[k, 2 + 2 * atom] :]
-                for i in range(size):
-                    key[i] = key[i] * RADIX + column[i]
-            for i in range(size):
-                key[i] = key[i] * TEMPLATE_SALT + k + 1
-                found[k, i] = home(table, key[i])
-                prefetch(table.entries.ctypes.data + 8 * found[k, i])
-        for k in range(len(plan)):
-            for i in range(size):
-                found[k, i] = table.entries[confirmed(table, keys[k, i], found[k, i]) + 1]
-                prefetch(rows.ctypes.data + found[k, i] * rows.shape[1])
+                entry = confirmed(table, keys[k * _STRIDE + i], found[k * _STRIDE + i])
+                offsets[i * templates + k] = offset = table.entries[entry + 1] * width
+                prefetch(address_of(weights, offset))
+        # A row's last sixteen may spill into the next, which is written after it or is a blank's.
         for i in range(size):
-            for k in range(len(plan)):
-                row, total = rows[found[k, i]], scores[first + i]
-                for y in range(len(labels)):
-                    total[y] += row[y]
+            for label in range(0, scores.shape[1], 16):
+                total = shifted(totals, (first + i) * scores.shape[1] + label)
+                sum_sixteen(total, shifted(weights, label), shifted(offsets, i * templates), templates)
 
 
 class TokenScorer:
     def __init__(self, weights: Weights) -> None:
-        self._reach, self._names = weights.reach, sorted(weights.columns)
-        self._labels = tuple(range(len(weights.transitions)))
-        self._table = build_table(
-            salted_keys(list(weights.keys)), np.arange(1, weights.feature_count + 1)[:, None]
+        self._weights, self._names, self._labels = weights, sorted(weights.columns), len(weights.transitions)
+        # Common features share pages; row 0 stands for none.
+        support = (
+            np.concatenate(weights.support) if weights.support else np.zeros(weights.feature_count, np.uint8)
         )
-        width = -(-len(self._labels) // 64) * 64
+        row_of = np.empty(weights.feature_count, np.int64)
+        row_of[np.argsort(~support, kind="stable")] = np.arange(1, weights.feature_count + 1)
+        self._table = Struct(build_table(salted_keys(list(weights.keys)), row_of[:, None]))
+        width = 16 if self._labels <= 16 else -(-self._labels // 64) * 64
         self._rows = aligned_zeros((weights.feature_count + 1) * width, np.int8).reshape(-1, width)
-        self._rows[1:, : len(self._labels)] = np.concatenate(weights.rows)
-        self._plan = np.zeros((len(weights.templates), 1 + 2 * max(map(len, weights.templates))), np.int64)
-        for row, template in zip(self._plan, weights.templates, strict=True):
-            atoms = [value for column, offset in template for value in (self._names.index(column), offset)]
-            row[: 1 + len(atoms)] = [len(template), *atoms]
+        self._rows[row_of, : self._labels] = np.concatenate(weights.rows)
 
     def scores(self, columns: Columns) -> I32:
-        stacked = np.stack([columns[name] for name in self._names], dtype=np.int64)
-        scores = np.zeros((stacked.shape[1], len(self._labels)), np.int32)
-        scratch = np.empty((2, len(self._plan), _STRIDE), np.int64)
-        compiled(_score)(
-            stacked, self._plan, self._table, self._rows, self._reach, self._labels, scratch, scores
+        stacked, templates = (
+            np.stack([columns[name] for name in self._names], dtype=np.int64),
+            self._weights.templates,
         )
+        size, plan = stacked.shape[1], np.zeros((len(templates), 1 + max(map(len, templates))), np.int64)
+        for row, template in zip(plan, templates, strict=True):
+            row[: 1 + len(template)] = (
+                len(template),
+                *(self._names.index(c) * size + at for c, at in template),
+            )
+        scores = np.zeros(size * self._labels + 16, np.int32)[:-16].reshape(size, -1)
+        scratch = np.empty((3, len(plan) * _STRIDE), np.int64)
+        compiled(_score)(stacked, plan, self._table.address, self._rows, self._weights.reach, scratch, scores)
         return scores

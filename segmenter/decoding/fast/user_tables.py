@@ -4,13 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from segmenter.arrays import I32, I64, U8
+from segmenter.arrays import I32, I64, U8, Ints
 from segmenter.decoding.dictionary import FORBID, FORCE, HINT, Dictionary
 from segmenter.decoding.fast.columns import note_match
 from segmenter.decoding.fast.hashing import HashTable, build_table
 from segmenter.decoding.fast.walking import advance, enlist, links_of, node_of, value_of
 from segmenter.decoding.fast.workspace import Tile
 from segmenter.decoding.user_words import HINT_KIND, UserWords
+from segmenter.features.templates import RADIX
 from segmenter.jit import inlined, step
 from segmenter.jit.intrinsics import add_lanes, select
 from segmenter.text.folding import matching_table
@@ -21,6 +22,8 @@ from segmenter.text.properties import CODE_SPACE
 class UserTables(NamedTuple):
     matching: I32  # by code point, up to `last_cased`
     last_cased: int
+    beginnings: U8  # a Bloom filter of the entries' first two characters, which rules out most positions
+    beginnings_mask: int
     first_links: I64  # by character
     words: HashTable  # from the second level on: key, link
     lengths: I32
@@ -33,6 +36,27 @@ class UserTables(NamedTuple):
     bonus: int
 
 
+@inlined
+def _scatter(key: Ints) -> Ints:
+    return key * 0x2545F4914F6CDD1D >> 32
+
+
+def _beginnings(words: UserWords) -> tuple[U8, int]:
+    """An entry of one character is noted as the complement of its code."""
+    trie = words.trie
+    first = trie.first_level_size()
+    keys = np.append(trie.pair_keys(), ~trie.codes[:first][words.actions[1 : first + 1] != 0])
+    bits = np.zeros(16 << len(keys).bit_length(), np.bool_)
+    bits[_scatter(keys) & len(bits) - 1] = True
+    return np.packbits(bits, bitorder="little"), len(bits) - 1
+
+
+@inlined
+def _may_begin(user: UserTables, key: int) -> int:
+    bit = _scatter(key) & user.beginnings_mask
+    return user.beginnings[bit >> 3] >> (bit & 7) & 1
+
+
 def compile_user_tables(user: UserWords | None, scale: float) -> UserTables:
     words = user or UserWords.compile(Dictionary())
     links, first = links_of(words.trie, words.actions[1:]), words.trie.first_level_size()
@@ -42,7 +66,7 @@ def compile_user_tables(user: UserWords | None, scale: float) -> UserTables:
     table = build_table(words.trie.edges[first:], links[first:, None])
     arrays = words.lengths, words.shorter, words.split_at, words.splits
     facts = int(words.lengths[-1]), words.forbids, words.hints, words.bonus(scale)
-    return UserTables(matching, len(matching) - 1, first_links, table, *arrays, *facts)
+    return UserTables(matching, len(matching) - 1, *_beginnings(words), first_links, table, *arrays, *facts)
 
 
 @step
@@ -70,9 +94,10 @@ def match_user_words(user: UserTables, codes: I32, gaps: U8, forbidden: I32, til
         matching[i] = user.matching[codes[i]] if codes[i] <= user.last_cased else codes[i]
         tile.forced[i] = tile.favoured[i] = 0
     for i in range(size - 1):
-        link = user.first_links[matching[i]]
-        walkers.starts[count], walkers.links[count] = i, link
-        count += link != 0
+        walkers.starts[count] = i
+        count += _may_begin(user, matching[i] * RADIX + matching[i + 1]) | _may_begin(user, ~matching[i])
+    for k in range(count):
+        walkers.links[k] = user.first_links[matching[walkers.starts[k]]]
     length = 1
     while count:
         walking, count = count, 0
