@@ -11,6 +11,7 @@ from typing import BinaryIO
 from segmenter.errors import OutputError
 
 StrPath = str | os.PathLike[str]
+Paths = StrPath | Iterable[StrPath] | None
 PACKAGE = Path(__file__).parent
 
 
@@ -39,7 +40,7 @@ def cache_folder(name: str) -> Path | None:
     return folder if os.access(folder, os.W_OK) else None
 
 
-def as_paths(given: StrPath | Iterable[StrPath] | None) -> list[StrPath]:
+def as_paths(given: Paths) -> list[StrPath]:
     return [] if given is None else [given] if isinstance(given, str | os.PathLike) else list(given)
 
 

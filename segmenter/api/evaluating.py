@@ -1,6 +1,5 @@
 """`segmenter.evaluate`."""
 
-from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -11,9 +10,7 @@ from segmenter.api.segmenter import Segmenter
 from segmenter.corpus.catalog import expand_suite
 from segmenter.corpus.formats import TASKS
 from segmenter.errors import OptionError, require_choice
-from segmenter.storage import StrPath, as_paths, atomic_write, check_writable, refuse_overwriting
-
-Paths = StrPath | Iterable[StrPath] | None
+from segmenter.storage import Paths, StrPath, as_paths, atomic_write, check_writable, refuse_overwriting
 
 
 def evaluate(

@@ -80,7 +80,8 @@ def run_filter(segmenter: Segmenter, style: Style, files: Files, jobs: int | Non
     sizes = [reader.size() for readers, _ in targets for reader in readers]
     known_size = sum(filter(None, sizes))
     renderer.expect(known_size)
-    with byte_progress("Cutting", wanted=not on_terminal and known_size > 0) as show:
+    # Between two pipes there may be a co-process, which is idle rather than long.
+    with byte_progress("Cutting", wanted=not on_terminal and bool(known_size or files.output)) as show:
         streamer = Streamer(
             renderer, jobs or usable_cores(), lambda done: show(done, None if None in sizes else known_size)
         )

@@ -86,7 +86,6 @@ def templates_without(names: Collection[str]) -> tuple[Template, ...]:
     return tuple(template for template in kept if template_name(template) not in names)
 
 
-TEMPLATES = templates_without(())
 # Longer strings make the lexicon large, so only raw text, which is rich in them, brings these.
 RAW_TEXT_TEMPLATES = parse_templates(
     "variety3[-2] variety3[-1] variety3[0]",

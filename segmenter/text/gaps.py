@@ -13,8 +13,7 @@ B, M, E, S = range(4)
 POSSIBLE_MOVES = np.array([[0, 1, 1, 0], [0, 1, 1, 0], [1, 0, 0, 1], [1, 0, 0, 1]], np.bool_)
 
 OPEN, CUT, JOIN = 0, 1, 2
-DECISION = 3
-BY_TEXT, BY_RULE, BY_USER, BY_HMM = 0, 4, 8, 12  # the text itself: whitespace and grapheme clusters
+BY_RULE, BY_USER, BY_HMM = 4, 8, 12  # 0 is the text itself: whitespace and grapheme clusters
 AUTHOR = 12
 
 

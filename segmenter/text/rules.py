@@ -116,4 +116,5 @@ def mark_text(codes: Ints, flags: Ints, gaps: Ints, start: int, end: int, seen: 
 @step
 def forget_rules(gaps: Ints, start: int, end: int) -> None:
     for i in range(start, end):
-        gaps[i] = OPEN if gaps[i] & AUTHOR == BY_RULE else gaps[i] & 15
+        if gaps[i] & AUTHOR == BY_RULE:
+            gaps[i] = OPEN

@@ -8,6 +8,7 @@ from segmenter.text.gaps import BY_RULE, CUT, JOIN, OPEN
 
 @inlined
 def narrow(code: int) -> int:
+    """Adding 0 widens a small integer to int64, so that steps which take the result compile only once."""
     return code - WIDTH_SHIFT if 0xFF01 <= code <= 0xFF5E else code + 0
 
 

@@ -13,7 +13,7 @@ from segmenter.features.characters import (
     classes_of,
     templates_without,
 )
-from segmenter.features.lexicon import VARIETY_LENGTHS, Lexicon
+from segmenter.features.lexicon import VARIETY_LENGTHS, KindsAt, Lexicon
 from segmenter.features.templates import MAX_REACH, reach_of
 from segmenter.features.trie import flatten
 from segmenter.model.model import Model, pack_words
@@ -84,37 +84,36 @@ def _count_hmm(layout: Layout, data: Data, vocabulary: set[str]) -> Weights:
     )
 
 
+def _build_lexicon(
+    data: Data, options: Options, layout: Layout, labelled_end: int
+) -> tuple[Lexicon, KindsAt]:
+    new_crf = options.engine == "crf" and not data.base
+    lexicon = with_words(data.base.lexicon if data.base else Lexicon(), data.listed_words, data.folding)
+    if data.raw_lines:
+        raw = data.folding(to_codes(" ".join(["", *data.raw_lines, " " * MAX_REACH])))
+        lexicon = with_variety(lexicon, np.append(layout.folded[:labelled_end], raw), max(VARIETY_LENGTHS))
+    elif new_crf:
+        lexicon = with_variety(lexicon, layout.folded, min(VARIETY_LENGTHS))
+    lexicon, kinds_at = with_corpus(lexicon, layout, labelled_end, options.blocks)
+    return with_clusters(lexicon, layout, options.seed) if new_crf else lexicon, kinds_at
+
+
 def prepare_segmenting(data: Data, options: Options) -> Prepared:
     base = data.base
     old = base.crf if base else None
-    templates = (old.templates if old else ()) + (
-        data.templates or (() if old else templates_without(options.without))
-    )
+    usual = templates_without(options.without)
+    templates = old.templates + (data.templates or ()) if old else data.templates or usual
     templates = tuple(dict.fromkeys(templates + (RAW_TEXT_TEMPLATES if data.raw_lines else ())))
     labelled, raw = len(data.sentences), data.raw_lines if options.entropy else ()
     unlabelled = [Sentence([line], unlabelled=frozenset([0])) for line in raw[: labelled * _RAW_FOR_ENTROPY]]
     layout = Layout.of([*data.sentences, *unlabelled], data.folding, reach_of(templates))
     labelled_end = int(layout.spans[labelled - 1, 1])
 
-    vocabulary = {w for s in data.sentences if not s.unlabelled for w in s.words}
-    vocabulary |= {
-        w for s in data.sentences if s.unlabelled for at, w in enumerate(s.words) if at not in s.unlabelled
-    }
+    vocabulary = {w for s in data.sentences for at, w in enumerate(s.words) if at not in s.unlabelled}
     seen = np.flatnonzero(np.bincount(np.append(layout.folded[:labelled_end], base.seen if base else BLANK)))
     hmm = base.hmm if base else _count_hmm(layout, data, vocabulary)
 
-    lexicon = with_words(base.lexicon if base else Lexicon(), data.listed_words, data.folding)
-    if data.raw_lines:
-        text = np.append(
-            layout.folded[:labelled_end], data.folding(to_codes(" ".join(["", *data.raw_lines, " " * 4])))
-        )
-        lexicon = with_variety(lexicon, text, max(VARIETY_LENGTHS))
-    elif not base and options.engine == "crf":
-        lexicon = with_variety(lexicon, layout.folded, min(VARIETY_LENGTHS))
-    lexicon, kinds_at = with_corpus(lexicon, layout, labelled_end, options.blocks)
-    if not old and options.engine == "crf":
-        lexicon = with_clusters(lexicon, layout, options.seed)
-
+    lexicon, kinds_at = _build_lexicon(data, options, layout, labelled_end)
     words = pack_words(vocabulary | (base.vocabulary if base else set()))
     temperature = base.temperature if base and old else options.temperature
     model = Model(

@@ -1,6 +1,6 @@
 """`segmenter.train`: from files to a model file."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
@@ -15,7 +15,7 @@ from segmenter.features.crfpp import read_templates
 from segmenter.model.file import save_model
 from segmenter.model.finding import load_model
 from segmenter.model.model import Model
-from segmenter.storage import StrPath, as_paths, check_writable, file_checksum, refuse_overwriting
+from segmenter.storage import Paths, StrPath, as_paths, check_writable, file_checksum, refuse_overwriting
 from segmenter.text.folding import Folding
 from segmenter.training.cross_fitting import cross_fitted, retagged
 from segmenter.training.defaults import DEFAULT_ENTROPY, DEFAULT_EPOCHS, DEFAULT_L1, DEFAULT_L2
@@ -24,8 +24,6 @@ from segmenter.training.options import Options
 from segmenter.training.progress import Watcher
 from segmenter.training.raw_text import read_raw_text
 from segmenter.training.task import Data
-
-Paths = StrPath | Iterable[StrPath] | None
 
 
 def describe_files(role: str, paths: Sequence[StrPath]) -> list[dict[str, str]]:

@@ -151,9 +151,9 @@ def test_mistakes_get_one_line(cli, arguments, fragment):
     assert cli("cut", *arguments).failed_with(fragment)
 
 
-def start(*arguments):
+def start(*arguments, **options):
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-    return subprocess.Popen([*COMMAND, *map(str, arguments)], **pipes)
+    return subprocess.Popen([*COMMAND, *map(str, arguments)], **pipes, **options)
 
 
 def test_as_a_co_process_on_both_paths():
@@ -173,10 +173,13 @@ def test_a_closed_pipe_ends_quietly(large):
 
 @pytest.mark.skipif(os.name != "posix", reason="needs signals")
 def test_ctrl_c_leaves_no_half_written_file(tmp_path):
-    with start("cut", "-o", tmp_path / "out") as process:
+    def heed_ctrl_c():  # a shell's background jobs inherit "ignore"
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    with start("cut", "-o", tmp_path / "out", preexec_fn=heed_ctrl_c) as process:
         while not list(tmp_path.iterdir()) and process.poll() is None:
             time.sleep(0.02)
         time.sleep(0.2)
         process.send_signal(signal.SIGINT)
-        assert (process.wait(), process.stderr.read()) == (130, b"")
+        assert (process.wait(30), process.stderr.read()) == (130, b"")
     assert not list(tmp_path.iterdir())

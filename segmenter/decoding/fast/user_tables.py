@@ -64,9 +64,10 @@ def compile_user_tables(user: UserWords | None, scale: float) -> UserTables:
     first_links[words.trie.codes[:first]] = links[:first]
     matching = matching_table() if user else np.zeros(1, np.int32)
     table = build_table(words.trie.edges[first:], links[first:, None])
+    beginnings, mask = _beginnings(words)
     arrays = words.lengths, words.shorter, words.split_at, words.splits
     facts = int(words.lengths[-1]), words.forbids, words.hints, words.bonus(scale)
-    return UserTables(matching, len(matching) - 1, *_beginnings(words), first_links, table, *arrays, *facts)
+    return UserTables(matching, len(matching) - 1, beginnings, mask, first_links, table, *arrays, *facts)
 
 
 @step
