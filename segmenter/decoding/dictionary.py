@@ -20,6 +20,7 @@ _KNOWN_TAGS = frozenset(
 _ODD_SPACE = re.compile(r"[^\S \u00a0\u2002\u2003\u2009\u202f\u3000]")
 _LOWER_CASE = re.compile("[a-z]+")
 _NUMBER = re.compile(r"[-+]?[0-9]*\.?[0-9]+")
+_USUAL_LINE = re.compile(r"(\w+) [1-9][0-9]*(?: ([a-z]+))?")  # a short cut for large jieba dictionaries
 _SPLIT = re.compile(r"\s+=\s+")
 
 
@@ -110,6 +111,8 @@ class Dictionary:
     def _add_line(self, line: str, action: int) -> None:
         if line.isalnum():
             return self.add(line, action)
+        if usual := _USUAL_LINE.fullmatch(line):
+            return self.add(usual[1], action, usual[2] or "")
         line = line.lstrip("\ufeff")  # where files were joined end to end
         if not line or line.isspace():
             return None

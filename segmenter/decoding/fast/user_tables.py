@@ -30,6 +30,7 @@ class UserTables(NamedTuple):
     shorter: I32
     split_at: I32
     splits: U8
+    shortest: int
     longest: int  # 0 if there are no entries
     forbids: int
     hints: int
@@ -66,7 +67,8 @@ def compile_user_tables(user: UserWords | None, scale: float) -> UserTables:
     table = build_table(words.trie.edges[first:], links[first:, None])
     beginnings, mask = _beginnings(words)
     arrays = words.lengths, words.shorter, words.split_at, words.splits
-    facts = int(words.lengths[-1]), words.forbids, words.hints, words.bonus(scale)
+    shortest = int(words.lengths[words.actions.astype(np.bool_).argmax()])
+    facts = shortest, int(words.lengths[-1]), words.forbids, words.hints, words.bonus(scale)
     return UserTables(matching, len(matching) - 1, beginnings, mask, first_links, table, *arrays, *facts)
 
 
@@ -95,11 +97,13 @@ def match_user_words(user: UserTables, codes: I32, gaps: U8, forbidden: I32, til
         matching[i] = user.matching[codes[i]] if codes[i] <= user.last_cased else codes[i]
         tile.forced[i] = tile.favoured[i] = 0
     for i in range(size - 1):
+        alone = _may_begin(user, ~matching[i]) if user.shortest == 1 else 0
         walkers.starts[count] = i
-        count += _may_begin(user, matching[i] * RADIX + matching[i + 1]) | _may_begin(user, ~matching[i])
+        count += _may_begin(user, matching[i] * RADIX + matching[i + 1]) | alone
     for k in range(count):
         walkers.links[k] = user.first_links[matching[walkers.starts[k]]]
-    length = 1
+    length = min(user.shortest, 2)
+    advance(user.words, matching, walkers, count if length == 2 else 0, length)
     while count:
         walking, count = count, 0
         for k in range(walking):
