@@ -195,5 +195,12 @@ class Segmenter:
         self._filter = WordFilter(state["filter"]["punctuation"], frozenset(state["filter"]["stopwords"]))
         self._dictionary = Dictionary.unpacked(state["entries"])
 
+    @classmethod
+    def _from_state(cls, state: dict[str, Any], **changes: str) -> "Segmenter":
+        """The segmenter that `__getstate__` described, with some of its options changed."""
+        segmenter = cls.__new__(cls)
+        segmenter.__setstate__(state | {"options": state["options"] | changes})
+        return segmenter
+
     def __repr__(self) -> str:
         return f"Segmenter({self._models['model']!r}, engine={self._options['engine']!r})"

@@ -35,11 +35,8 @@ def _ship(spark: Any, source: StrPath) -> str:
 @lru_cache(maxsize=8)
 def _on_worker(state_file: str) -> Segmenter:
     state = pickle.loads(Path(SparkFiles.get(state_file)).read_bytes())
-    if state["options"]["model"] not in BUNDLED:
-        state["options"]["model"] = SparkFiles.get(state["options"]["model"])
-    segmenter = Segmenter.__new__(Segmenter)
-    segmenter.__setstate__(state)
-    return segmenter
+    model = state["options"]["model"]
+    return Segmenter._from_state(state, model=model if model in BUNDLED else SparkFiles.get(model))
 
 
 def cut_udf(model: StrPath = "general", *, mode: str = "words", **options: Any) -> Any:

@@ -43,6 +43,15 @@ class Analysis:
         return [self.padded[start:end] for start, end in self.spans(cuts).tolist()]
 
 
+def ruled_gaps(codes: Array, flags: I32) -> list[int]:
+    """What whitespace and the rules decide, for a text with MARGIN line feeds at each end."""
+    blank = flags & SPACE != 0
+    gaps = np.where(blank | np.roll(blank, 1), CUT, OPEN).tolist()
+    seen = int(np.bitwise_or.reduce(flags))
+    mark_text(codes.tolist(), flags.tolist(), gaps, MARGIN, len(codes) - MARGIN, seen)
+    return gaps
+
+
 def _match_user_words(
     user: UserWords, codes: Array, gaps: list[int], word_columns: dict[str, Array], favoured: Array
 ) -> Bans:
@@ -82,9 +91,7 @@ def analyse(text: str, setup: Setup) -> Analysis:
     start, end = MARGIN, len(codes) - MARGIN
     flags, folded = properties_of(codes), model.folding(codes)
 
-    blank = flags & SPACE != 0
-    code_list, gaps = codes.tolist(), np.where(blank | np.roll(blank, 1), CUT, OPEN).tolist()
-    mark_text(code_list, flags.tolist(), gaps, start, end, int(np.bitwise_or.reduce(flags)))
+    gaps = ruled_gaps(codes, flags)
     word_columns, favoured = model.lexicon.columns(folded), np.zeros((len(codes), 4), np.int32)
     bans = _match_user_words(user, codes, gaps, word_columns, favoured) if user else None
     if not setup.rules:
@@ -97,7 +104,9 @@ def analyse(text: str, setup: Setup) -> Analysis:
         _fall_back(setup, flags, columns, gaps, cuts)
     best_cuts(flat_scores, moves, gaps, cuts, start, end)
     if bans and any(bans.longest):
-        avoid_forbidden(code_list, flat_scores, moves, gaps, bans, [0] * end, [0] * end, cuts, start, end)
+        avoid_forbidden(
+            codes.tolist(), flat_scores, moves, gaps, bans, [0] * end, [0] * end, cuts, start, end
+        )
     else:
         bans = None
     return Analysis(padded, flags, columns, scores, np.array(gaps, np.uint8), np.array(cuts, np.uint8), bans)

@@ -6,14 +6,12 @@ from functools import lru_cache
 import numpy as np
 
 from segmenter.decoding.dictionary import FORBID
+from segmenter.decoding.plain import MARGIN, ruled_gaps
 from segmenter.decoding.setup import Setup
 from segmenter.features.lexicon import NO_WORD
 from segmenter.text.folding import fold_for_matching
-from segmenter.text.gaps import CUT, JOIN, OPEN
-from segmenter.text.properties import SPACE, properties_of, to_codes
-from segmenter.text.rules import mark_text
-
-_PAD = "\n" * 4
+from segmenter.text.gaps import JOIN
+from segmenter.text.properties import properties_of, to_codes
 
 
 def _matches(text: str, setup: Setup) -> Iterator[tuple[int, int, bool]]:
@@ -25,32 +23,23 @@ def _matches(text: str, setup: Setup) -> Iterator[tuple[int, int, bool]]:
         yield from (
             (start, start + length, True) for start in starts[lexicon.kinds[nodes] != NO_WORD].tolist()
         )
-    for length, starts, nodes in user.trie.walk(fold_for_matching(codes)) if user else ():
-        for start, action in zip(
-            starts.tolist(), user.actions[nodes + 1].tolist() if user else (), strict=True
-        ):
+    if user is None:
+        return
+    for length, starts, nodes in user.trie.walk(fold_for_matching(codes)):
+        for start, action in zip(starts.tolist(), user.actions[nodes + 1].tolist(), strict=True):
             if action:
                 yield start, start + length, action != FORBID
 
 
 def known_words(text: str, setup: Setup) -> list[tuple[int, int]]:
     """The spans of words of two or more characters that cut into nothing that the rules keep whole."""
-    codes = to_codes(_PAD + text + _PAD)
-    flags = properties_of(codes)
-    gaps = np.where(flags & SPACE | np.roll(flags, 1) & SPACE, CUT, OPEN).tolist()
-    mark_text(
-        codes.tolist(),
-        flags.tolist(),
-        gaps,
-        len(_PAD),
-        len(_PAD) + len(text),
-        int(np.bitwise_or.reduce(flags)),
-    )
+    codes = to_codes("\n" * MARGIN + text + "\n" * MARGIN)
+    gaps = ruled_gaps(codes, properties_of(codes))
     wanted = {(start, end): keep for start, end, keep in _matches(text, setup) if end - start > 1}
     return sorted(
         (start, end)
         for (start, end), keep in wanted.items()
-        if keep and not (gaps[len(_PAD) + start] | gaps[len(_PAD) + end]) & JOIN
+        if keep and not (gaps[MARGIN + start] | gaps[MARGIN + end]) & JOIN
     )
 
 

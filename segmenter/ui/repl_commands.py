@@ -57,9 +57,7 @@ class Repl:
         self._segmenter, self.model = segmenter, model
 
     def _variant(self, **changes: str) -> Segmenter:
-        state = self._segmenter.__getstate__()
-        variant = Segmenter.__new__(Segmenter)
-        variant.__setstate__(state | {"options": state["options"] | changes})
+        variant = Segmenter._from_state(self._segmenter.__getstate__(), **changes)
         variant._budget = math.inf
         return variant
 
