@@ -11,6 +11,7 @@ from numba.extending import intrinsic
 from segmenter.decoding.bmes import best_cuts
 from segmenter.decoding.fast import columns, scoring
 from segmenter.decoding.fast.kernel import PADDING
+from segmenter.decoding.fast.pairs import score_pairs
 from segmenter.decoding.fast.results import write_separated
 from segmenter.decoding.fast.tables import compile_tables
 from segmenter.decoding.fast.utf8 import classify, read_batch
@@ -25,9 +26,7 @@ STAGES = (
     "Decode UTF-8",
     "Look up properties",
     "Rules",
-    "Look up characters, fetch pairs",
-    "Match pairs",
-    "Add character and pair weights",
+    "Match characters and pairs, add their weights",
     "Match longer words",
     "Unpack columns, the unigram model's cut",
     "Add the other templates",
@@ -61,24 +60,21 @@ def timed_kernel(tables, workspace, source_address, size, output, spent):
         now = lap(spent, 1, now)
         mark_text(batch.codes, batch.flags, batch.gaps, MARGIN, end, seen)
         now = lap(spent, 2, now)
-        columns.look_up_characters(tables, batch.entries, tile, end + MARGIN)
+        score_pairs(tables, batch.entries, tile, end + MARGIN)
         now = lap(spent, 3, now)
-        walks = columns.match_pairs(tables, tile, end + MARGIN)
+        columns.match_longer(tables, tile, end + MARGIN)
         now = lap(spent, 4, now)
-        scoring.score_windows(tables, tile, MARGIN, end)
-        now = lap(spent, 5, now)
-        columns.match_longer(tables, tile, end + MARGIN, walks)
-        now = lap(spent, 6, now)
         columns.unpack_facts(tables, tile, end + MARGIN)
         columns.note_short_matches(tile, end + MARGIN)
         columns.apply_formulas(tables, tile, end + MARGIN)
-        now = lap(spent, 7, now)
+        now = lap(spent, 5, now)
+        scoring.score_sparse(tables, tile, MARGIN, end)
         scoring.score_dense(tables, tile, batch.scores, MARGIN, end)
-        now = lap(spent, 8, now)
+        now = lap(spent, 6, now)
         best_cuts(batch.tag_scores, tables.moves, batch.gaps, batch.cuts, MARGIN, end)
-        now = lap(spent, 9, now)
+        now = lap(spent, 7, now)
         write_separated(source, batch, end, 32, pointer_to(output))
-        now = lap(spent, 10, now)
+        now = lap(spent, 8, now)
         at = after
     return 0
 

@@ -7,8 +7,9 @@ word boundaries, with S beyond them. The result is `cuts[i]`: 1 where a word sta
 import numpy as np
 
 from segmenter.arrays import Ints
-from segmenter.jit import compiled_as
-from segmenter.jit.vectors import bits, converted, larger, largest, load, picked, repeated, vector_of, viewed
+from segmenter.jit import compiled_as, inlined
+from segmenter.jit.intrinsics import highest_bit
+from segmenter.jit.vectors import bits, converted, joined, larger, load, picked, repeated, vector_of, viewed
 from segmenter.text.gaps import CUT, JOIN, B, E, M, S
 
 BARRED = 1 << 44  # the cost of going against a gap; no best path pays it, so it never adds up
@@ -17,27 +18,59 @@ _BARRING_SHIFT = 24  # the same in a lane of 32 bits
 _STRETCH = 1 << 12  # positions over which a lane cannot overflow
 
 
+def _ways_back() -> Ints:
+    """For each byte of choices and each half: byte `tag` is 8 times the tag before it, so that one shift
+    follows the path a step back."""
+    choices = np.arange(256)[:, None] >> np.arange(8) & 1
+    return (8 * (choices + np.tile([E, B, B, E], 2))).astype(np.uint8).view(np.uint32).ravel()
+
+
+_WAYS_BACK = _ways_back()
+
+
+@inlined
+def _step_back(ways: int, tag: int) -> int:
+    return np.int64(np.uint32(np.uint32(ways) >> np.uint32(tag & 31)))  # type: ignore[return-value]
+
+
+@inlined
+def _second_half(gaps: Ints, start: int, end: int) -> int:
+    """A place, up to the middle, after a character that is sure to be S. Else `start`."""
+    for at in range((start + end >> 1) - 31, start, -32):
+        found = bits(load(gaps, at, 32) & load(gaps, at - 1, 32) & CUT != 0)
+        if found:
+            return at + highest_bit(found)
+    return start
+
+
 def _best_cuts_in_lanes(scores: Ints, moves: Ints, gaps: Ints, cuts: Ints, start: int, end: int) -> None:
-    """`best_cuts`, with a lane for each tag."""
-    every = load(moves, 0, 16)
-    first_moves, second_moves = picked(every, "8 1 2 11"), picked(every, "12 5 6 15")  # from E B B E; S M M S
-    barring = vector_of((JOIN, CUT, CUT, JOIN), np.int32) << _BARRING_SHIFT
-    best = vector_of((-1, -1, -1, 0), np.int32) << _BARRING_SHIFT
-    for stretch in range(start, end, _STRETCH):
-        best -= largest(best)
-        for i in range(stretch, min(stretch + _STRETCH, end)):
-            barred = viewed(repeated(gaps[i], np.uint8, 16), np.int32) & barring
-            own = converted(load(scores, 4 * i, 4), np.int32) - barred
-            first = picked(best, "2 0 0 2") + (first_moves + own)
-            second = picked(best, "3 1 1 3") + (second_moves + own)
+    """`best_cuts`, with a lane for each tag of two halves, since each step waits for the one before.
+
+    The first half is the shorter. It runs on into the second, whose cuts are written later.
+    """
+    every, half = load(moves, 0, 16), _second_half(gaps, start, end) - start
+    first_moves = picked(every, "8 1 2 11 8 1 2 11")  # from E B B E
+    second_moves = picked(every, "12 5 6 15 12 5 6 15")  # from S M M S
+    barring = vector_of((JOIN, CUT, CUT, JOIN, JOIN, CUT, CUT, JOIN), np.int32) << _BARRING_SHIFT
+    best, stop = vector_of((-1, -1, -1, 0, -1, -1, -1, 0), np.int32) << _BARRING_SHIFT, end - half
+    for stretch in range(start, stop, _STRETCH):
+        top = larger(best, picked(best, "1 0 3 2 5 4 7 6"))
+        best -= larger(top, picked(top, "2 3 0 1 6 7 4 5"))
+        for i in range(stretch, min(stretch + _STRETCH, stop)):
+            both = joined(repeated(gaps[i], np.uint8, 16), repeated(gaps[i + half], np.uint8, 16))
+            own = converted(joined(load(scores, 4 * i, 4), load(scores, 4 * (i + half), 4)), np.int32)
+            own -= viewed(both, np.int32) & barring
+            first = picked(best, "2 0 0 2 6 4 4 6") + (first_moves + own)
+            second = picked(best, "3 1 1 3 7 5 5 7") + (second_moves + own)
             cuts[i], best = bits(second > first), larger(first, second)
-    ends_alone = bits(picked(best, "3 1 1 3") + second_moves > picked(best, "2 0 0 2") + first_moves) >> S
-    # Byte `tag` of `before` is 8 times the tag before it, so one shift follows the path a step back.
-    tag = 8 * (E + ends_alone)
-    for i in range(end - 1, start - 1, -1):
-        before = cuts[i] * 0x01020408 & 0x08080808 | 8 * E * (1 << 8 * B | 1 << 8 * S)
-        tag = np.int64(np.uint32(np.uint32(before) >> np.uint32(tag & 31)))  # type: ignore[assignment]
-        cuts[i] = tag >> 4 & 1
+    first = picked(best, "2 0 0 2 6 4 4 6") + first_moves
+    choices = bits(picked(best, "3 1 1 3 7 5 5 7") + second_moves > first)
+    early, late = 8 * (E + (choices >> S & 1)), 8 * (E + (choices >> 4 + S))
+    for i in range(stop - 1, start - 1, -1):
+        choices = 2 * cuts[i]
+        early, late = _step_back(_WAYS_BACK[choices], early), _step_back(_WAYS_BACK[choices + 1], late)
+        cuts[i] = early >> 4 & 1
+        cuts[i + half] = late >> 4 & 1
 
 
 @compiled_as(_best_cuts_in_lanes)

@@ -88,7 +88,7 @@ def test_a_text_does_not_depend_on_its_batch(batch):
 @pytest.mark.parametrize("seed", range(3))
 def test_a_line_of_many_tiles(seed):
     pick = random.Random(seed)
-    text = "".join(pick.choices([piece for piece in PIECES if piece != "\n"], k=9000))
+    text = "".join(pick.choices([piece for piece in PIECES if piece != "\n"], k=20_000))
     pieces = [text[at : at + pick.choice([1, 2, 3, 9, 40])] for at in range(0, len(text), 23)]
     usable = [piece for piece in pieces if piece.strip() and not set(piece) & set("\t\r\x1f")]
     plain, kernel = both_paths([(piece, pick.choice([FORCE, FORBID, HINT])) for piece in usable])

@@ -7,19 +7,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from segmenter.arrays import I8, I32, I64, U8
+from segmenter.arrays import I32, U8
 from segmenter.decoding.fast.compressing import list_marked
 from segmenter.decoding.fast.double_array import base_of, id_of, value_of
 from segmenter.decoding.fast.tables import (
-    BASES,
-    BASES_AT,
-    CHAR_ROW,
-    FACTS_AT,
-    FOLDED_SHIFT,
     FORMULAS,
-    ID_SHIFT,
-    LINK_AT,
-    PAIR_ROW,
     Tables,
 )
 from segmenter.decoding.fast.workspace import COLUMN_AT, LANES, STATES_AT, TILE_ROOM, Tile
@@ -29,44 +21,17 @@ from segmenter.features.templates import Template
 from segmenter.jit import inlined, step
 from segmenter.jit.intrinsics import address_of, prefetch, select, shifted
 from segmenter.jit.vectors import (
-    Vector,
     converted,
-    gather,
-    joined,
     larger,
     load,
-    picked,
     repeated,
     store,
-    vector_of,
     viewed,
     where,
 )
 
 STARTS, SPANS, ENDS = (COLUMN_AT[f"{place}_kind"] for place in ("starts", "spans", "ends"))
-_AHEAD = (
-    32  # positions by which the fetching of pairs leads; they are the loads most likely to miss the cache
-)
-_BASES_SHIFT = BASES.bit_length() - 1
-
-
-@step
-def look_up_characters(tables: Tables, entries: I64, tile: Tile, size: int) -> None:
-    """Each character's id and facts, and where the pair that it starts would be."""
-    rows, ids, places = viewed(tables.char_rows, np.int32), tile.ids, tile.pairs
-    for i in range(0, size, 8):
-        is_real = vector_of((0, 1, 2, 3, 4, 5, 6, 7), np.int32) < size - i
-        store(tile.folded, i, converted(load(entries, i, 8) >> FOLDED_SHIFT, np.int32) & 0x1FFFFF)
-        store(ids, i, where(is_real, converted(load(entries, i, 8) >> ID_SHIFT, np.int32) & 0xFFFF, 0))
-    for i in range(0, size, 8):
-        row = converted(load(ids, i, 8), np.int32) * (CHAR_ROW // 4)
-        store(places, i, row + BASES_AT // 4 + (load(ids, i + 1, 8) & BASES - 1))
-        store(tile.facts, TILE_ROOM + i, row + FACTS_AT // 4)
-    for i in range(0, size, 8):
-        store(tile.facts, TILE_ROOM + i, gather(rows, tile.facts, TILE_ROOM + i, 8))
-        store(places, i, (gather(rows, places, i, 8) + (load(ids, i + 1, 8) >> _BASES_SHIFT)) * PAIR_ROW)
-    for i in range(_AHEAD):
-        prefetch(address_of(tables.pairs, places[i]))
+_AHEAD = 24  # walks by which fetching leads
 
 
 @inlined
@@ -92,24 +57,6 @@ def _forget_matches(tile: Tile, size: int) -> None:
 
 
 @inlined
-def _two_links(pairs: I8, rows: I32, i: int) -> Vector:
-    return viewed(
-        joined(load(pairs, rows[i] + LINK_AT, 16), load(pairs, rows[i + 4] + LINK_AT, 16)), np.int32
-    )
-
-
-@inlined
-def _links(pairs: I8, rows: I32, i: int) -> tuple[Vector, Vector, Vector, Vector]:
-    """The second halves of eight rows, transposed. No shuffle crosses the middle, which is slow."""
-    early = joined(_two_links(pairs, rows, i), _two_links(pairs, rows, i + 1))
-    late = joined(_two_links(pairs, rows, i + 2), _two_links(pairs, rows, i + 3))
-    low = joined(picked(early, "0 8 1 9 4 12 5 13"), picked(late, "0 8 1 9 4 12 5 13"))
-    high = joined(picked(early, "2 10 3 11 6 14 7 15"), picked(late, "2 10 3 11 6 14 7 15"))
-    firsts, seconds = "0 1 8 9 4 5 12 13", "2 3 10 11 6 7 14 15"
-    return picked(low, firsts), picked(low, seconds), picked(high, firsts), picked(high, seconds)
-
-
-@inlined
 def _scatter(values: I32, places: I32, count: int, target: I32) -> None:
     """Four addresses are loaded before any is needed. The last few go to a spare place."""
     store(places, count, repeated(TILE_ROOM - 2 * LANES, np.int32, 4))
@@ -124,39 +71,19 @@ def _scatter(values: I32, places: I32, count: int, target: I32) -> None:
 
 
 @step
-def match_pairs(tables: Tables, tile: Tile, size: int) -> int:
-    """The first step of the walks from all positions but the last two. Returns how many may go on."""
-    ids, pairs, facts = tile.ids, tile.pairs, shifted(tile.facts, 2 * TILE_ROOM)
-    bases = viewed(tile.walkers.links, np.int32)
-    for i in range(0, size, 8):
-        rows, third = load(pairs, i, 8), converted(load(ids, i + 2, 8), np.int32)
-        for k in range(8):
-            prefetch(address_of(tables.pairs, pairs[i + _AHEAD + k]))
-        seconds, own_facts, own_bases, followers = _links(tables.pairs, pairs, i)
-        is_pair = seconds == load(ids, i + 1, 8)
-        store(pairs, i, where(is_pair, rows, 0))
-        store(facts, i, where(is_pair, own_facts, 0))
-        store(bases, i, own_bases + third)
-        store(tile.goes_on, i, where(is_pair, followers >> (third & 31) & 1, 0))
-    _forget_matches(tile, size)
-    starts, slots, count = (
-        tile.walkers.starts,
-        tile.slots,
-        list_marked(tile.goes_on, size - 2, tile.walkers.starts),
-    )
-    for k in range(count):
-        slots[k] = bases[starts[k]]
-        prefetch(address_of(tables.words, slots[k]))
-    return count
-
-
-@step
-def match_longer(tables: Tables, tile: Tile, size: int, count: int) -> None:
+def match_longer(tables: Tables, tile: Tile, size: int) -> None:
     """All walks take each step together and without a branch, so that their cache misses overlap."""
     ids, starts, slots, length = tile.ids, tile.walkers.starts, tile.slots, 3
     values, chosen = viewed(tile.walkers.links, np.int32), viewed(tile.walkers.entries, np.int32)
+    count = list_marked(tile.goes_on, size - 2, starts)
+    for k in range(count):
+        slots[k] = tile.indices[starts[k]]
+    _forget_matches(tile, size)
     while count:
+        for k in range(min(count, _AHEAD)):
+            prefetch(address_of(tables.words, slots[k]))
         for k in range(count):
+            prefetch(address_of(tables.words, slots[k + _AHEAD]))
             end, link = starts[k] + length, tables.words[slots[k]]
             link = select(id_of(link) == ids[end - 1], link, 0)
             values[k], slots[k] = value_of(link), base_of(link) + ids[end]
@@ -169,7 +96,6 @@ def match_longer(tables: Tables, tile: Tile, size: int, count: int) -> None:
         count, length = list_marked(tile.goes_on, count, chosen), length + 1
         for k in range(count):
             starts[k], slots[k] = starts[chosen[k]], slots[chosen[k]]
-            prefetch(address_of(tables.words, slots[k]))
 
 
 @step

@@ -12,29 +12,38 @@ from segmenter.features.columns import COLUMNS
 from segmenter.features.templates import RADIX, Template, values_of
 
 MOST_ATOMS = 3  # beyond that a key is a hash
-_MOST_KEYS, _MOST_NARROW_KEYS = 1 << 21, 1 << 16
+_MOST_KEYS, _MOST_SUMMED_KEYS, _BYTE = 1 << 21, 1 << 16, 1 << 8
 
 Feature = tuple[Template, I64, I8]
 
 
 class _Block(NamedTuple):
-    atoms: Template  # in order, but that a character comes first
+    atoms: Template
     weights: I16  # an axis for each atom, and one for the tags
 
 
 def _ordered(atoms: Template) -> Template:
-    return tuple(sorted(set(atoms), key=lambda atom: (atom[0] != "char", atom)))
+    """The column with most values comes last, so that keys which are common together share cache lines."""
+    return tuple(sorted(set(atoms), key=lambda atom: (COLUMNS[atom[0]].size, atom)))
 
 
 def _shape(atoms: Template, alphabet: int) -> list[int]:
     return [alphabet if column == "char" else COLUMNS[column].size for column, _ in atoms]
 
 
+def _digits(atoms: Template) -> tuple[Template, Template] | None:
+    """All atoms but the last, as two groups whose keys each fit a byte."""
+    sizes = [COLUMNS[column].size for column, _ in atoms[:-1]]
+    for at in reversed(range(max(len(sizes), 1))):
+        if max(math.prod(sizes[:at]), math.prod(sizes[at:])) <= _BYTE:
+            return atoms[:at], atoms[at:-1]
+    return None
+
+
 def is_dense(template: Template, alphabet: int) -> bool:
     atoms = _ordered(template)
-    shape = _shape(atoms, alphabet)
-    is_small = math.prod(shape) <= _MOST_KEYS and math.prod(shape[1:]) <= _MOST_NARROW_KEYS
-    return is_small and len(atoms) == len(template) <= MOST_ATOMS and all(c != "char" for c, _ in atoms[1:])
+    is_small = math.prod(_shape(atoms, alphabet)) <= _MOST_KEYS and _digits(atoms) is not None
+    return is_small and len(atoms) == len(template) <= MOST_ATOMS
 
 
 def _block(feature: Feature, ids: I64, alphabet: int) -> _Block:
@@ -70,29 +79,33 @@ def _merged(blocks: list[_Block], alphabet: int) -> list[_Block]:
 
     pairs = [(size(a, b), max(size(a), size(b)), a, b) for a, b in combinations(blocks, 2)]
     for joint, largest, first, second in sorted(pairs, key=lambda pair: pair[0] - pair[1]):
-        characters = {atom for atom in first.atoms + second.atoms if atom[0] == "char"}
-        if joint <= max(largest, _MOST_NARROW_KEYS) and len(characters) < 2 and (both := _sum(first, second)):
+        is_small = joint <= max(largest, _MOST_SUMMED_KEYS) and _digits(_ordered(first.atoms + second.atoms))
+        if is_small and (both := _sum(first, second)):
             return _merged([*(b for b in blocks if b is not first and b is not second), both], alphabet)
     return blocks
 
 
-def dense_tables(features: list[Feature], ids: I64, alphabet: int) -> tuple[I8, I64, int]:
-    """The weights, the plan, and the number of arrays.
+def _plan(atoms: Template, first_key: int, alphabet: int) -> list[int]:
+    """The first key; whether the last atom is a character, and its place; the multipliers of the two digits;
+    and for each digit, how many atoms it has, and each one's place among a tile's columns, and size."""
+    (column, offset), shape, digits = atoms[-1], _shape(atoms, alphabet), _digits(atoms)
+    assert digits
+    plan = [first_key, column == "char", offset + (column != "char") * COLUMN_AT[column]]
+    plan += [math.prod(_shape(digits[1], alphabet)), shape[-1]]
+    for digit in digits:
+        plan.append(len(digit))
+        for column, offset in digit:
+            plan += [COLUMN_AT[column] + offset, COLUMNS[column].size]
+    return plan
 
-    The plan has, for each array: its first key; whether its first atom is a character; how many pairs follow;
-    and each atom's place among a tile's columns, and multiplier. A multiplier of 0 fills the last pair.
-    """
+
+def dense_tables(features: list[Feature], ids: I64, alphabet: int) -> tuple[I8, I64, int]:
+    """The weights, the arrays' plans end to end, and their number."""
     nothing = _Block((("class", 0),), np.zeros((COLUMNS["class"].size, 4), np.int16))  # the kernel needs one
-    blocks, plan, first_key = (
-        _merged([_block(f, ids, alphabet) for f in features], alphabet) or [nothing],
-        [],
-        0,
-    )
+    blocks = _merged([_block(feature, ids, alphabet) for feature in features], alphabet) or [nothing]
+    plan, first_key = [], 0
     for atoms, weights in blocks:
-        plan += [first_key, atoms[0][0] == "char", pairs := max(len(atoms) // 2, 1)]
-        for at, (column, offset) in enumerate(atoms, 1):
-            plan += [offset + (column != "char") * COLUMN_AT[column], math.prod(weights.shape[at:-1])]
-        plan += [0, 0] * (2 * pairs + 1 - len(atoms))
+        plan += _plan(atoms, first_key, alphabet)
         first_key += weights.size // 4
     joined = np.concatenate([block.weights.ravel() for block in blocks]).astype(np.int8)
     return joined, np.array(plan, np.int64), len(blocks)

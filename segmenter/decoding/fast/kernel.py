@@ -6,6 +6,7 @@ from segmenter.decoding.bmes import best_cuts
 from segmenter.decoding.constraints import UNTIED, force_words
 from segmenter.decoding.fallback import defer_to_hmm
 from segmenter.decoding.fast import columns, scoring
+from segmenter.decoding.fast.pairs import score_pairs
 from segmenter.decoding.fast.results import collect_rows, write_separated
 from segmenter.decoding.fast.tables import CHAR_ROW, HMM_AT, Tables
 from segmenter.decoding.fast.user_words import UserTables, match_user_words, reward_hints
@@ -54,10 +55,8 @@ def _score_batch(job: Job, batch: Batch, tile: Tile, end: int, falls_back: bool)
         base, last = max(first - context, 0), min(first + TILE, end)
         size, start, stop = min(last + context, end + MARGIN) - base, first - base, last - base
         codes, gaps = shifted(batch.codes, base), shifted(batch.gaps, base)
-        columns.look_up_characters(tables, shifted(batch.entries, base), tile, size)
-        walks = columns.match_pairs(tables, tile, size)
-        scoring.score_windows(tables, tile, start, stop)
-        columns.match_longer(tables, tile, size, walks)
+        score_pairs(tables, shifted(batch.entries, base), tile, size)
+        columns.match_longer(tables, tile, size)
         if user.longest:
             match_user_words(user, codes, gaps, shifted(batch.forbidden, base), tile, size)
             resume = max(forced_until - base, start)

@@ -2,27 +2,16 @@
 
 import numpy as np
 
-from segmenter.arrays import I32, I64, U8, Ints
+from segmenter.arrays import I16, I32, I64, U8, Ints
 from segmenter.decoding.fast.hashing import confirmed, home
-from segmenter.decoding.fast.tables import CHAR_ROW, TEMPLATE_SALT, Tables
+from segmenter.decoding.fast.tables import TEMPLATE_SALT, Tables
 from segmenter.decoding.fast.workspace import LANES, Tile
 from segmenter.features.templates import RADIX
 from segmenter.jit import inlined, step
 from segmenter.jit.intrinsics import add_lanes, address_of, prefetch, shifted, widened
-from segmenter.jit.vectors import Vector, converted, gather, load, repeated, store, vector_of, viewed, window
+from segmenter.jit.vectors import Vector, converted, gather, load, repeated, store, viewed
 
-
-@inlined
-def _rows(tables: Tables, tile: Tile, j: int) -> Vector:
-    """What the pair at j and the character at j + 1 add to positions j − 1 … j + 2."""
-    char, pair = load(tables.char_rows, tile.ids[j + 1] * CHAR_ROW, 16), load(tables.pairs, tile.pairs[j], 16)
-    return converted(char, np.int16) + converted(pair, np.int16)
-
-
-@inlined
-def _fifth(tables: Tables, tile: Tile, j: int) -> int:
-    """What the character at j + 1 adds to position j + 3, as four int8."""
-    return viewed(tables.char_rows, np.int32)[tile.ids[j + 1] * (CHAR_ROW // 4) + 4]
+_AHEAD, _RING = 32, 64  # positions
 
 
 @inlined
@@ -31,67 +20,50 @@ def _widened(rows: Vector) -> Vector:
 
 
 @step
-def score_windows(tables: Tables, tile: Tile, start: int, end: int) -> None:
-    """Rows overlap, so three of each four are carried into the next vector."""
-    scores, one = viewed(tile.scores, np.int16), repeated(0, np.int16, 16)
-    two = three = fifths = one
-    for j in range(start - 3, end + 1, 4):
-        second, third, fourth = (
-            _rows(tables, tile, j + 1),
-            _rows(tables, tile, j + 2),
-            _rows(tables, tile, j + 3),
-        )
-        total = _rows(tables, tile, j) + fifths + window(one, second, 12)
-        store(scores, 4 * (j - 1), total + window(two, third, 8) + window(three, fourth, 4))
-        early, late = (_fifth(tables, tile, j), _fifth(tables, tile, j + 1)), j + 2
-        fifths = _widened(
-            vector_of((*early, _fifth(tables, tile, late), _fifth(tables, tile, late + 1)), np.int32)
-        )
-        one, two, three = second, third, fourth
-
-
-@inlined
-def _two_atoms(first: U8, by_first: int, second: U8, by_second: int, i: int) -> Vector:
-    return (
-        converted(load(first, i, LANES), np.uint16) * by_first
-        + converted(load(second, i, LANES), np.uint16) * by_second
-    )
-
-
-@inlined
-def _index(plan: I64, wide: Ints, columns: U8, size: int, indices: I32) -> None:
-    """All atoms but the first are combined in 16 bits."""
-    first_key, pairs, factor = plan[0], plan[2], plan[4]
-    first, by_first, second, by_second = (
-        shifted(columns, plan[5]),
-        plan[6],
-        shifted(columns, plan[7]),
-        plan[8],
-    )
+def _digit(plan: I64, columns: U8, size: int, spare: U8) -> U8:
+    """The joint value of some atoms. One is its own column."""
+    if plan[0] == 1:
+        return shifted(columns, plan[1])
     for i in range(0, size, LANES):
-        keys = converted(load(wide, i, LANES), np.int32) * factor + first_key
-        store(indices, i, keys + _two_atoms(first, by_first, second, by_second, i))
-    for at in range(9, 5 + 4 * pairs, 4):
-        first, by_first = shifted(columns, plan[at]), plan[at + 1]
-        second, by_second = shifted(columns, plan[at + 2]), plan[at + 3]
+        store(spare, i, repeated(0, np.uint8, LANES))
+    for atom in range(plan[0]):
+        column, radix = shifted(columns, plan[1 + 2 * atom]), plan[2 + 2 * atom]
         for i in range(0, size, LANES):
-            store(indices, i, load(indices, i, LANES) + _two_atoms(first, by_first, second, by_second, i))
+            store(spare, i, load(spare, i, LANES) * radix + load(column, i, LANES))
+    return spare
+
+
+@inlined
+def _add_array(
+    rows: I32, plan: I64, high: U8, low: U8, last: Ints, size: int, keys: I32, so_far: I16, sums: I16
+) -> None:
+    """Keys are made ahead of their use, in a ring that stays in the first-level cache."""
+    by_high, by_low = plan[3], plan[4]
+    for i in range(0, size + _AHEAD, 16):
+        if i < size:
+            digits = converted(load(high, i, 16), np.uint16) * by_high + load(low, i, 16)
+            store(keys, i & _RING - 1, converted(digits, np.int32) * by_low + load(last, i, 16))
+        if i >= _AHEAD:
+            for k in range(0, 16, 4):
+                weights, at = gather(rows, keys, (i - _AHEAD & _RING - 1) + k, 4), 4 * (i - _AHEAD + k)
+                store(sums, at, load(so_far, at, 16) + _widened(weights))
 
 
 @step
 def score_dense(tables: Tables, tile: Tile, totals: I64, start: int, end: int) -> None:
     """totals = tile.scores + the dense templates. One array at a time, so that its rows stay in the cache."""
-    rows, plan, indices = viewed(tables.dense, np.int32), tables.dense_plan, tile.indices
+    plan, keys = tables.dense_plan, tile.indices
     so_far, sums = viewed(shifted(tile.scores, start), np.int16), viewed(shifted(totals, start), np.int16)
     columns, size = shifted(tile.columns, start), end - start
     for _ in range(tables.dense_count):
+        rows, second = shifted(viewed(tables.dense, np.int32), plan[0]), shifted(plan, 6 + 2 * plan[5])
+        high = _digit(shifted(plan, 5), columns, size, tile.goes_on)
+        low = _digit(second, columns, size, viewed(tile.slots, np.uint8))
         if plan[1]:
-            _index(plan, shifted(tile.ids, start + plan[3]), columns, size, indices)
+            _add_array(rows, plan, high, low, shifted(tile.ids, start + plan[2]), size, keys, so_far, sums)
         else:
-            _index(plan, shifted(columns, plan[3]), columns, size, indices)
-        for i in range(0, size, 4):
-            store(sums, 4 * i, load(so_far, 4 * i, 16) + _widened(gather(rows, indices, i, 4)))
-        plan, so_far = shifted(plan, 5 + 4 * plan[2]), sums
+            _add_array(rows, plan, high, low, shifted(columns, plan[2]), size, keys, so_far, sums)
+        plan, so_far = shifted(second, 1 + 2 * second[0]), sums
 
 
 @step

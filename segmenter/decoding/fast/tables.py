@@ -11,15 +11,15 @@ import numpy as np
 
 from segmenter.arrays import I8, I32, I64, U8, Array, aligned_zeros
 from segmenter.decoding.fast.dense import MOST_ATOMS, Feature, dense_tables, is_dense
-from segmenter.decoding.fast.double_array import links_of, place_edges
-from segmenter.decoding.fast.facts import Slot, packed, slots_of, unpacking_plan
+from segmenter.decoding.fast.facts import Slot, slots_of, unpacking_plan
 from segmenter.decoding.fast.hashing import HashTable, build_table
+from segmenter.decoding.fast.lexicon_tables import BASES, PAIR_WINDOW, lexicon_tables
 from segmenter.decoding.fast.workspace import COLUMN_AT
 from segmenter.errors import ModelError
 from segmenter.features.classes import CLASSES, classes_of
 from segmenter.features.columns import COLUMNS, CharacterColumn, FormulaColumn, needed_for
 from segmenter.features.extraction import Extractor
-from segmenter.features.lexicon import FIELDS, Lexicon
+from segmenter.features.lexicon import Lexicon
 from segmenter.features.templates import MAX_REACH, RADIX, Template, values_of
 from segmenter.jit import Tier
 from segmenter.model.model import Model
@@ -30,22 +30,18 @@ from segmenter.text.properties import HAN, STRANGE, properties_of
 
 # A character's entry in `characters`: its flags, then these two fields.
 FOLDED_SHIFT, ID_SHIFT = 25, 46
-# Bytes: weights for offsets 2, 1, 0, -1, -2; its facts; the HMM's weights; its bases in `pairs`.
+# Bytes: weights for offsets 2, 1, 0, -1, -2; its facts; the HMM's weights; its bases in `pair_index`.
 CHAR_ROW, FACTS_AT, HMM_AT, BASES_AT = 64, 20, 24, 32
-BASES = 8  # by the next id, modulo this: a character has too many pairs to fit among the others' as one
-# Likewise: weights for offsets 1, 0, -1, -2; then four int32: the second character's id, the facts, the base
-# in `words`, and a bit for each id, modulo 32, that may follow.
-PAIR_ROW, LINK_AT = 32, 16
 FORMULAS = [column for column in COLUMNS.values() if isinstance(column, FormulaColumn)]
 TEMPLATE_SALT = 0x5851F42D4C957F2D
 _CHAR_WINDOW: list[Template] = [(("char", offset),) for offset in (2, 1, 0, -1, -2)]
-_PAIR_WINDOW: list[Template] = [(("char", offset), ("char", offset + 1)) for offset in (1, 0, -1, -2)]
 
 
 class Tables(NamedTuple):
     characters: I64  # by code point
     char_rows: I8  # by character id
-    pairs: I8  # a double array of rows
+    pair_index: I32  # a double array
+    pairs: I8  # rows; the first is empty
     words: I64  # a double array of links: the lexicon from its third level on
     dense: I8  # four weights a key
     dense_plan: I64
@@ -117,48 +113,6 @@ def _hmm_rows(hmm: Weights, alphabet: I64) -> I8:
     return np.hstack([hmm.contribution(index, padded) for index in range(len(hmm.templates))])
 
 
-def _lexicon_tables(
-    features: list[Feature], lexicon: Lexicon, slots: list[Slot], ids: I64, size: int, tier: Tier
-) -> tuple[I64, I8, I64]:
-    """The bases of the `size` ids, `pairs` and `words`."""
-    trie, word_pairs = lexicon.trie, lexicon.trie.pair_keys()
-    fields = {name: lexicon.field(name) for name, field in FIELDS.items() if not field.only_characters}
-    second = slice(trie.first_level_size(), trie.first_level_size() + len(word_pairs))
-    own = ids[trie.codes]
-    parents, deeper = trie.parents[second.stop :], own[second.stop :]
-    bases, room = place_edges(parents, deeper, len(trie), size, tier)
-    facts, words = packed(slots, trie.depths(), fields), np.zeros(room, np.int64)
-    words[bases[parents] + deeper] = links_of(own, facts, bases)[second.stop :]
-    followers = np.zeros(len(trie), np.int64)
-    np.bitwise_or.at(followers, parents, 1 << (deeper & 31))
-
-    windows = {
-        _PAIR_WINDOW.index(template): (keys[valid], weights[valid])
-        for template, keys, weights in features
-        if template in _PAIR_WINDOW
-        for valid in [(keys >= 0) & (keys // RADIX < CODE_SPACE) & (keys % RADIX < CODE_SPACE)]
-    }
-    keys = np.sort(np.concatenate([word_pairs, *(keys for keys, _ in windows.values())]))
-    keys = keys[np.diff(keys, prepend=-1) != 0]
-
-    def edges(keys: I64) -> tuple[I64, I64]:
-        quotients, remainders = np.divmod(ids[keys % RADIX], BASES)
-        return ids[keys // RADIX] * BASES + remainders, quotients
-
-    def slots_of_pairs(keys: I64) -> I64:
-        nodes, steps = edges(keys)
-        return pair_bases[nodes] + steps
-
-    pair_bases, room = place_edges(*edges(keys), size * BASES, size, tier)
-    rows = aligned_zeros(room * PAIR_ROW, np.int8).reshape(room, PAIR_ROW)
-    links = rows.view(np.int32)[:, LINK_AT // 4 :]
-    links[slots_of_pairs(keys), 0] = ids[keys % RADIX]
-    links[slots_of_pairs(word_pairs), 1:] = np.stack([facts, bases, followers], axis=1)[second]
-    for place, (known, weights) in windows.items():
-        rows.reshape(room, -1, 4)[slots_of_pairs(known), place] = weights
-    return pair_bases, rows.ravel(), words
-
-
 def salted_keys(keys: list[I64]) -> I64:
     """The keys of several templates, made distinct from one another."""
     return np.concatenate(
@@ -194,14 +148,15 @@ def compile_tables(model: Model, weights: Weights, tier: Tier) -> Tables:
     needed = {column.name for column in needed_for(weights.columns)}
     slots, used = slots_of(needed), [column for column in FORMULAS if column.name in needed]
     size = len(CLASSES) + len(alphabet)
-    others = [feature for feature in features if feature[0] not in _CHAR_WINDOW + _PAIR_WINDOW]
+    others = [feature for feature in features if feature[0] not in _CHAR_WINDOW + PAIR_WINDOW]
     sparse = [feature for feature in others if not is_dense(feature[0], size)]
-    bases, pairs, words = _lexicon_tables(features, lexicon, slots, ids, size, tier)
+    bases, index, pairs, words = lexicon_tables(features, lexicon, slots, ids, size, tier)
     return Tables(
         ids[folded] << ID_SHIFT | folded << FOLDED_SHIFT | flags,
         _char_rows(
             features, _character_facts(slots, lexicon, alphabet), bases, _hmm_rows(model.hmm, alphabet), ids
         ),
+        index,
         pairs,
         words,
         *dense_tables([feature for feature in others if is_dense(feature[0], size)], ids, size),

@@ -15,8 +15,8 @@ from segmenter.dictionary.entries import MAX_ENTRY_LENGTH
 from segmenter.features.columns import COLUMNS, LONGEST_STRING
 from segmenter.features.templates import MAX_REACH
 
-BATCH = 1536  # positions; the line in progress is then finished
-TILE = 3072
+BATCH = 6000  # positions; the line in progress is then finished
+TILE = 8000
 LANES = 32  # of the widest vector, by which every loop may overshoot
 TILE_ROOM = TILE + 2 * (MAX_ENTRY_LENGTH + 128) + 3 * LANES
 COLUMN_AT = {name: index * TILE_ROOM for index, name in enumerate(COLUMNS)}
