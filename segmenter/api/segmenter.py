@@ -116,7 +116,10 @@ class Segmenter:
     def cut(self, text: str, *, mode: str = "words", keep_whitespace: bool = False) -> list[str]:
         """The words of `text`. `mode="search"` also gives the known words inside long ones."""
         if type(text) is str and mode == "words" and not keep_whitespace:
-            return (self._current or self._pipeline()).words(text)
+            pipeline = self._current or self._pipeline()
+            if (shortcut := pipeline.shortcut) and (words := shortcut(text)) is not text:
+                return words
+            return pipeline.words(text)
         return next(self.cut_many([text], mode=mode, keep_whitespace=keep_whitespace))
 
     def cut_many(

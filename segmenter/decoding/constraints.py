@@ -45,22 +45,28 @@ def bonus_of(strength: float, scale: float) -> int:
     return min(round(strength * scale), _LARGEST_BONUS)
 
 
-@step
-def force_words(
-    longest: Ints, lengths: Ints, split_at: Ints, splits: Ints, gaps: Ints, start: int, end: int
-) -> int:
-    """Force the leftmost entries, given the `longest` at each position. Returns where the last ends.
+def split_of(dictionary: Dictionary, entry: int) -> list[int]:
+    """A dictated split's length, then whether each gap inside it is cut."""
+    cuts = dictionary.cuts_within(entry)
+    return [len(cuts), *cuts[1:]]
 
-    An entry's gaps start at `split_at` in `splits`, which begins with a stretch of zeros for whole words.
+
+@step
+def force_words(longest: Ints, splits: Ints, gaps: Ints, start: int, end: int) -> int:
+    """Force the leftmost entries. Returns where the last ends.
+
+    `longest` has, at each position, a whole word's length, or minus the place of a `split_of` in `splits`.
     """
     done, at = start, next_with(longest, start, end, -1)
     while at < end:
-        entry = longest[at]
-        for i in range(1, lengths[entry]):
-            if gaps[at + i] != JOIN:  # not even a user may split a grapheme cluster
-                gaps[at + i] = (CUT if splits[split_at[entry] + i] else JOIN) | BY_USER
-        gaps[at] = gaps[at + lengths[entry]] = CUT | BY_USER
-        done = at + lengths[entry]
+        split = -longest[at]
+        done = at + (splits[split] if split > 0 else -split)
+        i = at + 1
+        while i < done:
+            if gaps[i] != JOIN:  # not even a user may split a grapheme cluster
+                gaps[i] = (CUT if split > 0 and splits[split + i - at] else JOIN) | BY_USER
+            i += 1
+        gaps[at] = gaps[done] = CUT | BY_USER
         at = next_with(longest, done, end, -1)
     return done
 

@@ -7,13 +7,13 @@ import numpy as np
 
 from segmenter.arrays import I32, I64, Array
 from segmenter.decoding.bmes import best_cuts
-from segmenter.decoding.constraints import UNTIED, bonus_of, force_words, hint_values
+from segmenter.decoding.constraints import UNTIED, bonus_of, force_words, hint_values, split_of
 from segmenter.decoding.fallback import defer_to_hmm
 from segmenter.decoding.passage import MARGIN
 from segmenter.decoding.plain_scoring import IndexedWeights
 from segmenter.decoding.segmentation import Chart
 from segmenter.decoding.settings import Settings
-from segmenter.dictionary.entries import FORBID, FORCE, MAX_ENTRY_LENGTH
+from segmenter.dictionary.entries import FORBID, FORCE
 from segmenter.dictionary.matching import UserWords
 from segmenter.features.extraction import Extractor, Sighting
 from segmenter.features.templates import Columns, find
@@ -73,19 +73,19 @@ class _Matches(NamedTuple):
 def _match_user_words(user: UserWords, codes: Array, gaps: list[int]) -> _Matches:
     """Force words into `gaps`, and collect the other matches."""
     dictionary, hints, bans = user.dictionary, dict[int, list[int]](), []
-    longest, lengths, split_at, splits = [0] * len(codes), [0], [0], [False] * MAX_ENTRY_LENGTH
+    longest, lengths, splits = [0] * len(codes), dict[int, int](), [0]
     for (start, length), entry in user.matches(codes).items():
         if (action := dictionary.actions[entry]) == FORBID:
             bans.append((start, length))
         elif action != FORCE:
             hints.setdefault(entry, []).append(start)
-        elif length > lengths[longest[start]] and not (gaps[start] | gaps[start + length]) & JOIN:
-            longest[start] = len(lengths)
-            lengths.append(length)
-            split_at.append(len(splits) if entry in dictionary.splits else 0)
-            splits += dictionary.cuts_within(entry) if entry in dictionary.splits else ()
-    if len(lengths) > 1:
-        force_words(longest, lengths, split_at, splits, gaps, MARGIN, len(codes) - MARGIN)
+        elif length > lengths.get(start, 0) and not (gaps[start] | gaps[start + length]) & JOIN:
+            longest[start] = lengths[start] = length
+            if entry in dictionary.splits:
+                longest[start] = -len(splits)
+                splits += split_of(dictionary, entry)
+    if lengths:
+        force_words(longest, splits, gaps, MARGIN, len(codes) - MARGIN)
     return _Matches(hints, np.array(sorted(bans)) if bans else _NO_BANS)
 
 

@@ -22,6 +22,14 @@ class Row(NamedTuple):
     parts: tuple[str, ...] | None = None
 
 
+class Run(NamedTuple):
+    """Many rows whose words are letters and digits alone, in columns."""
+
+    words: list[str]
+    frequencies: list[str]  # digits, or empty
+    tags: list[str]
+
+
 class Doubt(NamedTuple):
     """A line that could be read in two ways."""
 
@@ -29,7 +37,7 @@ class Doubt(NamedTuple):
     reading: str  # the one taken, and how to ask for the other
 
 
-Rows = Iterator[Row | Doubt]
+Rows = Iterator[Row | Run | Doubt]
 Lines = list[tuple[int, str]]
 
 

@@ -2,11 +2,12 @@
 
 import os
 import warnings
+from array import array
 from collections.abc import Collection
 from pathlib import Path
 
-from segmenter.dictionary.entries import FORBID, FORCE, HINT, Dictionary, Entry
-from segmenter.dictionary.fields import BadLine, Doubt, Lines, Rows
+from segmenter.dictionary.entries import FORBID, FORCE, HINT, HINT_STRENGTH, Dictionary, Entry
+from segmenter.dictionary.fields import BadLine, Doubt, Lines, Rows, Run
 from segmenter.dictionary.lists import list_rows
 from segmenter.dictionary.rime import is_rime, rime_rows
 from segmenter.dictionary.tables import as_table, table_rows
@@ -18,7 +19,7 @@ from segmenter.writing import atomic_write
 
 
 def filled_lines(reader: Reader) -> Lines:
-    lines = (line.lstrip("\ufeff") for line in reader.lines())  # files may have been joined end to end
+    lines = [line.lstrip("\ufeff") for line in reader.lines()]  # files may have been joined end to end
     return [(number, line) for number, line in enumerate(lines, 1) if line and not line.isspace()]
 
 
@@ -32,12 +33,24 @@ def structured_rows(lines: Lines, name: str) -> Rows | None:
     return table_rows(table) if table else None
 
 
+def _of_run(run: Run, action: int) -> Dictionary:
+    counts = array("d", [float(count or 0) for count in run.frequencies])
+    actions = [
+        FORBID if text and not count else action for text, count in zip(run.frequencies, counts, strict=True)
+    ]
+    strengths = array("d", [HINT_STRENGTH]) * len(counts)
+    return Dictionary(run.words, bytearray(actions), run.tags, counts, strengths)
+
+
 def _parse(lines: Lines, name: str, action: int) -> tuple[Dictionary, list[Doubt]]:
     dictionary, doubts, line = Dictionary(), [], 0
     try:
         for row in structured_rows(lines, name) or list_rows(lines):
             if isinstance(row, Doubt):
                 doubts.append(row)
+                continue
+            if isinstance(row, Run):
+                dictionary.extend(_of_run(row, action))
                 continue
             line, word, count, tag, zero_forbids, parts = row
             own_action = FORCE if parts else FORBID if count == 0 and zero_forbids else action

@@ -6,13 +6,16 @@ A space may part two fields or lie inside a word, so the whole file votes on wha
 import re
 from collections import defaultdict
 from dataclasses import dataclass
+from itertools import pairwise
 
+from segmenter.dictionary.entries import MAX_ENTRY_LENGTH
 from segmenter.dictionary.fields import (
     BadLine,
     Doubt,
     Lines,
     Row,
     Rows,
+    Run,
     has_han,
     is_any_tools_tag,
     is_known_tag,
@@ -23,7 +26,11 @@ from segmenter.dictionary.fields import (
 )
 from segmenter.errors import quoted
 
-_JIEBA_LINE = re.compile(r"(\w+) ([0-9]{1,18})(?: ([a-z]+))?")  # most lines of a large file, so it goes first
+_JIEBA_LINE = re.compile(r"(\w+) ([0-9]{1,18})(?: ([a-z]+))?")
+# Nearly all lines of a large file are a plain word or jieba's. Any other line matches with empty groups.
+_USUAL_LINE = re.compile(
+    rf"^(?:([^\W_]{{1,{MAX_ENTRY_LENGTH}}})(?: ([0-9]{{1,18}})(?: ([a-z]+))?)?|.*)$", re.M
+)
 _SPLIT = re.compile(r"\s+=\s+")
 _LOWER_CASE = re.compile("[a-z]+")
 _NEGATIVE = "a frequency cannot be negative. To forbid a word, give it frequency 0."
@@ -132,27 +139,44 @@ def _dictated_split(line: int, text: str) -> Row | None:
     return None
 
 
-def list_rows(lines: Lines) -> Rows:
-    unusual, jieba_lines, tabbed = [], 0, 0
-    for _, text in lines:
+def _habits_of(other_lines: list[str], jieba_lines: int, total: int) -> _Habits:
+    unusual = []
+    for text in other_lines:
         if "\t" in text:
-            tabbed += 1
+            total -= 1
         elif _JIEBA_LINE.fullmatch(text):
             jieba_lines += 1
         elif not text.isalnum():
             unusual.append(text.split())
-    habits = _Habits.of(unusual, jieba_lines, len(lines) - tabbed)
-    if len(lines) > 1 and all("," in text and not text.isascii() for _, text in lines):
+    return _Habits.of(unusual, jieba_lines, total)
+
+
+def _rows_of(line: int, text: str, habits: _Habits, total: int) -> Rows:
+    if habits.counted and (usual := _JIEBA_LINE.fullmatch(text)):
+        yield Row(line, usual[1], int(usual[2]), usual[3] or "")
+    elif "\t" in text:
+        yield _tabbed_row(line, text)
+    elif split := _dictated_split(line, text):
+        yield split
+    else:
+        yield (row := _spaced_row(line, text, habits))
+        yield from filter(None, [_doubt_about(row, text, habits, total)])
+
+
+def list_rows(lines: Lines) -> Rows:
+    if not lines:
+        return
+    texts = [text for _, text in lines]
+    fields = _USUAL_LINE.split("\n".join(texts))
+    words, counts, tags = ([field or "" for field in fields[at::4]] for at in (1, 2, 3))
+    others = [at for at, word in enumerate(words) if not word]
+    habits = _habits_of([texts[at] for at in others], len(counts) - counts.count(""), len(lines))
+    if len(lines) > 1 and all("," in text and not text.isascii() for text in texts):
         yield Doubt(lines[0][0], "each line is read as one entry, commas and all. Name a table NAME.csv.")
-    for line, text in lines:
-        if text.isalnum():
-            yield Row(line, text)
-        elif habits.counted and (usual := _JIEBA_LINE.fullmatch(text)):
-            yield Row(line, usual[1], int(usual[2]), usual[3] or "")
-        elif "\t" in text:
-            yield _tabbed_row(line, text)
-        elif split := _dictated_split(line, text):
-            yield split
-        else:
-            yield (row := _spaced_row(line, text, habits))
-            yield from filter(None, [_doubt_about(row, text, habits, len(lines))])
+    if not habits.counted:
+        others = [at for at, word in enumerate(words) if counts[at] or not word]
+    for before, at in pairwise([-1, *others, len(lines)]):
+        if (first := before + 1) < at:
+            yield Run(words[first:at], counts[first:at], tags[first:at])
+        if at < len(lines):
+            yield from _rows_of(*lines[at], habits, len(lines))

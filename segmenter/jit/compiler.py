@@ -133,6 +133,8 @@ def compile_kernel(function: Callable[..., Any], shape: Shape, cpu: tuple[str, s
     _with_c_entry(module, result.fndesc.mangled_name, "double" if returns_float else "i64")
     machine, passes = target_machine(cpu), llvm.create_new_module_pass_manager()
     passes.add_global_dead_code_eliminate_pass()
+    passes.add_dead_arg_elimination_pass()  # a step is passed whole structs, and reads little of each
+    passes.add_aggressive_dce_pass()
     passes.run(module, llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options()))
     needs = [f.name for f in module.functions if f.is_declaration and not f.name.startswith("llvm.")]
     return MachineCode(returns_float, needs, machine.emit_object(module))

@@ -79,6 +79,13 @@ def write(name: str, code: MachineCode) -> None:
             file.write(_digest(name, content) + content)
 
 
+def address_in(engine: Any, name: str) -> int:
+    """Of a function, which stays for as long as the process."""
+    engine.finalize_object()
+    _engines.append(engine)
+    return engine.get_function_address(name)
+
+
 def link(code: MachineCode) -> Callable[[bytes], Any]:
     """A function of the packed arguments, which runs without the GIL."""
     engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), target_machine(processor()))
@@ -87,10 +94,8 @@ def link(code: MachineCode) -> Callable[[bytes], Any]:
 
         provide_runtime()
     engine.add_object_file(llvm.ObjectFileRef.from_data(code.object_file))
-    engine.finalize_object()
-    _engines.append(engine)
     kind = ctypes.CFUNCTYPE(ctypes.c_double if code.returns_float else ctypes.c_int64, ctypes.c_char_p)
-    return kind(engine.get_function_address(ENTRY))
+    return kind(address_in(engine, ENTRY))
 
 
 def holding_the_gil(entry: Callable[[bytes], Any]) -> Callable[[bytes], int]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, pairwise, repeat
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
@@ -10,7 +10,11 @@ from segmenter.arrays import Array
 from segmenter.decoding.segmentation import Segmentation
 from segmenter.stages.pipeline import WORDS, Pipeline, Request, batches
 
+if TYPE_CHECKING:
+    from segmenter.decoding.fast.engine import Engine
+
 Item = TypeVar("Item")
+_AT_ONCE = 96  # texts; few, so that their words are still in the cache when the caller takes them
 
 
 def by_line(items: list[Item], line_rows: Array) -> list[list[Item]]:
@@ -22,14 +26,19 @@ def _staged_words(pipeline: Pipeline, batch: list[str], request: Request) -> lis
     return by_line(found.words(), found.line_rows)
 
 
-def _words(pipeline: Pipeline, batch: list[Any], request: Request) -> list[list[str]]:
+def _fused_words(pipeline: Pipeline, engine: "Engine", texts: list[Any]) -> list[list[str]]:
+    if engine.replace_by_words(texts):
+        left = iter(_staged_words(pipeline, [text for text in texts if isinstance(text, str)], WORDS))
+        return [next(left) if isinstance(words, str) else words for words in texts]
+    return texts
+
+
+def _words(pipeline: Pipeline, batch: list[str], request: Request) -> Iterable[list[str]]:
     engine = pipeline.decoder.engine
     if not engine or request != WORDS or pipeline.filter.drops_any:
         return _staged_words(pipeline, batch, request)
-    if engine.replace_by_words(batch):
-        left = iter(_staged_words(pipeline, [text for text in batch if isinstance(text, str)], request))
-        return [next(left) if isinstance(words, str) else words for words in batch]
-    return batch
+    parts = (batch[at : at + _AT_ONCE] for at in range(0, len(batch), _AT_ONCE))
+    return chain.from_iterable(_fused_words(pipeline, engine, part) for part in parts)
 
 
 def words(

@@ -1,8 +1,9 @@
 """The one route from text to a finished Segmentation: decode once, then the stages that were asked for."""
 
 import threading
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -99,6 +100,7 @@ class Pipeline:
         self.settings, self.tier, self.decoder = settings, tier, Decoder(settings, tier)
         self.filter, self.taggers = word_filter or WordFilter(), taggers or Taggers("pos")
         self._local = threading.local()
+        self.shortcut: Callable[[str], Any] | None = None  # see `Engine.shortcut`
 
     def numbered(self, found: Segmentation) -> Segmentation:
         if found.numbers is not None:
@@ -140,6 +142,8 @@ class Pipeline:
 
     def words(self, text: str) -> list[str]:
         """The bare cut stays fused: a Segmentation would cost more than the cutting."""
+        if self.decoder.engine and not self.shortcut and not self.filter.drops_any:
+            self.shortcut = self.decoder.engine.shortcut()
         if (words := (self.decoder.engine or self.decoder).words(text)) is not None:
             return self.filter.kept(words) if self.filter.drops_any else words
         return self.run(encoded(text + "\n"), WORDS).words()

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cached_property
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from segmenter.text.properties import DIGIT, LETTER, SPACE, properties_of, to_co
 BLANK = ord(" ")
 WIDTH_SHIFT = 0xFEE0  # from full-width ASCII to ASCII
 _WIDE_FIRST, _WIDE_LAST = 0xFF01, 0xFF5E
-_LAST_FOLDED = 0x2FA1D
+LAST_FOLDED = 0x2FA1D
 _WORD_SPACES = dict.fromkeys(map(ord, "\t\u00a0\u2002\u2003\u2009\u202f\u3000"), " ")
 
 
@@ -65,10 +65,9 @@ def _fold_for_matching(codes: Array) -> I32:
 fold_for_matching = CodeMemo(_fold_for_matching)
 
 
-@cache
 def matching_table() -> I32:
     """The same by code point, up to the last that it changes."""
-    return _fold_for_matching(np.arange(_LAST_FOLDED + 1)).copy()
+    return _fold_for_matching(np.arange(LAST_FOLDED + 1)).copy()
 
 
 def matching_keys(words: Sequence[str]) -> list[str]:

@@ -12,7 +12,7 @@ from segmenter.features.columns import COLUMNS
 from segmenter.features.templates import RADIX, Template, values_of
 
 MOST_ATOMS = 3  # beyond that a key is a hash
-_MOST_KEYS, _MOST_SUMMED_KEYS, _BYTE = 1 << 21, 1 << 16, 1 << 8
+_MOST_KEYS, _MOST_SUMMED_KEYS, _BYTE = 1 << 21, 1 << 17, 1 << 8
 
 Feature = tuple[Template, I64, I8]
 
@@ -20,6 +20,11 @@ Feature = tuple[Template, I64, I8]
 class _Block(NamedTuple):
     atoms: Template
     weights: I16  # an axis for each atom, and one for the tags
+
+    @property
+    def is_wide(self) -> bool:
+        """Whether it must be kept as int16."""
+        return np.abs(self.weights).max() > 127
 
 
 def _ordered(atoms: Template) -> Template:
@@ -57,18 +62,15 @@ def _block(feature: Feature, ids: I64, alphabet: int) -> _Block:
     return _Block(atoms, block)
 
 
-def _sum(first: _Block, second: _Block) -> _Block | None:
-    """None if it does not fit in int8."""
+def _sum(first: _Block, second: _Block) -> _Block:
     atoms = _ordered(first.atoms + second.atoms)
     left, right = (
         np.expand_dims(block.weights, [at for at, atom in enumerate(atoms) if atom not in block.atoms])
         for block in (first, second)
     )
     total = left + right
-    total -= (
-        total.max(axis=-1, keepdims=True) + total.min(axis=-1, keepdims=True) >> 1
-    )  # only differences count
-    return _Block(atoms, total) if np.abs(total).max() <= 127 else None
+    middle = total.max(axis=-1, keepdims=True) + total.min(axis=-1, keepdims=True) >> 1
+    return _Block(atoms, total - middle)  # only differences count
 
 
 def _merged(blocks: list[_Block], alphabet: int) -> list[_Block]:
@@ -80,18 +82,18 @@ def _merged(blocks: list[_Block], alphabet: int) -> list[_Block]:
     pairs = [(size(a, b), max(size(a), size(b)), a, b) for a, b in combinations(blocks, 2)]
     for joint, largest, first, second in sorted(pairs, key=lambda pair: pair[0] - pair[1]):
         is_small = joint <= max(largest, _MOST_SUMMED_KEYS) and _digits(_ordered(first.atoms + second.atoms))
-        if is_small and (both := _sum(first, second)):
+        if is_small and not ((both := _sum(first, second)).is_wide and joint > _MOST_SUMMED_KEYS):
             return _merged([*(b for b in blocks if b is not first and b is not second), both], alphabet)
     return blocks
 
 
-def _plan(atoms: Template, first_key: int, alphabet: int) -> list[int]:
-    """The first key; whether the last atom is a character, and its place; the multipliers of the two digits;
-    and for each digit, how many atoms it has, and each one's place among a tile's columns, and size."""
-    (column, offset), shape, digits = atoms[-1], _shape(atoms, alphabet), _digits(atoms)
+def _plan(block: _Block, place: int) -> list[int]:
+    """The array's place in bytes, and whether it is wide; whether the last atom is a character, and where;
+    the two digits' multipliers; and for each digit, how many atoms it has, and each one's place and size."""
+    (column, offset), digits = block.atoms[-1], _digits(block.atoms)
     assert digits
-    plan = [first_key, column == "char", offset + (column != "char") * COLUMN_AT[column]]
-    plan += [math.prod(_shape(digits[1], alphabet)), shape[-1]]
+    plan = [place, block.is_wide, column == "char", offset + (column != "char") * COLUMN_AT[column]]
+    plan += [math.prod(block.weights.shape[len(digits[0]) : -2]), block.weights.shape[-2]]
     for digit in digits:
         plan.append(len(digit))
         for column, offset in digit:
@@ -100,12 +102,11 @@ def _plan(atoms: Template, first_key: int, alphabet: int) -> list[int]:
 
 
 def dense_tables(features: list[Feature], ids: I64, alphabet: int) -> tuple[I8, I64, int]:
-    """The weights, the arrays' plans end to end, and their number."""
+    """The arrays end to end, their plans likewise, and their number."""
     nothing = _Block((("class", 0),), np.zeros((COLUMNS["class"].size, 4), np.int16))  # the kernel needs one
     blocks = _merged([_block(feature, ids, alphabet) for feature in features], alphabet) or [nothing]
-    plan, first_key = [], 0
-    for atoms, weights in blocks:
-        plan += _plan(atoms, first_key, alphabet)
-        first_key += weights.size // 4
-    joined = np.concatenate([block.weights.ravel() for block in blocks]).astype(np.int8)
-    return joined, np.array(plan, np.int64), len(blocks)
+    plan, arrays = list[int](), list[I8]()
+    for block in sorted(blocks, key=lambda block: not block.is_wide):  # so that all are aligned
+        plan += _plan(block, sum(map(len, arrays)))
+        arrays.append(block.weights.astype(np.int16 if block.is_wide else np.int8).ravel().view(np.int8))
+    return np.concatenate(arrays), np.array(plan, np.int64), len(blocks)

@@ -1,22 +1,33 @@
 """The kernel, with its tables and scratch memory, behind Python methods. Safe to share among threads."""
 
 import struct
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from segmenter.arrays import Array
-from segmenter.decoding.fast.kernel import DECLINED, PADDING, ROWS, STRINGS, SURROGATES, Job, cut_lines
-from segmenter.decoding.fast.strings import Ready, cut_strings, new_ready
+from segmenter.decoding.fast.kernel import (
+    DECLINED,
+    PADDING,
+    ROWS,
+    STRING,
+    STRINGS,
+    SURROGATES,
+    Job,
+    cut_lines,
+)
+from segmenter.decoding.fast.strings import Ready, cut_strings, items_of, new_ready
 from segmenter.decoding.fast.table_cache import tables_for
-from segmenter.decoding.fast.user_words import bans_of, compile_user_tables
+from segmenter.decoding.fast.user_tables import bans_of, compile_user_tables
 from segmenter.decoding.fast.workspace import Workspace, most_positions, new_workspace
 from segmenter.decoding.passage import Passage
 from segmenter.decoding.segmentation import Chart, Segmentation
 from segmenter.decoding.settings import Settings
 from segmenter.jit import NotReady, Struct, Tier
 from segmenter.jit.arguments import pack
+from segmenter.jit.builtin import replacing
 from segmenter.jit.machine_code import holding_the_gil
 from segmenter.model.file import read_model
 
@@ -28,8 +39,8 @@ def _kernel(
     job: Job, workspace: Workspace, ready: Ready, source: int, size: int, output: int, options: int
 ) -> int:
     """One entry for both, so that what they share is compiled once."""
-    if options & STRINGS:
-        return cut_strings(job, workspace, ready, source, size)
+    if options & (STRING | STRINGS):
+        return cut_strings(job, workspace, ready, items_of(source) if options & STRINGS else source, size)
     return cut_lines(job, workspace, source, size, output, options)
 
 
@@ -42,7 +53,6 @@ class _Scratch:
         ready, self._ready_words = new_ready()
         self.ready = Struct(ready)
         self.addresses = self.workspace.address, self.ready.address
-        self.holder, self.call = list[Any]([None]), b""
 
     def kept(self, array: Array) -> Array:
         return array.copy() if self.is_shared else array
@@ -83,40 +93,39 @@ class Engine:
             or (needed := most_positions(size, data.count(b"\n") if options & ROWS else 1024))
             <= _USUAL_POSITIONS
         ):
-            try:
-                scratch = self._idle.pop()
-            except IndexError:
-                scratch = _Scratch(_USUAL_POSITIONS)
+            scratch = self._borrow()
         else:
             scratch = _Scratch(needed)
         scratch.source[:size] = data
         addresses = self._job.address, *scratch.addresses, scratch.source_address
         return scratch, self._entry(_arguments(*addresses, size, scratch.output_address, options))
 
+    def _borrow(self) -> _Scratch:
+        try:
+            return self._idle.pop()
+        except IndexError:
+            return _Scratch(_USUAL_POSITIONS)
+
     def _release(self, scratch: _Scratch) -> None:
         if scratch.is_shared:
             self._idle.append(scratch)
 
+    def shortcut(self) -> Callable[[str], Any]:
+        """`words` with no Python on the way. It gives the text back if it cannot cut it, or is in use."""
+        scratch, job = self._borrow(), self._job
+        return replacing(
+            self._entry,
+            lambda cell: _arguments(job.address, *scratch.addresses, cell, 1, 0, STRING),
+            (scratch, job),
+        )
+
     def words(self, text: str) -> list[str] | None:
-        """`replace_by_words` for one text, with its arguments ready."""
-        try:
-            scratch = self._idle.pop()
-        except IndexError:
-            scratch = _Scratch(_USUAL_POSITIONS)
-        holder = scratch.holder
-        holder[0] = text
-        if not scratch.call:
-            scratch.call = _arguments(self._job.address, *scratch.addresses, id(holder), 1, 0, STRINGS)
-        words, holder[0] = None if self._entry_with_gil(scratch.call) else holder[0], None
-        self._idle.append(scratch)
-        return words
+        holder: list[Any] = [text]
+        return None if self.replace_by_words(holder) else holder[0]
 
     def replace_by_words(self, texts: list[Any]) -> int:
         """Put each `str`'s bare cut in its place. Returns how many are left, which take the staged route."""
-        try:
-            scratch = self._idle.pop()
-        except IndexError:
-            scratch = _Scratch(_USUAL_POSITIONS)
+        scratch = self._borrow()
         workspace, ready = scratch.addresses
         left = self._entry_with_gil(
             _arguments(self._job.address, workspace, ready, id(texts), len(texts), 0, STRINGS)

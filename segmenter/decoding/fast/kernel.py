@@ -9,7 +9,8 @@ from segmenter.decoding.fast import columns, scoring
 from segmenter.decoding.fast.pairs import score_pairs
 from segmenter.decoding.fast.results import collect_rows, write_separated
 from segmenter.decoding.fast.tables import CHAR_ROW, HMM_AT, Tables
-from segmenter.decoding.fast.user_words import UserTables, match_user_words, reward_hints
+from segmenter.decoding.fast.user_tables import UserTables
+from segmenter.decoding.fast.user_words import match_user_words, reward_hints
 from segmenter.decoding.fast.utf8 import INVALID, classify, read_batch
 from segmenter.decoding.fast.workspace import TILE, Batch, Tile, Workspace
 from segmenter.decoding.passage import MARGIN
@@ -24,7 +25,7 @@ from segmenter.text.scanning import next_with
 PADDING = 64  # bytes after the source and the output, so that whole vectors can be loaded and stored
 DECLINED = -1  # the source is not UTF-8, or a bare cut met a forbidden word
 # A call's options, above the separator byte.
-ROWS, SURROGATES, STRINGS = 1 << 8, 1 << 9, 1 << 10
+ROWS, SURROGATES, STRING, STRINGS = 1 << 8, 1 << 9, 1 << 10, 1 << 11
 
 
 class Job(NamedTuple):
@@ -58,11 +59,9 @@ def _score_batch(job: Job, batch: Batch, tile: Tile, end: int, falls_back: bool)
         score_pairs(tables, shifted(batch.entries, base), tile, size)
         columns.match_longer(tables, tile, size)
         if user.longest:
-            match_user_words(user, codes, gaps, shifted(batch.forbidden, base), tile, size)
+            match_user_words(tables, user, codes, gaps, shifted(batch.forbidden, base), tile, size)
             resume = max(forced_until - base, start)
-            forced_until = base + force_words(
-                tile.forced, user.lengths, user.split_at, user.splits, gaps, resume, stop
-            )
+            forced_until = base + force_words(tile.forced, user.splits, gaps, resume, stop)
         columns.unpack_facts(tables, tile, size)
         columns.note_short_matches(tile, size)
         columns.apply_formulas(tables, tile, size)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from segmenter.arrays import I16, I32, I64, U8, Ints
+from segmenter.arrays import I8, I16, I32, I64, U8, Ints
 from segmenter.decoding.fast.hashing import confirmed, home
 from segmenter.decoding.fast.tables import TEMPLATE_SALT, Tables
 from segmenter.decoding.fast.workspace import LANES, Tile
@@ -35,18 +35,25 @@ def _digit(plan: I64, columns: U8, size: int, spare: U8) -> U8:
 
 @inlined
 def _add_array(
-    rows: I32, plan: I64, high: U8, low: U8, last: Ints, size: int, keys: I32, so_far: I16, sums: I16
+    rows: I8, plan: I64, high: U8, low: U8, last: Ints, size: int, keys: I32, so_far: I16, sums: I16
 ) -> None:
     """Keys are made ahead of their use, in a ring that stays in the first-level cache."""
-    by_high, by_low = plan[3], plan[4]
+    is_wide, by_high, by_low = plan[1], plan[4], plan[5]
     for i in range(0, size + _AHEAD, 16):
         if i < size:
             digits = converted(load(high, i, 16), np.uint16) * by_high + load(low, i, 16)
             store(keys, i & _RING - 1, converted(digits, np.int32) * by_low + load(last, i, 16))
-        if i >= _AHEAD:
+        if i < _AHEAD:
+            continue
+        ready, at = shifted(keys, i - _AHEAD & _RING - 1), 4 * (i - _AHEAD)
+        if is_wide:
             for k in range(0, 16, 4):
-                weights, at = gather(rows, keys, (i - _AHEAD & _RING - 1) + k, 4), 4 * (i - _AHEAD + k)
-                store(sums, at, load(so_far, at, 16) + _widened(weights))
+                weights = viewed(gather(viewed(rows, np.int64), ready, k, 4), np.int16)
+                store(sums, at + 4 * k, load(so_far, at + 4 * k, 16) + weights)
+        else:
+            for k in range(0, 16, 4):
+                weights = _widened(gather(viewed(rows, np.int32), ready, k, 4))
+                store(sums, at + 4 * k, load(so_far, at + 4 * k, 16) + weights)
 
 
 @step
@@ -56,13 +63,13 @@ def score_dense(tables: Tables, tile: Tile, totals: I64, start: int, end: int) -
     so_far, sums = viewed(shifted(tile.scores, start), np.int16), viewed(shifted(totals, start), np.int16)
     columns, size = shifted(tile.columns, start), end - start
     for _ in range(tables.dense_count):
-        rows, second = shifted(viewed(tables.dense, np.int32), plan[0]), shifted(plan, 6 + 2 * plan[5])
-        high = _digit(shifted(plan, 5), columns, size, tile.goes_on)
+        rows, second = shifted(tables.dense, plan[0]), shifted(plan, 7 + 2 * plan[6])
+        high = _digit(shifted(plan, 6), columns, size, tile.goes_on)
         low = _digit(second, columns, size, viewed(tile.slots, np.uint8))
-        if plan[1]:
-            _add_array(rows, plan, high, low, shifted(tile.ids, start + plan[2]), size, keys, so_far, sums)
+        if plan[2]:
+            _add_array(rows, plan, high, low, shifted(tile.ids, start + plan[3]), size, keys, so_far, sums)
         else:
-            _add_array(rows, plan, high, low, shifted(columns, plan[2]), size, keys, so_far, sums)
+            _add_array(rows, plan, high, low, shifted(columns, plan[3]), size, keys, so_far, sums)
         plan, so_far = shifted(second, 1 + 2 * second[0]), sums
 
 
@@ -77,11 +84,13 @@ def score_sparse(tables: Tables, tile: Tile, start: int, end: int) -> None:
             for i in range(start, end):
                 value = tile.folded[i + place] if plan[1 + 2 * atom] else tile.columns[i + place] + 0
                 keys[i] = keys[i] * RADIX + value
-        for i in range(start, end):
-            keys[i] = keys[i] * TEMPLATE_SALT + template + 1
-            entries[i] = home(tables.sparse, keys[i])
-            prefetch(address_of(tables.sparse.entries, entries[i]))
-        for i in range(start, end):
-            weights = shifted(tables.sparse.entries, confirmed(tables.sparse, keys[i], entries[i]) + 1)
-            tile.scores[i] = add_lanes(tile.scores[i], widened(weights, 0))
+        for ahead in range(start, end + _AHEAD):
+            if ahead < end:
+                keys[ahead] = keys[ahead] * TEMPLATE_SALT + template + 1
+                entries[ahead] = home(tables.sparse, keys[ahead])
+                prefetch(address_of(tables.sparse.entries, entries[ahead]))
+            i = ahead - _AHEAD
+            if i >= start:
+                weights = shifted(tables.sparse.entries, confirmed(tables.sparse, keys[i], entries[i]) + 1)
+                tile.scores[i] = add_lanes(tile.scores[i], widened(weights, 0))
         plan = shifted(plan, 1 + 2 * plan[0])

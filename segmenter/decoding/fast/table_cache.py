@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from typing import Any, get_type_hints
+from unicodedata import unidata_version
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -58,7 +59,7 @@ def _load(model: Model, weights: Weights, tier: Tier) -> Tables:
     if not model.checksum:
         return compile_tables(model, weights, tier)
     engine, stamp = "crf" if weights is model.crf else "hmm", code_stamp(compile_tables.__module__)
-    name = f"tables/{model.checksum[:24]}-{engine}-{stamp}-{regex.__version__}.npz"
+    name = f"tables/{model.checksum[:24]}-{engine}-{stamp}-{regex.__version__}-{unidata_version}.npz"
     if tables := _read(name):
         return tables
     if not tier.waits:

@@ -24,7 +24,7 @@ from segmenter.features.templates import MAX_REACH, RADIX, Template, values_of
 from segmenter.jit import Tier
 from segmenter.model.model import Model
 from segmenter.model.weights import Weights
-from segmenter.text.folding import BLANK
+from segmenter.text.folding import BLANK, matching_table
 from segmenter.text.memo import CODE_SPACE
 from segmenter.text.properties import HAN, STRANGE, properties_of
 
@@ -39,6 +39,7 @@ _CHAR_WINDOW: list[Template] = [(("char", offset),) for offset in (2, 1, 0, -1, 
 
 class Tables(NamedTuple):
     characters: I64  # by code point
+    matching: I32  # the same, for a user's words
     char_rows: I8  # by character id
     pair_index: I32  # a double array
     pairs: I8  # rows; the first is empty
@@ -153,6 +154,7 @@ def compile_tables(model: Model, weights: Weights, tier: Tier) -> Tables:
     bases, index, pairs, words = lexicon_tables(features, lexicon, slots, ids, size, tier)
     return Tables(
         ids[folded] << ID_SHIFT | folded << FOLDED_SHIFT | flags,
+        matching_table(),
         _char_rows(
             features, _character_facts(slots, lexicon, alphabet), bases, _hmm_rows(model.hmm, alphabet), ids
         ),

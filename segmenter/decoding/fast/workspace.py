@@ -9,7 +9,6 @@ from typing import NamedTuple
 import numpy as np
 
 from segmenter.arrays import I16, I32, I64, U8, U16, aligned_zeros
-from segmenter.decoding.fast.trie_walk import Walkers
 from segmenter.decoding.passage import MARGIN
 from segmenter.dictionary.entries import MAX_ENTRY_LENGTH
 from segmenter.features.columns import COLUMNS, LONGEST_STRING
@@ -51,6 +50,14 @@ class Rows(NamedTuple):
     counts: I64  # of rows, of lines, and of hidden characters
 
 
+class Walkers(NamedTuple):
+    """Walks through a trie, from many positions at once."""
+
+    starts: I32
+    links: I64
+    entries: I64
+
+
 class Tile(NamedTuple):
     folded: I32
     ids: U16
@@ -60,7 +67,8 @@ class Tile(NamedTuple):
     indices: I32
     scores: I64
     matching: I32
-    forced: I32
+    filter_words: I32
+    forced: I32  # see `force_words`
     bonuses: I64  # lanes: what hints add
     tag_bonuses: I16
     slots: I32  # by walker
@@ -115,6 +123,7 @@ def new_workspace(positions: int) -> Workspace:
             indices=tiles(np.int32),
             scores=tiles(np.int64),
             matching=tiles(np.int32),
+            filter_words=tiles(np.int32),
             forced=tiles(np.int32),
             bonuses=bonuses,
             tag_bonuses=bonuses.view(np.int16),

@@ -1,0 +1,88 @@
+"""A kernel as a built-in function of one object. ctypes would take as long as cutting ten characters."""
+
+import ctypes
+import struct
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+from llvmlite import binding as llvm
+
+from segmenter.jit.machine_code import address_in, target_machine
+
+FAILED = -1  # a kernel's result when it has set an exception
+_ONE_ARGUMENT = 8  # METH_O
+# `self` is a _Block: whether the kernel is in use, its address, the object's cell, and its arguments.
+_METHOD = """
+define i64 @method(i64 %self, i64 %object) {{
+    %block = call ptr inttoptr (i64 {PyByteArray_AsString} to ptr)(i64 %self)
+    call void inttoptr (i64 {Py_IncRef} to ptr)(i64 %object)
+    %was_in_use = atomicrmw xchg ptr %block, i64 1 acquire
+    %is_free = icmp eq i64 %was_in_use, 0
+    br i1 %is_free, label %run, label %in_use
+in_use:
+    ret i64 %object
+run:
+    %entry_at = getelementptr i64, ptr %block, i64 1
+    %cell = getelementptr i64, ptr %block, i64 2
+    %arguments = getelementptr i64, ptr %block, i64 3
+    %entry = load ptr, ptr %entry_at
+    store i64 %object, ptr %cell
+    %status = call i64 %entry(ptr %arguments)
+    %result = load i64, ptr %cell
+    store atomic i64 0, ptr %block release, align 8
+    %has_failed = icmp eq i64 %status, {FAILED}
+    br i1 %has_failed, label %failed, label %done
+done:
+    ret i64 %result
+failed:
+    call void inttoptr (i64 {Py_DecRef} to ptr)(i64 %result)
+    ret i64 0
+}}"""
+
+
+class _Definition(ctypes.Structure):
+    """PyMethodDef."""
+
+    _fields_ = (
+        ("name", ctypes.c_char_p),
+        ("code", ctypes.c_void_p),
+        ("flags", ctypes.c_int),
+        ("doc", ctypes.c_char_p),
+    )
+
+
+class _Block(bytearray):
+    owner: object
+
+
+def _address(function: Any) -> int:
+    return ctypes.cast(function, ctypes.c_void_p).value or 0
+
+
+def address_of_function(name: str) -> int:
+    """Of CPython's C API."""
+    return _address(getattr(ctypes.pythonapi, name))
+
+
+@cache
+def _definition() -> _Definition:
+    names = "PyByteArray_AsString", "Py_IncRef", "Py_DecRef"
+    code = _METHOD.format(FAILED=FAILED, **{name: address_of_function(name) for name in names})
+    engine = llvm.create_mcjit_compiler(llvm.parse_assembly(code), target_machine(("", "")))
+    definition = _Definition(b"kernel", address_in(engine, "method"), _ONE_ARGUMENT, None)
+    ctypes.pythonapi.Py_IncRef(ctypes.py_object(definition))  # a function reads it even as Python exits
+    return definition
+
+
+def replacing(entry: Any, arguments: Callable[[int], bytes], owner: object) -> Callable[[Any], Any]:
+    """A function that puts its object in a cell, runs the kernel, and returns what the cell then holds.
+
+    `arguments` packs them, given the cell's address, and `owner` keeps alive what they point to.
+    While another thread is in the kernel, the object comes back as it is.
+    """
+    block = _Block(24 + len(arguments(0)))
+    cell = ctypes.addressof(ctypes.c_char.from_buffer(block, 16))
+    block[:], block.owner = struct.pack("3q", 0, _address(entry), 0) + arguments(cell), owner
+    kind = ctypes.PYFUNCTYPE(ctypes.py_object, ctypes.c_void_p, ctypes.py_object, ctypes.c_void_p)
+    return kind(("PyCFunction_NewEx", ctypes.pythonapi))(ctypes.addressof(_definition()), block, None)
