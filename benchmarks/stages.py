@@ -68,7 +68,6 @@ def timed_kernel(tables, workspace, source_address, size, output, spent):
         columns.note_short_matches(tile, end + MARGIN)
         columns.apply_formulas(tables, tile, end + MARGIN)
         now = lap(spent, 5, now)
-        scoring.score_sparse(tables, tile, MARGIN, end)
         scoring.score_dense(tables, tile, batch.scores, MARGIN, end)
         now = lap(spent, 6, now)
         best_cuts(batch.tag_scores, tables.moves, batch.gaps, batch.cuts, MARGIN, end)

@@ -6,6 +6,7 @@ from segmenter.decoding.bmes import best_cuts
 from segmenter.decoding.constraints import UNTIED, force_words
 from segmenter.decoding.fallback import defer_to_hmm
 from segmenter.decoding.fast import columns, scoring
+from segmenter.decoding.fast.distant_pairs import score_distant
 from segmenter.decoding.fast.pairs import score_pairs
 from segmenter.decoding.fast.results import collect_rows, write_separated
 from segmenter.decoding.fast.tables import CHAR_ROW, HMM_AT, Tables
@@ -65,6 +66,7 @@ def _score_batch(job: Job, batch: Batch, tile: Tile, end: int, falls_back: bool)
         columns.unpack_facts(tables, tile, size)
         columns.note_short_matches(tile, size)
         columns.apply_formulas(tables, tile, size)
+        score_distant(tables.distant, tile, start, stop)
         scoring.score_sparse(tables, tile, start, stop)
         if user.hints:
             reward_hints(tile, start, stop)

@@ -18,6 +18,7 @@ from segmenter.jit import Tier
 from segmenter.text.memo import CODE_SPACE
 
 BASES = 8  # by the next id, modulo this: a character has too many pairs to fit among the others' as one
+BASES_SHIFT = BASES.bit_length() - 1
 # Bytes: weights for offsets 1, 0, -1, -2; then four int32: the second character's id, the facts, the base
 # in `words`, and a bit for each id, modulo 32, that may follow.
 PAIR_ROW, LINK_AT = 32, 16
@@ -48,14 +49,16 @@ def _longer_words(lexicon: Lexicon, slots: list[Slot], ids: I64, size: int, tier
     return words, np.stack([facts, bases, followers], axis=1)[second]
 
 
+def known_pairs(feature: Feature) -> tuple[I64, I8]:
+    """Of a template of two characters: the keys that a text can have, and their weights."""
+    _, keys, weights = feature
+    valid = (keys >= 0) & (keys // RADIX < CODE_SPACE) & (keys % RADIX < CODE_SPACE)
+    return keys[valid], weights[valid]
+
+
 def _pair_rows(features: list[Feature], word_pairs: I64, links: I64, ids: I64) -> tuple[I64, I8]:
     """The keys of all pairs, sorted, and their rows."""
-    windows = {
-        PAIR_WINDOW.index(template): (keys[valid], weights[valid])
-        for template, keys, weights in features
-        if template in PAIR_WINDOW
-        for valid in [(keys >= 0) & (keys // RADIX < CODE_SPACE) & (keys % RADIX < CODE_SPACE)]
-    }
+    windows = {PAIR_WINDOW.index(f[0]): known_pairs(f) for f in features if f[0] in PAIR_WINDOW}
     keys = np.sort(np.concatenate([word_pairs, *(keys for keys, _ in windows.values())]))
     keys = keys[np.diff(keys, prepend=-1) != 0]
     rows = np.zeros((len(keys), PAIR_ROW), np.int8)

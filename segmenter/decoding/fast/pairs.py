@@ -7,7 +7,7 @@ some way behind, matches them further behind, and adds up the rows while they ar
 import numpy as np
 
 from segmenter.arrays import I8, I32, I64
-from segmenter.decoding.fast.lexicon_tables import BASES, LINK_AT, PAIR_ROW, ROW_SHIFT, STEP_MASK
+from segmenter.decoding.fast.lexicon_tables import BASES, BASES_SHIFT, LINK_AT, PAIR_ROW, ROW_SHIFT, STEP_MASK
 from segmenter.decoding.fast.tables import BASES_AT, CHAR_ROW, FACTS_AT, FOLDED_SHIFT, ID_SHIFT, Tables
 from segmenter.decoding.fast.workspace import TILE_ROOM, Tile
 from segmenter.jit import inlined, step
@@ -29,7 +29,6 @@ from segmenter.jit.vectors import (
 
 # Positions by which each follows the looking up: fetching from the index, reading it, and so for the rows.
 _FETCHING_INDEX, _FINDING, _FETCHING, _MATCHING = 8, 56, 64, 128
-_BASES_SHIFT = BASES.bit_length() - 1
 
 Carried = tuple[Vector, Vector, Vector, Vector]
 
@@ -49,7 +48,7 @@ def _identify(entries: I64, tile: Tile, size: int) -> None:
 @inlined
 def _look_up(tables: Tables, tile: Tile, i: int) -> None:
     """The facts of eight characters, and where the pairs that they start would be."""
-    rows, steps = viewed(tables.char_rows, np.int32), load(tile.ids, i + 1, 8) >> _BASES_SHIFT
+    rows, steps = viewed(tables.char_rows, np.int32), load(tile.ids, i + 1, 8) >> BASES_SHIFT
     store(tile.facts, TILE_ROOM + i, gather(rows, tile.facts, TILE_ROOM + i, 8))
     store(tile.pairs, i, gather(rows, tile.pairs, i, 8) + steps)
 
@@ -57,7 +56,7 @@ def _look_up(tables: Tables, tile: Tile, i: int) -> None:
 @inlined
 def _find(tables: Tables, tile: Tile, i: int) -> None:
     """From eight places in the index to rows, which may still be other pairs'."""
-    entries, steps = gather(tables.pair_index, tile.pairs, i, 8), load(tile.ids, i + 1, 8) >> _BASES_SHIFT
+    entries, steps = gather(tables.pair_index, tile.pairs, i, 8), load(tile.ids, i + 1, 8) >> BASES_SHIFT
     store(tile.pairs, i, where((entries ^ steps) & STEP_MASK == 0, (entries >> ROW_SHIFT) * PAIR_ROW, 0))
 
 

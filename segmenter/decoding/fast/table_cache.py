@@ -10,7 +10,6 @@ import regex
 
 from segmenter.arrays import Array
 from segmenter.cache import place_for, places
-from segmenter.decoding.fast.hashing import HashTable
 from segmenter.decoding.fast.tables import Tables, compile_tables
 from segmenter.errors import OutputError
 from segmenter.jit import NotReady, Tier
@@ -26,14 +25,17 @@ _loaded: WeakKeyDictionary[Model, dict[Weights, Tables]] = WeakKeyDictionary()
 def _flatten(fields: Any, prefix: str = "") -> dict[str, Any]:
     flat: dict[str, Any] = {}
     for name, value in fields._asdict().items():
-        flat |= _flatten(value, f"{name}.") if isinstance(value, HashTable) else {prefix + name: value}
+        flat |= _flatten(value, f"{name}.") if isinstance(value, tuple) else {prefix + name: value}
     return flat
 
 
 def _assemble(kind: Any, flat: dict[str, Any], prefix: str = "") -> Any:
     fields = get_type_hints(kind).items()
     return kind(
-        *(_assemble(t, flat, f"{name}.") if t is HashTable else flat[prefix + name] for name, t in fields)
+        *(
+            _assemble(t, flat, f"{name}.") if hasattr(t, "_fields") else flat[prefix + name]
+            for name, t in fields
+        )
     )
 
 

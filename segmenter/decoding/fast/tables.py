@@ -1,8 +1,8 @@
 """Compiling a model's weights and lexicon into the tables that the kernel reads.
 
-Templates go three ways. Characters within two places, and adjacent pairs, each have one row that
-holds their weights for every offset. Templates with few possible keys become plain arrays. The
-rest, such as trigrams, share one hash table.
+Templates go four ways. Characters within two places, and adjacent pairs, each have one row that
+holds their weights for every offset. Templates with few possible keys become plain arrays. Other
+pairs share a double array. The rest, such as trigrams, share one hash table.
 """
 
 from typing import NamedTuple
@@ -11,6 +11,7 @@ import numpy as np
 
 from segmenter.arrays import I8, I32, I64, U8, Array, aligned_zeros
 from segmenter.decoding.fast.dense import MOST_ATOMS, Feature, dense_tables, is_dense
+from segmenter.decoding.fast.distant_pairs import DistantPairs, distant_pairs, is_pair
 from segmenter.decoding.fast.facts import Slot, slots_of, unpacking_plan
 from segmenter.decoding.fast.hashing import HashTable, build_table
 from segmenter.decoding.fast.lexicon_tables import BASES, PAIR_WINDOW, lexicon_tables
@@ -47,6 +48,7 @@ class Tables(NamedTuple):
     dense: I8  # four weights a key
     dense_plan: I64
     dense_count: int
+    distant: DistantPairs
     sparse: HashTable  # salted key, weights
     sparse_plan: I64  # for each template: its atoms' number, then whether each is a character, and its place
     sparse_count: int
@@ -150,7 +152,8 @@ def compile_tables(model: Model, weights: Weights, tier: Tier) -> Tables:
     slots, used = slots_of(needed), [column for column in FORMULAS if column.name in needed]
     size = len(CLASSES) + len(alphabet)
     others = [feature for feature in features if feature[0] not in _CHAR_WINDOW + PAIR_WINDOW]
-    sparse = [feature for feature in others if not is_dense(feature[0], size)]
+    large = [feature for feature in others if not is_dense(feature[0], size)]
+    sparse = [feature for feature in large if not is_pair(feature[0])]
     bases, index, pairs, words = lexicon_tables(features, lexicon, slots, ids, size, tier)
     return Tables(
         ids[folded] << ID_SHIFT | folded << FOLDED_SHIFT | flags,
@@ -162,6 +165,7 @@ def compile_tables(model: Model, weights: Weights, tier: Tier) -> Tables:
         pairs,
         words,
         *dense_tables([feature for feature in others if is_dense(feature[0], size)], ids, size),
+        distant_pairs([feature for feature in large if is_pair(feature[0])], ids, size, tier),
         *_sparse_table(sparse, tier),
         len(sparse),
         unpacking_plan(slots),
