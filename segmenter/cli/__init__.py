@@ -19,7 +19,7 @@ INTERRUPTED = 130
 
 def _dispatch(arguments: list[str]) -> int:
     if options := plain_cut(arguments):
-        run_cutting(options)
+        run_cutting(options, tags=arguments[0] == "tag")
         return 0
     from segmenter.cli.app import dispatch
 

@@ -6,8 +6,8 @@ _FLAGS = {"-t": "text", "-o": "output"}
 
 
 def plain_cut(arguments: list[str]) -> dict[str, Any] | None:
-    """The options of `cut [FILE…] [-t TEXT] [-o OUTPUT]`. None for anything else, errors included."""
-    if arguments[:1] != ["cut"]:
+    """The options of `cut|tag [FILE…] [-t TEXT] [-o OUTPUT]`. None for all else, errors included."""
+    if arguments[:1] not in (["cut"], ["tag"]):
         return None
     options: dict[str, Any] = {"files": [], "text": None, "output": None, "delimiter": " "}
     rest = iter(arguments[1:])

@@ -80,7 +80,7 @@ def _number_words(
 def _grown(array: Array, size: int) -> Array:
     if size <= len(array):
         return array
-    shape = max(size, 2 * len(array)), *array.shape[1:]
+    shape = max(size, 4 * len(array)), *array.shape[1:]  # pages cost nothing until they are written
     larger = (
         np.empty(shape, array.dtype)
         if array.ndim == 1

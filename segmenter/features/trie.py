@@ -88,7 +88,7 @@ class Trie:
 
     @property
     def codes(self) -> I64:
-        return self.edges % RADIX
+        return self.edges - self.edges // RADIX * RADIX  # numpy's % is several times slower
 
     def level_ends(self) -> list[int]:
         """Nodes before level_ends[d] spell strings of at most d characters."""

@@ -8,6 +8,7 @@ from typing import Any
 
 from llvmlite import binding as llvm
 
+from segmenter.jit.kernels import llvm_lock
 from segmenter.jit.machine_code import address_in, target_machine
 
 FAILED = -1  # a kernel's result when it has set an exception
@@ -69,8 +70,9 @@ def address_of_function(name: str) -> int:
 def _definition() -> _Definition:
     names = "PyByteArray_AsString", "Py_IncRef", "Py_DecRef"
     code = _METHOD.format(FAILED=FAILED, **{name: address_of_function(name) for name in names})
-    engine = llvm.create_mcjit_compiler(llvm.parse_assembly(code), target_machine(("", "")))
-    definition = _Definition(b"kernel", address_in(engine, "method"), _ONE_ARGUMENT, None)
+    with llvm_lock:
+        engine = llvm.create_mcjit_compiler(llvm.parse_assembly(code), target_machine(("", "")))
+        definition = _Definition(b"kernel", address_in(engine, "method"), _ONE_ARGUMENT, None)
     ctypes.pythonapi.Py_IncRef(ctypes.py_object(definition))  # a function reads it even as Python exits
     return definition
 

@@ -18,12 +18,12 @@ on_compile: ContextVar[Callable[[], object]] = ContextVar("on_compile", default=
 
 Entry = Callable[[bytes], Any]
 _linked: dict[tuple[Callable[..., Any], Shape], Entry] = {}
-_llvm_lock = threading.RLock()
+llvm_lock = threading.RLock()
 if hasattr(os, "register_at_fork"):  # a child must not inherit LLVM in the middle of a call
     os.register_at_fork(
-        before=_llvm_lock.acquire,
-        after_in_parent=_llvm_lock.release,
-        after_in_child=_llvm_lock._at_fork_reinit,  # type: ignore[attr-defined]
+        before=llvm_lock.acquire,
+        after_in_parent=llvm_lock.release,
+        after_in_child=llvm_lock._at_fork_reinit,  # type: ignore[attr-defined]
     )
 
 
@@ -44,7 +44,7 @@ def entry_of(function: Callable[..., Any], shape: Shape, wait: bool = True) -> E
     """None if it would have to be compiled and the caller will not `wait`."""
     if entry := _linked.get((function, shape)):
         return entry
-    if not _llvm_lock.acquire(blocking=wait):
+    if not llvm_lock.acquire(blocking=wait):
         return None
     try:
         from segmenter.jit import machine_code
@@ -61,7 +61,7 @@ def entry_of(function: Callable[..., Any], shape: Shape, wait: bool = True) -> E
             machine_code.write(name, code)
         return _linked.setdefault((function, shape), machine_code.link(code))
     finally:
-        _llvm_lock.release()
+        llvm_lock.release()
 
 
 def interpret(function: Callable[..., Any], *arguments: Any) -> Any:

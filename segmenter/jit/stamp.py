@@ -9,14 +9,20 @@ from functools import cache
 from segmenter import __version__
 from segmenter.storage import PACKAGE
 
-_IMPORT = re.compile(rb"^ *from (segmenter[\w.]*) import (\([^)]*|.*)", re.MULTILINE)
+_IMPORT = re.compile(rb"from (segmenter[\w.]*) import (\([^)]*|.*)")
+
+
+def _path(module: str) -> str:
+    """Without a suffix. pathlib would take longer than reading the file."""
+    package, *parts = module.split(".")
+    return os.sep.join(
+        [str(PACKAGE), *parts] if package == PACKAGE.name else [str(PACKAGE.parent), package, *parts]
+    )
 
 
 @cache
 def _source(module: str) -> bytes:
-    parts = module.split(".")
-    base = PACKAGE.joinpath(*parts[1:]) if parts[0] == PACKAGE.name else PACKAGE.parent.joinpath(*parts)
-    for path in (f"{base}.py", base / "__init__.py"):
+    for path in (f"{_path(module)}.py", os.path.join(_path(module), "__init__.py")):
         if os.path.isfile(path):
             with open(path, "rb") as file:
                 return file.read()
@@ -27,7 +33,7 @@ def _source(module: str) -> bytes:
 def _imports(module: str) -> list[str]:
     found = [(package.decode(), names.decode()) for package, names in _IMPORT.findall(_source(module))]
     inner = [(package, names) for package, names in found if package != "segmenter"]
-    packages = [(p, names) for p, names in inner if PACKAGE.joinpath(*p.split(".")[1:]).is_dir()]
+    packages = [(p, names) for p, names in inner if os.path.isdir(_path(p))]
     return [p for p, _ in inner] + [f"{p}.{n}" for p, names in packages for n in re.findall(r"\w+", names)]
 
 

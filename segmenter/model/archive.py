@@ -11,6 +11,7 @@ import mmap
 import os
 import struct
 import zipfile
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO, Any
@@ -29,6 +30,8 @@ _ALIGNMENT = 64  # a cache line
 _WORTH_MAPPING = 1 << 20
 _MAY_MAP = os.name != "nt"  # Windows lets no one replace or delete a file that is mapped
 
+Digest = Callable[[memoryview], str]
+
 
 class ForeignArchiveError(ValueError):
     pass
@@ -42,7 +45,11 @@ class Archive:
     tensors: dict[str, Array] = field(default_factory=dict)  # of a network that is stored around it
 
 
-def archive_bytes(metadata: Any, arrays: dict[str, Array]) -> memoryview:
+def sha256(content: memoryview) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def archive_bytes(metadata: Any, arrays: dict[str, Array], digest: Digest = sha256) -> memoryview:
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
         archive.writestr(zipfile.ZipInfo(_METADATA), json.dumps(metadata, indent=1))
@@ -54,13 +61,13 @@ def archive_bytes(metadata: Any, arrays: dict[str, Array]) -> memoryview:
                 np.save(stream, np.ascontiguousarray(array), allow_pickle=False)
         archive.comment = _SEAL + bytes(_DIGEST_SIZE)
     content = buffer.getbuffer()
-    content[-_DIGEST_SIZE:] = hashlib.sha256(content[:-_DIGEST_SIZE]).hexdigest().encode()
+    content[-_DIGEST_SIZE:] = digest(content[:-_DIGEST_SIZE]).encode()
     return content
 
 
-def write_archive(path: StrPath, metadata: Any, arrays: dict[str, Array]) -> None:
+def write_archive(path: StrPath, metadata: Any, arrays: dict[str, Array], digest: Digest = sha256) -> None:
     with atomic_write(path) as file:
-        file.write(archive_bytes(metadata, arrays))
+        file.write(archive_bytes(metadata, arrays, digest))
 
 
 def _array_in(member: memoryview) -> Array:
@@ -70,11 +77,11 @@ def _array_in(member: memoryview) -> Array:
     return np.frombuffer(member, dtype, math.prod(shape), header.tell()).reshape(shape)
 
 
-def parse_archive(content: memoryview, file: IO[bytes] | None = None) -> Archive:
+def parse_archive(content: memoryview, file: IO[bytes] | None = None, digest: Digest = sha256) -> Archive:
     """Raises ValueError if it is not as it was written. `file` has the same bytes, and spares a copy."""
     if _METADATA.encode() not in bytes(content[:64]) and _SEAL not in bytes(content[-128:]):
         raise ForeignArchiveError
-    checksum = hashlib.sha256(content[:-_DIGEST_SIZE]).hexdigest()
+    checksum = digest(content[:-_DIGEST_SIZE])
     if checksum.encode() != content[-_DIGEST_SIZE:]:
         raise ValueError("it is cut short or altered: its checksum does not match")
     try:
@@ -89,9 +96,9 @@ def parse_archive(content: memoryview, file: IO[bytes] | None = None) -> Archive
     return Archive(metadata, {name[:-4]: _array_in(member) for name, member in members.items()}, checksum)
 
 
-def read_archive(path: StrPath) -> Archive:
+def read_archive(path: StrPath, digest: Digest = sha256) -> Archive:
     """Raises OSError too."""
     with open(path, "rb") as file:
         large = Path(path).stat().st_size >= _WORTH_MAPPING and _MAY_MAP
         content = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) if large else file.read()
-        return parse_archive(memoryview(content), file)
+        return parse_archive(memoryview(content), file, digest)

@@ -9,6 +9,7 @@ from segmenter.features.columns import COLUMNS
 from segmenter.features.lexicon import FIELDS, MAX_WORD_LENGTH, Lexicon
 from segmenter.features.templates import MAX_REACH
 from segmenter.features.tokens import TOKEN_COLUMNS
+from segmenter.features.trie import Trie
 from segmenter.features.word_types import TYPE_COLUMNS
 from segmenter.model.model import Model
 from segmenter.model.weights import MAX_TEMPLATES, MAX_TRANSITION, Weights
@@ -16,6 +17,9 @@ from segmenter.text.gaps import POSSIBLE_MOVES, TAGS, S
 from segmenter.text.memo import CODE_SPACE
 
 MAX_LABELS = 1000
+
+
+_AT_ONCE = 1 << 13
 
 
 def require(condition: object, what: str) -> None:
@@ -57,9 +61,13 @@ def check_weights(weights: Weights, task: str, legal_moves: Array) -> None:
 def _check_lexicon(lexicon: Lexicon) -> None:
     trie = lexicon.trie
     require_sorted(trie.edges, np.int64, "the lexicon")
-    require_below(trie.codes, CODE_SPACE, "characters in the lexicon")
-    require_below(trie.parents + 1, len(trie) + 1, "links in the lexicon")
-    require((trie.parents < np.arange(len(trie))).all(), "links in the lexicon")
+    for first in range(0, len(trie), _AT_ONCE):  # large arrays would cost more to allocate than to fill
+        part = Trie(trie.edges[first : first + _AT_ONCE])
+        require_below(part.codes, CODE_SPACE, "characters in the lexicon")
+        parents = part.parents
+        require(
+            parents[0] >= -1 and (parents < np.arange(first, first + len(part))).all(), "links in the lexicon"
+        )
     require(len(trie.level_ends()) <= MAX_WORD_LENGTH + 1, "word lengths")
     for name, values in lexicon.values.items():
         require_array(values, np.uint8, (lexicon.size_of(name),), "the lexicon's values")

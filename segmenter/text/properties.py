@@ -1,9 +1,12 @@
 """Code points, and the Unicode properties of each as bit flags."""
 
+import os
 from functools import cache
+from importlib.util import find_spec
+from typing import Any
+from unicodedata import unidata_version
 
 import numpy as np
-import regex
 
 from segmenter.arrays import I32, Array
 from segmenter.storage import package_text
@@ -77,8 +80,23 @@ def to_text(codes: Array) -> str:
 
 
 @cache
-def _patterns() -> list[tuple[int, "regex.Pattern[str]"]]:
+def _patterns() -> list[tuple[int, Any]]:
+    import regex
+
     return [(flag, regex.compile(f"[{members}]+", regex.V1)) for flag, members in _CLASSES.items()]
+
+
+def unicode_sources() -> str:
+    """The versions of all that says what a character is. That of `regex` comes without its slow import."""
+    spec = find_spec("regex")
+    folder = os.path.dirname(os.path.dirname((spec and spec.origin) or ""))
+    names = os.listdir(folder) if os.path.isdir(folder) else []
+    versions = [name.removesuffix(".dist-info") for name in names if name.startswith("regex-")]
+    if len(versions) != 1:
+        import regex
+
+        versions = [f"regex-{regex.__version__}"]
+    return f"{versions[0]}-{unidata_version}"
 
 
 @cache

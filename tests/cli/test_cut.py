@@ -233,7 +233,8 @@ def test_as_on_windows(cli, tmp_path, monkeypatch):
     "arguments",
     ["-t 我爱北京", "FILE FILE", "FILE -t 我", "-t -t", "-t 我 -t 你", "nowhere", "-t 我 -o FILE/x"],
 )
-def test_the_shortcut_does_what_typer_does(cli, tmp_path, arguments):
-    line = ["cut", *arguments.replace("FILE", str(write(tmp_path / "in", "你好世界\n"))).split()]
+@pytest.mark.parametrize("command", ["cut", "tag"])
+def test_the_shortcut_does_what_typer_does(cli, tmp_path, command, arguments):
+    line = [command, *arguments.replace("FILE", str(write(tmp_path / "in", "你好世界\n"))).split()]
     assert shortcut.plain_cut(line)
     assert cli(*line) == cli(*line, "--errors", "strict")

@@ -2,11 +2,9 @@
 
 from contextlib import suppress
 from typing import Any, get_type_hints
-from unicodedata import unidata_version
 from weakref import WeakKeyDictionary
 
 import numpy as np
-import regex
 
 from segmenter.arrays import Array
 from segmenter.cache import place_for, places
@@ -14,12 +12,21 @@ from segmenter.decoding.fast.tables import Tables, compile_tables
 from segmenter.errors import OutputError
 from segmenter.jit import NotReady, Tier
 from segmenter.jit.stamp import code_stamp
-from segmenter.model.archive import read_archive, write_archive
+from segmenter.model.archive import read_archive, sha256, write_archive
 from segmenter.model.model import Model
 from segmenter.model.weights import Weights
+from segmenter.text.properties import unicode_sources
 
 _FILES_KEPT = 12
+_PAGE = 4096
 _loaded: WeakKeyDictionary[Model, dict[Weights, Tables]] = WeakKeyDictionary()
+
+
+def _quick_digest(content: memoryview) -> str:
+    """Of each page's sum. That finds damage too, and hashing all would take as long as cutting 2 MB."""
+    whole = len(content) - len(content) % _PAGE
+    sums = np.frombuffer(content[:whole], np.uint64).reshape(-1, _PAGE // 8).sum(axis=1)
+    return sha256(memoryview(sums.tobytes() + content[whole:]))
 
 
 def _flatten(fields: Any, prefix: str = "") -> dict[str, Any]:
@@ -43,7 +50,7 @@ def _read(name: str) -> Tables | None:
     """The archive's checksum vouches for its content, and the name inside for its being the right one."""
     for path in places(name):
         with suppress(OSError, ValueError):
-            archive = read_archive(path)
+            archive = read_archive(path, _quick_digest)
             if archive.metadata.get("name") == name:
                 return _assemble(Tables, archive.metadata | archive.arrays)
     return None
@@ -54,14 +61,16 @@ def _write(name: str, tables: Tables) -> None:
     arrays: dict[str, Array] = {key: value for key, value in flat.items() if isinstance(value, np.ndarray)}
     if path := place_for(name, _FILES_KEPT):
         with suppress(OutputError):
-            write_archive(path, {key: value for key, value in flat.items() if key not in arrays}, arrays)
+            write_archive(
+                path, {key: value for key, value in flat.items() if key not in arrays}, arrays, _quick_digest
+            )
 
 
 def _load(model: Model, weights: Weights, tier: Tier) -> Tables:
     if not model.checksum:
         return compile_tables(model, weights, tier)
     engine, stamp = "crf" if weights is model.crf else "hmm", code_stamp(compile_tables.__module__)
-    name = f"tables/{model.checksum[:24]}-{engine}-{stamp}-{regex.__version__}-{unidata_version}.npz"
+    name = f"tables/{model.checksum[:24]}-{engine}-{stamp}-{unicode_sources()}.npz"
     if tables := _read(name):
         return tables
     if not tier.waits:

@@ -23,6 +23,7 @@ from segmenter.model.weights import Weights
 _STRIP = 64  # positions whose cache misses are overlapped
 _ROOM = _STRIP + 2 * TOKEN_REACH + 4  # of a column, for a strip
 _LANES = 16
+_ROWS_AHEAD, _RECORDS_AHEAD = 6, _ROOM  # words by which fetching leads
 
 
 class _Tables(NamedTuple):
@@ -98,9 +99,6 @@ def _score(tables: _Tables, plan: _Plan, words: _Words, first: int, size: int, s
     records, pitch, half = pointer_to(words.records), words.records.shape[1], tables.width // 2
     offsets, numbers = pointer_to(plan.offsets), shifted(pointer_to(words.numbers), first)
     near, seen, values = shifted(numbers, -TOKEN_REACH), size + 2 * TOKEN_REACH, half + len(words.places)
-    for i in range(seen):
-        for line in range(0, pitch, 16):
-            prefetch(address_of(records, near[i] * pitch + line))
     for column in range(words.read):
         own = shifted(pointer_to(plan.columns), (1 + column) * _ROOM)
         for i in range(seen):
@@ -113,10 +111,14 @@ def _score(tables: _Tables, plan: _Plan, words: _Words, first: int, size: int, s
         for i in range(size):
             own[i] = records[near[i] * pitch + half + k]
     count = len(plan.steps) + len(words.places)
-    for k in range(count):
-        for i in range(size):
-            prefetch(address_of(tables.rows, offsets[k * _STRIP + i]))
-    for i in range(size):
+    for i in range(-_ROWS_AHEAD, size):
+        for k in range(count if i + _ROWS_AHEAD < size else 0):
+            prefetch(address_of(tables.rows, offsets[k * _STRIP + i + _ROWS_AHEAD]))
+        if i < 0:
+            continue
+        coming = words.numbers[min(first + i + _RECORDS_AHEAD, len(words.numbers) - 1)]
+        for line in range(0, pitch, 16):
+            prefetch(address_of(records, coming * pitch + line))
         sums, own = viewed(shifted(records, numbers[i] * pitch), np.int16), shifted(scores, i * tables.width)
         _add_rows(tables, shifted(offsets, i), count, sums, own)
         if words.fixed[first + i] >= 0:
