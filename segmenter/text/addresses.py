@@ -7,8 +7,7 @@ from string import ascii_letters, digits, hexdigits
 
 from segmenter.arrays import Ints
 from segmenter.jit import step
-from segmenter.text.folding import WIDTH_SHIFT
-from segmenter.text.scanning import ascii_set, is_in
+from segmenter.text.scanning import WIDTH_SHIFT, ascii_set, is_in
 
 _LETTERS = ascii_set(ascii_letters)
 _ALPHANUMERIC = ascii_set(ascii_letters + digits)

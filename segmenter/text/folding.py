@@ -11,9 +11,9 @@ from segmenter.text.invisible import without_invisible
 from segmenter.text.lookalikes import ordinary
 from segmenter.text.memo import CodeMemo
 from segmenter.text.properties import DIGIT, LETTER, SPACE, properties_of, to_codes, to_text
+from segmenter.text.scanning import WIDTH_SHIFT
 
 BLANK = ord(" ")
-WIDTH_SHIFT = 0xFEE0  # from full-width ASCII to ASCII
 _WIDE_FIRST, _WIDE_LAST = 0xFF01, 0xFF5E
 LAST_FOLDED = 0x2FA1D
 _WORD_SPACES = dict.fromkeys(map(ord, "\t\u00a0\u2002\u2003\u2009\u202f\u3000"), " ")

@@ -4,6 +4,7 @@ from segmenter.arrays import Ints
 from segmenter.jit import step
 from segmenter.text import properties as p
 from segmenter.text.gaps import JOIN
+from segmenter.text.scanning import next_with
 
 ZERO_WIDTH_JOINER = 0x200D
 _MARK = p.EXTEND | p.SPACING_MARK
@@ -23,9 +24,9 @@ def _same_syllable(before: int, after: int) -> bool:
 
 
 @step
-def join_graphemes(codes: Ints, flags: Ints, gaps: Ints, start: int, end: int) -> None:
-    """Join the gaps inside each cluster. Whitespace stays a boundary even before a mark."""
-    base = 0  # the flags of the last character that does not extend another
+def _join_run(codes: Ints, flags: Ints, gaps: Ints, start: int, end: int) -> int:
+    """Up to a character that starts no cluster. Returns where it stopped."""
+    base = flags[start - 1]  # of the last character that does not extend another
     linked = half_flag = False
     for i in range(start, end):
         before, after = flags[i - 1], flags[i]
@@ -41,3 +42,14 @@ def join_graphemes(codes: Ints, flags: Ints, gaps: Ints, start: int, end: int) -
         half_flag = after & p.FLAG_HALF != 0 and not half_flag
         linked = after & p.LINKER != 0 or (linked and after & p.EXTEND != 0)
         base = base if after & p.EXTEND else after
+        if not after & CLUSTERING:
+            return i + 1
+    return end
+
+
+@step
+def join_graphemes(codes: Ints, flags: Ints, gaps: Ints, start: int, end: int) -> None:
+    """Join the gaps inside each cluster. Whitespace stays a boundary even before a mark."""
+    at = next_with(flags, start, end, CLUSTERING)
+    while at < end:
+        at = next_with(flags, _join_run(codes, flags, gaps, at, end), end, CLUSTERING)

@@ -5,6 +5,7 @@ from segmenter.jit import inlined, step
 from segmenter.text import properties as p
 from segmenter.text.graphemes import ZERO_WIDTH_JOINER
 from segmenter.text.properties import INVISIBLE, LINE_FEED, SPACE, properties_of, to_codes
+from segmenter.text.scanning import next_with
 
 
 @inlined
@@ -38,7 +39,8 @@ def hide_invisible(codes: Ints, flags: Ints, offsets: Ints, size: int) -> int:
     """
     kept = at = 1
     while at < size:
-        first, last, end = at, at + 1, at + 1
+        first = at
+        last = end = max(next_with(flags, at, size, INVISIBLE | SPACE), at + 1)
         is_gap = flags[at] & (INVISIBLE | SPACE) and codes[at] != LINE_FEED
         if is_gap and not _shapes_emoji(codes, flags, kept - 1, at):
             while flags[end] & (INVISIBLE | SPACE) and codes[end] != LINE_FEED:

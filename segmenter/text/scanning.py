@@ -4,8 +4,9 @@ from segmenter.arrays import Ints
 from segmenter.jit import compiled_as, inlined, step
 from segmenter.jit.intrinsics import trailing_zeros
 from segmenter.jit.vectors import bits, load
-from segmenter.text.folding import WIDTH_SHIFT
 from segmenter.text.gaps import BY_RULE, CUT, JOIN, OPEN
+
+WIDTH_SHIFT = 0xFEE0  # from full-width ASCII to ASCII
 
 
 @inlined

@@ -1,7 +1,7 @@
 """The kernel's tables of pairs of characters, and of the lexicon's longer words.
 
 A pair has one row for its weights and for its node in the lexicon. Rows lie in the order of how common they
-seem, so that those in use share cache lines and pages, and a double array of small entries leads to them.
+are, so that those in use share cache lines and pages, and a double array of small entries leads to them.
 """
 
 from typing import NamedTuple
@@ -12,9 +12,10 @@ from segmenter.arrays import I8, I32, I64, aligned_zeros
 from segmenter.decoding.fast.dense import Feature
 from segmenter.decoding.fast.double_array import links_of, place_edges
 from segmenter.decoding.fast.facts import Slot, packed
-from segmenter.features.lexicon import FIELDS, KINDS, Lexicon
-from segmenter.features.templates import RADIX, Template
+from segmenter.features.lexicon import FIELDS, Lexicon
+from segmenter.features.templates import RADIX, Template, find
 from segmenter.jit import Tier
+from segmenter.model.weights import Weights
 from segmenter.text.memo import CODE_SPACE
 
 BASES = 8  # by the next id, modulo this: a character has too many pairs to fit among the others' as one
@@ -56,34 +57,37 @@ def known_pairs(feature: Feature) -> tuple[I64, I8]:
     return keys[valid], weights[valid]
 
 
-def _pair_rows(features: list[Feature], word_pairs: I64, links: I64, ids: I64) -> tuple[I64, I8]:
+def _pair_rows(weights: Weights, word_pairs: I64, links: I64, ids: I64) -> tuple[I64, I8]:
     """The keys of all pairs, sorted, and their rows."""
+    features = zip(weights.templates, weights.keys, weights.rows, strict=True)
     windows = {PAIR_WINDOW.index(f[0]): known_pairs(f) for f in features if f[0] in PAIR_WINDOW}
     keys = np.sort(np.concatenate([word_pairs, *(keys for keys, _ in windows.values())]))
     keys = keys[np.diff(keys, prepend=-1) != 0]
     rows = np.zeros((len(keys), PAIR_ROW), np.int8)
     rows.view(np.int32)[:, LINK_AT // 4] = ids[keys % RADIX]
     rows.view(np.int32)[np.searchsorted(keys, word_pairs), LINK_AT // 4 + 1 :] = links
-    for place, (known, weights) in windows.items():
-        rows.reshape(-1, PAIR_ROW // 4, 4)[np.searchsorted(keys, known), place] = weights
+    for place, (known, own) in windows.items():
+        rows.reshape(-1, PAIR_ROW // 4, 4)[np.searchsorted(keys, known), place] = own
     return keys, rows
 
 
-def _commonest_first(rows: I8, firsts: I64, seconds: I64) -> I64:
-    """A model has no counts. But a common pair has weights at more offsets, is a word, and has small ids."""
-    fields = rows.view(np.int32)
-    offsets, kinds = np.count_nonzero(fields[:, : LINK_AT // 4], 1), fields[:, LINK_AT // 4 + 1] & KINDS - 1
-    return np.argsort(np.log1p(firsts) + np.log1p(seconds) - offsets - kinds / 2, kind="stable")
+def _commonest_first(keys: I64, weights: Weights, ids: I64) -> I64:
+    """By their counts in training, which are coarse, and then by their characters."""
+    counts = np.zeros(len(keys) + 1, np.int64)  # the last is for keys that no text can have
+    for template, known, support in zip(weights.templates, weights.keys, weights.support, strict=False):
+        if template in PAIR_WINDOW:
+            np.maximum.at(counts, find(keys, known), support)
+    return np.lexsort(((ids[keys // RADIX] + 1) * (ids[keys % RADIX] + 1), -counts[:-1]))
 
 
 def lexicon_tables(
-    features: list[Feature], lexicon: Lexicon, slots: list[Slot], ids: I64, size: int, tier: Tier
+    weights: Weights, lexicon: Lexicon, slots: list[Slot], ids: I64, size: int, tier: Tier
 ) -> LexiconTables:
     """`size` is the number of ids."""
     words, links = _longer_words(lexicon, slots, ids, size, tier)
-    keys, rows = _pair_rows(features, lexicon.trie.pair_keys(), links, ids)
+    keys, rows = _pair_rows(weights, lexicon.trie.pair_keys(), links, ids)
     firsts, seconds = ids[keys // RADIX], ids[keys % RADIX]
-    order, pairs = _commonest_first(rows, firsts, seconds), aligned_zeros(rows.size + PAIR_ROW, np.int8)
+    order, pairs = _commonest_first(keys, weights, ids), aligned_zeros(rows.size + PAIR_ROW, np.int8)
     pairs[PAIR_ROW:] = rows[order].ravel()
     nodes, steps = (firsts * BASES + seconds % BASES)[order], seconds[order] // BASES
     bases, room = place_edges(nodes, steps, size * BASES, size, tier)

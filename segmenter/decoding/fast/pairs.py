@@ -29,6 +29,7 @@ from segmenter.jit.vectors import (
 
 # Positions by which each follows the looking up: fetching from the index, reading it, and so for the rows.
 _FETCHING_INDEX, _FINDING, _FETCHING, _MATCHING = 8, 56, 64, 128
+_CHARACTERS_AHEAD = 24
 
 Carried = tuple[Vector, Vector, Vector, Vector]
 
@@ -84,7 +85,9 @@ def _match(tables: Tables, tile: Tile, i: int) -> None:
     third = converted(load(tile.ids, i + 2, 8), np.int32)
     seconds, facts, bases, followers = _links(tables.pairs, tile.pairs, i)
     is_pair = seconds == load(tile.ids, i + 1, 8)
-    store(tile.pairs, i, where(is_pair, load(tile.pairs, i, 8), 0))
+    store(
+        tile.slots, i, where(is_pair, load(tile.pairs, i, 8), 0)
+    )  # in place it would be a slow masked store
     store(tile.facts, 2 * TILE_ROOM + i, where(is_pair, facts, 0))
     store(tile.indices, i, bases + third)
     store(tile.goes_on, i, where(is_pair, followers >> (third & 31) & 1, 0))
@@ -93,7 +96,7 @@ def _match(tables: Tables, tile: Tile, i: int) -> None:
 @inlined
 def _rows(tables: Tables, tile: Tile, j: int) -> Vector:
     """What the pair at j and the character at j + 1 add to positions j − 1 … j + 2."""
-    char, pair = load(tables.char_rows, tile.ids[j + 1] * CHAR_ROW, 16), load(tables.pairs, tile.pairs[j], 16)
+    char, pair = load(tables.char_rows, tile.ids[j + 1] * CHAR_ROW, 16), load(tables.pairs, tile.slots[j], 16)
     return converted(char, np.int16) + converted(pair, np.int16)
 
 
@@ -123,6 +126,8 @@ def score_pairs(tables: Tables, entries: I64, tile: Tile, size: int) -> None:
     carried = nothing, nothing, nothing, nothing
     for ahead in range(0, size + _MATCHING + 8, 8):
         if ahead < size:
+            for k in range(8):
+                prefetch(address_of(tables.char_rows, tile.ids[ahead + _CHARACTERS_AHEAD + k] * CHAR_ROW))
             _look_up(tables, tile, ahead)
         if 0 <= ahead - _FETCHING_INDEX < size:
             for k in range(8):

@@ -8,7 +8,7 @@ from segmenter.decoding.fast.workspace import LANES, Batch, Rows
 from segmenter.decoding.passage import MARGIN
 from segmenter.jit import step
 from segmenter.jit.intrinsics import shifted
-from segmenter.jit.vectors import bits, load, repeated, store
+from segmenter.jit.vectors import bits, gather, load, repeated, store, viewed
 from segmenter.text.properties import LINE_FEED, SPACE
 
 
@@ -34,25 +34,27 @@ def _copy_rest(word: U8, width: int, output: U8) -> None:
 @step
 def write_separated(source: U8, batch: Batch, end: int, separator: int, output: U8) -> int:
     """A separator follows each word, until a line's end takes its place. Copies overshoot."""
-    count, bounds, offsets = find_bounds(batch, end), batch.bounds, batch.offsets
+    count, places = find_bounds(batch, end), viewed(batch.entries, np.int32)
+    store(batch.bounds, count + 8, repeated(end, np.int32, 8))
+    for k in range(0, count + 4, 8):
+        is_blank = gather(batch.flags, batch.bounds, k, 8) & SPACE
+        store(places, k, gather(batch.offsets, batch.bounds, k, 8) << 1 | is_blank)
     written = line_start = 0
     # Loads run ahead of the stores whose addresses they decide.
-    start, stop, further, furthest = bounds[0], bounds[1], bounds[2], bounds[3]
-    at, after, next_after = offsets[start] + 0, offsets[stop] + 0, offsets[further] + 0
+    own, following, further = places[0] + 0, places[1] + 0, places[2] + 0
     for k in range(count):
-        width, ahead, newest = after - at, offsets[furthest] + 0, bounds[k + 4]
-        if not batch.flags[start] & SPACE:
+        at, width, furthest = own >> 1, (following >> 1) - (own >> 1), places[k + 3] + 0
+        if not own & 1:
             store(output, written, load(source, at, 16))
             if width > 16:
                 _copy_rest(shifted(source, at), width, shifted(output, written))
             output[written + width] = separator
             written += width + 1
-        elif batch.codes[start] == LINE_FEED:
+        elif batch.codes[batch.bounds[k]] == LINE_FEED:
             written -= written > line_start
             output[written] = LINE_FEED
             written = line_start = written + (width > 0)
-        start, stop, further, furthest = stop, further, furthest, newest
-        at, after, next_after = after, next_after, ahead
+        own, following, further = following, further, furthest
     return written
 
 

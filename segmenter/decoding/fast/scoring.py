@@ -3,13 +3,14 @@
 import numpy as np
 
 from segmenter.arrays import I8, I16, I32, I64, U8, Ints
+from segmenter.decoding.fast.dense import NARROW, SHARED
 from segmenter.decoding.fast.hashing import confirmed, home
 from segmenter.decoding.fast.tables import TEMPLATE_SALT, Tables
 from segmenter.decoding.fast.workspace import LANES, Tile
 from segmenter.features.templates import RADIX
 from segmenter.jit import inlined, step
 from segmenter.jit.intrinsics import add_lanes, address_of, prefetch, shifted, widened
-from segmenter.jit.vectors import Vector, converted, gather, load, repeated, store, viewed
+from segmenter.jit.vectors import Vector, converted, gather, load, picked, repeated, store, viewed, window
 
 _AHEAD, _RING = 32, 64  # positions
 
@@ -37,23 +38,33 @@ def _digit(plan: I64, columns: U8, size: int, spare: U8) -> U8:
 def _add_array(
     rows: I8, plan: I64, high: U8, low: U8, last: Ints, size: int, keys: I32, so_far: I16, sums: I16
 ) -> None:
-    """Keys are made ahead of their use, in a ring that stays in the first-level cache."""
-    is_wide, by_high, by_low = plan[1], plan[4], plan[5]
+    """Keys are made ahead of their use, in a ring. The digits start one position early."""
+    form, by_high, by_low = plan[1], plan[4], plan[5]
+    before = (
+        viewed(rows, np.int32)[2 * ((high[0] * by_high + low[0]) * by_low + last[0]) + 1]
+        if form == SHARED
+        else 0
+    )
+    carried = repeated(before, np.int32, 4)
     for i in range(0, size + _AHEAD, 16):
         if i < size:
-            digits = converted(load(high, i, 16), np.uint16) * by_high + load(low, i, 16)
-            store(keys, i & _RING - 1, converted(digits, np.int32) * by_low + load(last, i, 16))
+            digits = converted(load(high, i + 1, 16), np.uint16) * by_high + load(low, i + 1, 16)
+            store(keys, i & _RING - 1, converted(digits, np.int32) * by_low + load(last, i + 1, 16))
         if i < _AHEAD:
             continue
         ready, at = shifted(keys, i - _AHEAD & _RING - 1), 4 * (i - _AHEAD)
-        if is_wide:
-            for k in range(0, 16, 4):
-                weights = viewed(gather(viewed(rows, np.int64), ready, k, 4), np.int16)
-                store(sums, at + 4 * k, load(so_far, at + 4 * k, 16) + weights)
-        else:
+        if form == NARROW:
             for k in range(0, 16, 4):
                 weights = _widened(gather(viewed(rows, np.int32), ready, k, 4))
                 store(sums, at + 4 * k, load(so_far, at + 4 * k, 16) + weights)
+            continue
+        for k in range(0, 16, 4):
+            both = viewed(gather(viewed(rows, np.int64), ready, k, 4), np.int32)
+            weights, following = viewed(both, np.int16), picked(both, "1 3 5 7")
+            if form == SHARED:
+                weights = _widened(picked(both, "0 2 4 6")) + _widened(window(carried, following, 3))
+            carried = following
+            store(sums, at + 4 * k, load(so_far, at + 4 * k, 16) + weights)
 
 
 @step
@@ -61,13 +72,13 @@ def score_dense(tables: Tables, tile: Tile, totals: I64, start: int, end: int) -
     """totals = tile.scores + the dense templates. One array at a time, so that its rows stay in the cache."""
     plan, keys = tables.dense_plan, tile.indices
     so_far, sums = viewed(shifted(tile.scores, start), np.int16), viewed(shifted(totals, start), np.int16)
-    columns, size = shifted(tile.columns, start), end - start
+    columns, ids, size = shifted(tile.columns, start - 1), shifted(tile.ids, start - 1), end - start
     for _ in range(tables.dense_count):
         rows, second = shifted(tables.dense, plan[0]), shifted(plan, 7 + 2 * plan[6])
-        high = _digit(shifted(plan, 6), columns, size, tile.goes_on)
-        low = _digit(second, columns, size, viewed(tile.slots, np.uint8))
+        high = _digit(shifted(plan, 6), columns, size + 16, tile.goes_on)
+        low = _digit(second, columns, size + 16, viewed(tile.slots, np.uint8))
         if plan[2]:
-            _add_array(rows, plan, high, low, shifted(tile.ids, start + plan[3]), size, keys, so_far, sums)
+            _add_array(rows, plan, high, low, shifted(ids, plan[3]), size, keys, so_far, sums)
         else:
             _add_array(rows, plan, high, low, shifted(columns, plan[3]), size, keys, so_far, sums)
         plan, so_far = shifted(second, 1 + 2 * second[0]), sums

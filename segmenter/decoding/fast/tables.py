@@ -154,7 +154,7 @@ def compile_tables(model: Model, weights: Weights, tier: Tier) -> Tables:
     others = [feature for feature in features if feature[0] not in _CHAR_WINDOW + PAIR_WINDOW]
     large = [feature for feature in others if not is_dense(feature[0], size)]
     sparse = [feature for feature in large if not is_pair(feature[0])]
-    bases, index, pairs, words = lexicon_tables(features, lexicon, slots, ids, size, tier)
+    bases, index, pairs, words = lexicon_tables(weights, lexicon, slots, ids, size, tier)
     return Tables(
         ids[folded] << ID_SHIFT | folded << FOLDED_SHIFT | flags,
         matching_table(),
