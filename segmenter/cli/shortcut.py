@@ -2,18 +2,20 @@
 
 from typing import Any
 
-_FLAGS = {"-t": "text", "-o": "output"}
+_FLAGS = {"-t": "text", "-o": "output", "-m": "model"}
 
 
 def plain_cut(arguments: list[str]) -> dict[str, Any] | None:
-    """The options of `cut|tag [FILE…] [-t TEXT] [-o OUTPUT]`. None for all else, errors included."""
+    """The options of `cut|tag [FILE…] [-t TEXT] [-o OUTPUT] [-m MODEL] [-u WORDS]…`, or else None."""
     if arguments[:1] not in (["cut"], ["tag"]):
         return None
-    options: dict[str, Any] = {"files": [], "text": None, "output": None, "delimiter": " "}
+    options: dict[str, Any] = {"files": [], "user_dict": [], "text": None, "output": None, "delimiter": " "}
     rest = iter(arguments[1:])
     for argument in rest:
         if argument in _FLAGS and (value := next(rest, None)) is not None:
             options[_FLAGS[argument]] = value
+        elif argument == "-u" and (value := next(rest, None)) is not None:
+            options["user_dict"].append(value)
         elif argument.startswith("-"):
             return None
         else:

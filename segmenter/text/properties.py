@@ -91,7 +91,11 @@ def unicode_sources() -> str:
     spec = find_spec("regex")
     folder = os.path.dirname(os.path.dirname((spec and spec.origin) or ""))
     names = os.listdir(folder) if os.path.isdir(folder) else []
-    versions = [name.removesuffix(".dist-info") for name in names if name.startswith("regex-")]
+    versions = [
+        stem
+        for stem, suffix in map(os.path.splitext, names)
+        if stem.startswith("regex-") and suffix == ".dist-info"
+    ]
     if len(versions) != 1:
         import regex
 

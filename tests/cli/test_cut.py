@@ -231,7 +231,17 @@ def test_as_on_windows(cli, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize(
     "arguments",
-    ["-t 我爱北京", "FILE FILE", "FILE -t 我", "-t -t", "-t 我 -t 你", "nowhere", "-t 我 -o FILE/x"],
+    [
+        "-t 我爱北京",
+        "FILE FILE",
+        "FILE -t 我",
+        "-t -t",
+        "-t 我 -t 你",
+        "nowhere",
+        "-t 我 -o FILE/x",
+        "FILE -u FILE -m ud",
+        "-t 我 -u nowhere -u FILE",
+    ],
 )
 @pytest.mark.parametrize("command", ["cut", "tag"])
 def test_the_shortcut_does_what_typer_does(cli, tmp_path, command, arguments):
