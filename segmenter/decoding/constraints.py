@@ -13,7 +13,6 @@ from segmenter.jit import step
 from segmenter.model.model import Model
 from segmenter.text.folding import fold_for_matching
 from segmenter.text.gaps import BY_USER, CUT, JOIN
-from segmenter.text.scanning import next_with
 
 UNTIED = -8000  # the score of B and E for a mark that joins both neighbours or neither
 _USERS_CORPUS = 6e7  # words that a user's frequency is out of, as in jieba's dictionary
@@ -52,22 +51,22 @@ def split_of(dictionary: Dictionary, entry: int) -> list[int]:
 
 
 @step
-def force_words(longest: Ints, splits: Ints, gaps: Ints, start: int, end: int) -> int:
-    """Force the leftmost entries. Returns where the last ends.
+def force_words(starts: Ints, count: int, longest: Ints, splits: Ints, gaps: Ints, done: int) -> int:
+    """Force the leftmost entries among `count` starts, from `done` on. Returns where the last ends.
 
     `longest` has, at each position, a whole word's length, or minus the place of a `split_of` in `splits`.
     """
-    done, at = start, next_with(longest, start, end, -1)
-    while at < end:
-        split = -longest[at]
+    for k in range(count):
+        at = starts[k]
+        if at < done:
+            continue
+        split, i = -longest[at], at + 1
         done = at + (splits[split] if split > 0 else -split)
-        i = at + 1
         while i < done:
             if gaps[i] != JOIN:  # not even a user may split a grapheme cluster
                 gaps[i] = (CUT if split > 0 and splits[split + i - at] else JOIN) | BY_USER
             i += 1
         gaps[at] = gaps[done] = CUT | BY_USER
-        at = next_with(longest, done, end, -1)
     return done
 
 

@@ -84,8 +84,7 @@ def _match_user_words(user: UserWords, codes: Array, gaps: list[int]) -> _Matche
             if entry in dictionary.splits:
                 longest[start] = -len(splits)
                 splits += split_of(dictionary, entry)
-    if lengths:
-        force_words(longest, splits, gaps, MARGIN, len(codes) - MARGIN)
+    force_words(sorted(lengths), len(lengths), longest, splits, gaps, MARGIN)
     return _Matches(hints, np.array(sorted(bans)) if bans else _NO_BANS)
 
 

@@ -1,6 +1,8 @@
+import gc
 import itertools
 import multiprocessing
 import pickle
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -87,6 +89,33 @@ def test_many_threads():
     with ThreadPoolExecutor(8) as pool:
         results = list(pool.map(lambda batch: list(shared.cut_many(batch)), batches))
     assert results == [[shared.cut(line) for line in batch] for batch in batches]
+
+
+def test_many_threads_with_one_text_a_call():
+    shared, texts = on_path("kernel"), [line * 30 for line in LINES] * 40
+    with ThreadPoolExecutor(8) as pool:
+        assert list(pool.map(shared.cut, texts)) == list(shared.cut_many(texts))
+
+
+@pytest.mark.parametrize("text", ["我爱北京天安门", "我爱\u200b北京"], ids=["fused", "staged"])
+def test_cutting_leaks_no_reference(text):
+    cutter = on_path("kernel")
+    cutter.cut(text), cutter.cut(text), list(cutter.cut_many([text]))
+    word = cutter.cut("北京")[0]
+    before = sys.getrefcount(text), sys.getrefcount(word)
+    for _ in range(50):
+        cutter.cut(text), list(cutter.cut_many([text]))
+    assert (sys.getrefcount(text), sys.getrefcount(word)) == before
+
+
+def test_ready_words_go_with_their_segmenter():
+    cutter = on_path("kernel")
+    cutter.cut("北京")
+    word = cutter.cut("北京")[0]
+    before = sys.getrefcount(word)
+    del cutter
+    gc.collect()
+    assert sys.getrefcount(word) == before - 1
 
 
 def test_a_pickle_is_small_and_whole():

@@ -2,11 +2,13 @@
 
 import random
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import segmenter
+from segmenter.arrays import spread
 from segmenter.decoding.fast.facts import slots_of
 from segmenter.decoding.passage import Passage
 from segmenter.decoding.plain_scoring import IndexedWeights
@@ -14,6 +16,7 @@ from segmenter.dictionary.entries import FORBID, FORCE, HINT
 from segmenter.features.columns import COLUMNS
 from segmenter.features.extraction import Extractor
 from segmenter.model.finding import load_model
+from segmenter.text.folding import matching_key
 from segmenter.text.reading import Reader
 from tests.support import ROOT, corpus, on_path, write
 
@@ -156,3 +159,23 @@ def test_the_plain_paths_index_gives_the_weights_own_scores(toy_model):
 
 def test_every_strings_facts_fit_their_bits():
     assert all(slot.mask << slot.shift < 1 << (31 if slot.length == 1 else 20) for slot in slots_of(COLUMNS))
+
+
+def test_every_character_is_matched_alike():
+    text = "".join(
+        c for c in map(chr, range(0x30000)) if c.isalnum() and (ord(c) < 0xA000 or matching_key(c) != c)
+    )
+    plain, kernel = both_paths(
+        [(matching_key(text[at : at + 7]), FORCE) for at in range(0, len(text), 7)], rules=False
+    )
+    assert kernel.cut(text) == plain.cut(text)
+
+
+def test_the_kernels_tables_give_the_same_scores(toy_model, toy_corpus):
+    """Up to a constant at each position. The default templates include a pair of distant characters."""
+    data = (ROOT / "corpora/sample.txt").read_bytes() + toy_corpus.read_bytes().replace(b" ", b"")[:30_000]
+    data = data[: data.rindex(b"\n") + 1]
+    for model in ("general", toy_model):
+        found = [each._pipeline().decoder.cut(data, keep_chart=True) for each in both_paths([], model)]
+        plain, kernel = (each.chart.scores[spread(each.starts, each.ends)].astype(int) for each in found)
+        assert len(plain) > 5000 and (np.diff(plain) == np.diff(kernel)).all()

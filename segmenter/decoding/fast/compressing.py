@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from segmenter.arrays import I32, U8
+from segmenter.arrays import I32, Ints
 from segmenter.jit import inlined
 from segmenter.jit.intrinsics import count_ones
 from segmenter.jit.vectors import bits, converted, load, store
@@ -24,7 +24,7 @@ def list_bits(mask: int, first: int, places: I32, count: int) -> int:
 
 
 @inlined
-def list_marked(marks: U8, size: int, places: I32) -> int:
+def list_marked(marks: Ints, size: int, places: I32) -> int:
     """A pass of its own: while a store's address waits for a load, some processors hold up later loads."""
     count = 0
     for i in range(0, size, _LANES):

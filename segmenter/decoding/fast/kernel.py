@@ -6,6 +6,7 @@ from segmenter.decoding.bmes import best_cuts
 from segmenter.decoding.constraints import UNTIED, force_words
 from segmenter.decoding.fallback import defer_to_hmm
 from segmenter.decoding.fast import columns, scoring
+from segmenter.decoding.fast.compressing import list_marked
 from segmenter.decoding.fast.distant_pairs import score_distant
 from segmenter.decoding.fast.pairs import score_pairs
 from segmenter.decoding.fast.results import collect_rows, write_separated
@@ -61,8 +62,9 @@ def _score_batch(job: Job, batch: Batch, tile: Tile, end: int, falls_back: bool)
         columns.match_longer(tables, tile, size)
         if user.longest:
             match_user_words(tables, user, codes, gaps, shifted(batch.forbidden, base), tile, size)
-            resume = max(forced_until - base, start)
-            forced_until = base + force_words(tile.forced, user.splits, gaps, resume, stop)
+            starts, resume = tile.walkers.starts, max(forced_until - base, start)
+            count = list_marked(tile.forced, stop, starts)
+            forced_until = base + force_words(starts, count, tile.forced, user.splits, gaps, resume)
         columns.unpack_facts(tables, tile, size)
         columns.note_short_matches(tile, size)
         columns.apply_formulas(tables, tile, size)

@@ -26,9 +26,11 @@ from segmenter.features.columns import LONGEST_STRING
 from segmenter.features.lexicon import KINDS
 from segmenter.jit import inlined, step
 from segmenter.jit.intrinsics import add_lanes, address_of, prefetch, select
-from segmenter.jit.vectors import bits, gather, load, repeated, store, viewed, where
+from segmenter.jit.vectors import Vector, bits, gather, load, repeated, store, viewed, where
 from segmenter.text.folding import LAST_FOLDED
 from segmenter.text.gaps import JOIN, B, E, M, S
+
+_FIRST_HAN, _LAST_HAN = 0x4E00, 0x9FFF
 
 
 @step
@@ -49,17 +51,23 @@ def _node_of(link: int) -> int:
 
 
 @inlined
+def _may_change(codes: Vector) -> Vector:
+    """Leaving out the usual Han characters keeps the table's part in use small."""
+    return (codes >= 0) & (codes <= LAST_FOLDED) & ((codes < _FIRST_HAN) | (codes > _LAST_HAN))
+
+
+@inlined
 def _fold(tables: Tables, codes: I32, tile: Tile, size: int) -> None:
     """Also clears the hashes, and what was forced."""
     nothing = repeated(0, np.int32, 8)
     for i in range(0, size, 8):
         own = load(codes, i, 8)
-        store(tile.slots, i, where((own >= 0) & (own <= LAST_FOLDED), own, 0))
+        store(tile.slots, i, where(_may_change(own), own, 0))
         store(tile.indices, i, nothing)
         store(tile.forced, i, nothing)
     for i in range(0, size, 8):
         own = load(codes, i, 8)
-        store(tile.matching, i, where(own <= LAST_FOLDED, gather(tables.matching, tile.slots, i, 8), own))
+        store(tile.matching, i, where(_may_change(own), gather(tables.matching, tile.slots, i, 8), own))
 
 
 @inlined
