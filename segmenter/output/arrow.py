@@ -13,7 +13,8 @@ from segmenter.decoding.segmentation import Segmentation
 from segmenter.errors import InputError
 from segmenter.jit import Tier
 from segmenter.jit.vectors import load, store
-from segmenter.stages.pipeline import Pipeline, Request
+from segmenter.stages.pipeline import BARE, Pipeline, Request
+from segmenter.text.reading import MAX_LINE_BYTES
 
 WORDS = pa.list_(pa.string())
 _BLOCK = 1 << 17  # bytes of text that are cut at once
@@ -45,7 +46,7 @@ def _copy_words(data: U8, starts: I32, bounds: I32, values: U8) -> int:
     return 0
 
 
-def _lists(found: Segmentation, nulls: Any, tier: Tier) -> Any:
+def _packed(found: Segmentation, tier: Tier) -> tuple[U8, I32, I32]:
     offsets, bounds = found.passage.offsets, np.zeros(len(found) + 1, np.int32)
     starts = offsets.take(found.starts)
     np.cumsum(offsets.take(found.ends) - starts, out=bounds[1:])
@@ -54,8 +55,18 @@ def _lists(found: Segmentation, nulls: Any, tier: Tier) -> Any:
         np.empty(bounds[-1] + _SPARE, np.uint8),
     )
     tier.run(_copy_words, data, starts, bounds, values)
-    words = pa.StringArray.from_buffers(len(found), pa.py_buffer(bounds), pa.py_buffer(values))
-    return pa.ListArray.from_arrays(found.line_rows, words, mask=nulls)
+    return values, bounds, found.line_rows
+
+
+def _cut(lines: Any, pipeline: Pipeline, request: Request) -> tuple[U8, I32, I32]:
+    """Of texts that end in LF: see `Engine.packed`."""
+    data = lines.buffers()[2][: np.frombuffer(lines.buffers()[1], np.int64)[len(lines)]].to_pybytes()
+    is_single = np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n")) == len(lines)
+    counts = None if is_single else compute.count_substring(lines, "\n").to_numpy()
+    is_bare = request == BARE and not pipeline.filter.drops_any and len(data) <= MAX_LINE_BYTES
+    if is_bare and (engine := pipeline.decoder.engine) and (fused := engine.packed(data)):
+        return fused if counts is None else (*fused[:2], fused[2][np.append(0, np.cumsum(counts))])
+    return _packed(pipeline.run(data, request, counts, from_file=True), pipeline.tier)
 
 
 def _blocks(texts: Any, pipeline: Pipeline, request: Request) -> Iterator[Any]:
@@ -65,14 +76,14 @@ def _blocks(texts: Any, pipeline: Pipeline, request: Request) -> Iterator[Any]:
     pipeline.decoder.expect(int(sizes[-1]) // 3)
     for first, end in pairwise([0, *(np.flatnonzero(np.diff(sizes // _BLOCK)) + 1).tolist(), len(sizes)]):
         lines = compute.binary_join_element_wise(filled[first:end], empty, feed)
-        data = lines.buffers()[2][: np.frombuffer(lines.buffers()[1], np.int64)[len(lines)]].to_pybytes()
-        is_single = np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n")) == len(lines)
-        counts = None if is_single else compute.count_substring(lines, "\n").to_numpy()
         try:
-            found = pipeline.run(data, request, counts, from_file=True)
+            values, bounds, line_rows = _cut(lines, pipeline, request)
         except UnicodeDecodeError:
             raise InputError(f"rows {first + 1} to {end}: one is not valid UTF-8. Mend the column.") from None
-        yield _lists(found, texts[first:end].is_null() if texts.null_count else None, pipeline.tier)
+        words = pa.StringArray.from_buffers(len(bounds) - 1, pa.py_buffer(bounds), pa.py_buffer(values))
+        yield pa.ListArray.from_arrays(
+            line_rows, words, mask=texts[first:end].is_null() if texts.null_count else None
+        )
 
 
 def cut_column(given: Any, pipeline: Pipeline, request: Request) -> Any:

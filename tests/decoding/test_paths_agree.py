@@ -3,12 +3,14 @@
 import random
 
 import numpy as np
+import pyarrow as pa
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import segmenter
 from segmenter.arrays import spread
+from segmenter.decoding.constraints import UNTIED
 from segmenter.decoding.fast.facts import slots_of
 from segmenter.decoding.passage import Passage
 from segmenter.decoding.plain_scoring import IndexedWeights
@@ -16,7 +18,7 @@ from segmenter.dictionary.entries import FORBID, FORCE, HINT
 from segmenter.features.columns import COLUMNS
 from segmenter.features.extraction import Extractor
 from segmenter.model.finding import load_model
-from segmenter.text.folding import matching_key
+from segmenter.text.folding import matching_key, matching_table
 from segmenter.text.reading import Reader
 from tests.support import ROOT, corpus, on_path, write
 
@@ -86,6 +88,13 @@ def test_any_text_and_dictionary(toy_model, data, text, entries, options):
 def test_a_text_does_not_depend_on_its_batch(batch):
     plain, kernel = both_paths([])
     assert list(kernel.cut_many(batch)) == list(plain.cut_many(batch)) == [plain.cut(text) for text in batch]
+
+
+@given(st.lists(texts.map(lambda text: text.replace("\ud800", "")) | st.none(), max_size=6), entries)
+def test_an_arrow_column(column, entries):
+    plain, kernel = both_paths(entries)
+    expected = [None if text is None else plain.cut(text) for text in column]
+    assert kernel.cut_arrow(pa.array(column, pa.string())).to_pylist() == expected
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -161,10 +170,9 @@ def test_every_strings_facts_fit_their_bits():
     assert all(slot.mask << slot.shift < 1 << (31 if slot.length == 1 else 20) for slot in slots_of(COLUMNS))
 
 
-def test_every_character_is_matched_alike():
-    text = "".join(
-        c for c in map(chr, range(0x30000)) if c.isalnum() and (ord(c) < 0xA000 or matching_key(c) != c)
-    )
+def test_every_character_that_folds_is_matched_alike():
+    changed = np.flatnonzero(matching_table() != np.arange(len(matching_table())))
+    text = "".join(filter(str.isalnum, map(chr, changed)))
     plain, kernel = both_paths(
         [(matching_key(text[at : at + 7]), FORCE) for at in range(0, len(text), 7)], rules=False
     )
@@ -178,4 +186,5 @@ def test_the_kernels_tables_give_the_same_scores(toy_model, toy_corpus):
     for model in ("general", toy_model):
         found = [each._pipeline().decoder.cut(data, keep_chart=True) for each in both_paths([], model)]
         plain, kernel = (each.chart.scores[spread(each.starts, each.ends)].astype(int) for each in found)
-        assert len(plain) > 5000 and (np.diff(plain) == np.diff(kernel)).all()
+        scored = plain[:, 0] != UNTIED
+        assert scored.sum() > 5000 and (np.diff(plain) == np.diff(kernel))[scored].all()

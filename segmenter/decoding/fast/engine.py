@@ -7,9 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from segmenter.arrays import Array
+from segmenter.arrays import I32, U8, Array
 from segmenter.decoding.fast.kernel import (
     DECLINED,
+    PACKED,
     PADDING,
     ROWS,
     STRING,
@@ -139,6 +140,20 @@ class Engine:
         output = None if size == DECLINED else bytes(scratch.output[:size])
         self._release(scratch)
         return output
+
+    def packed(self, data: bytes) -> tuple[U8, I32, I32] | None:
+        """The same as Arrow keeps it: the words' bytes, each word's bounds, and each line's among the words."""
+        scratch, size = self._run(data, PACKED)
+        rows, found = scratch.workspace.fields.rows, None
+        if size != DECLINED:
+            words, lines, _ = rows.counts.tolist()
+            found = (
+                np.array(scratch.output[:size]),
+                rows.ends[: words + 1].copy(),
+                rows.line_rows[: lines + 1].copy(),
+            )
+        self._release(scratch)
+        return found
 
     def cut(self, data: bytes, keep_chart: bool, surrogates: bool) -> Segmentation | None:
         """None for bytes that are not UTF-8."""

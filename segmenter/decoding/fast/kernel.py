@@ -9,7 +9,7 @@ from segmenter.decoding.fast import columns, scoring
 from segmenter.decoding.fast.compressing import list_marked
 from segmenter.decoding.fast.distant_pairs import score_distant
 from segmenter.decoding.fast.pairs import score_pairs
-from segmenter.decoding.fast.results import collect_rows, write_separated
+from segmenter.decoding.fast.results import collect_rows, write_packed, write_separated
 from segmenter.decoding.fast.tables import CHAR_ROW, HMM_AT, Tables
 from segmenter.decoding.fast.user_tables import UserTables
 from segmenter.decoding.fast.user_words import match_user_words, reward_hints
@@ -27,7 +27,7 @@ from segmenter.text.scanning import next_with
 PADDING = 64  # bytes after the source and the output, so that whole vectors can be loaded and stored
 DECLINED = -1  # the source is not UTF-8, or a bare cut met a forbidden word
 # A call's options, above the separator byte.
-ROWS, SURROGATES, STRING, STRINGS = 1 << 8, 1 << 9, 1 << 10, 1 << 11
+ROWS, PACKED, SURROGATES, STRING, STRINGS = (1 << bit for bit in range(8, 13))
 
 
 class Job(NamedTuple):
@@ -152,6 +152,8 @@ def cut_lines(
             base += end + MARGIN
         elif job.user.forbids and _holds_forbidden(batch, end):
             return DECLINED
+        elif options & PACKED:
+            written = write_packed(source, batch, end, output, written, rows)
         else:
             written += write_separated(source, batch, end, options & 0xFF, shifted(output, written))
     return base if options & ROWS else written

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from segmenter.arrays import U8
+from segmenter.arrays import I32, U8
 from segmenter.decoding.fast.compressing import list_bits
 from segmenter.decoding.fast.workspace import LANES, Batch, Rows
 from segmenter.decoding.passage import MARGIN
-from segmenter.jit import step
+from segmenter.jit import inlined, step
 from segmenter.jit.intrinsics import shifted
 from segmenter.jit.vectors import bits, gather, load, repeated, store, viewed
 from segmenter.text.properties import LINE_FEED, SPACE
@@ -31,23 +31,36 @@ def _copy_rest(word: U8, width: int, output: U8) -> None:
         at += 16
 
 
+@inlined
+def _copy(word: U8, width: int, output: U8) -> None:
+    """Overshoots."""
+    store(output, 0, load(word, 0, 16))
+    if width > 16:
+        _copy_rest(word, width, output)
+
+
 @step
-def write_separated(source: U8, batch: Batch, end: int, separator: int, output: U8) -> int:
-    """A separator follows each word, until a line's end takes its place. Copies overshoot."""
+def _locate(batch: Batch, end: int) -> tuple[int, I32]:
+    """How many words and blanks there are, and twice each one's offset, plus 1 for a blank."""
     count, places = find_bounds(batch, end), viewed(batch.entries, np.int32)
     store(batch.bounds, count + 8, repeated(end, np.int32, 8))
     for k in range(0, count + 4, 8):
         is_blank = gather(batch.flags, batch.bounds, k, 8) & SPACE
         store(places, k, gather(batch.offsets, batch.bounds, k, 8) << 1 | is_blank)
+    return count, places
+
+
+@step
+def write_separated(source: U8, batch: Batch, end: int, separator: int, output: U8) -> int:
+    """A separator follows each word, until a line's end takes its place."""
+    count, places = _locate(batch, end)
     written = line_start = 0
     # Loads run ahead of the stores whose addresses they decide.
     own, following, further = places[0] + 0, places[1] + 0, places[2] + 0
     for k in range(count):
         at, width, furthest = own >> 1, (following >> 1) - (own >> 1), places[k + 3] + 0
         if not own & 1:
-            store(output, written, load(source, at, 16))
-            if width > 16:
-                _copy_rest(shifted(source, at), width, shifted(output, written))
+            _copy(shifted(source, at), width, shifted(output, written))
             output[written + width] = separator
             written += width + 1
         elif batch.codes[batch.bounds[k]] == LINE_FEED:
@@ -55,6 +68,25 @@ def write_separated(source: U8, batch: Batch, end: int, separator: int, output: 
             output[written] = LINE_FEED
             written = line_start = written + (width > 0)
         own, following, further = following, further, furthest
+    return written
+
+
+@step
+def write_packed(source: U8, batch: Batch, end: int, output: U8, written: int, rows: Rows) -> int:
+    """The words end to end, after `written` bytes. `rows` gets their ends there, and each line's last row."""
+    (count, places), words, lines = _locate(batch, end), rows.counts[0], rows.counts[1]
+    own, following, further = places[0] + 0, places[1] + 0, places[2] + 0
+    for k in range(count):
+        at, width, furthest = own >> 1, (following >> 1) - (own >> 1), places[k + 3] + 0
+        if not own & 1:
+            _copy(shifted(source, at), width, shifted(output, written))
+            words, written = words + 1, written + width
+            rows.ends[words] = written
+        elif width and batch.codes[batch.bounds[k]] == LINE_FEED:
+            lines += 1
+            rows.line_rows[lines] = words
+        own, following, further = following, further, furthest
+    rows.counts[0], rows.counts[1], rows.ends[0], rows.line_rows[0] = words, lines, 0, 0
     return written
 
 
