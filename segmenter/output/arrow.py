@@ -14,7 +14,7 @@ from segmenter.errors import InputError
 from segmenter.jit import Tier
 from segmenter.jit.vectors import load, store
 from segmenter.stages.pipeline import BARE, Pipeline, Request
-from segmenter.text.reading import MAX_LINE_BYTES
+from segmenter.text.reading import MAX_LINE_BYTES, count_lines
 
 WORDS = pa.list_(pa.string())
 _BLOCK = 1 << 17  # bytes of text that are cut at once
@@ -61,8 +61,7 @@ def _packed(found: Segmentation, tier: Tier) -> tuple[U8, I32, I32]:
 def _cut(lines: Any, pipeline: Pipeline, request: Request) -> tuple[U8, I32, I32]:
     """Of texts that end in LF: see `Engine.packed`."""
     data = lines.buffers()[2][: np.frombuffer(lines.buffers()[1], np.int64)[len(lines)]].to_pybytes()
-    is_single = np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n")) == len(lines)
-    counts = None if is_single else compute.count_substring(lines, "\n").to_numpy()
+    counts = None if count_lines(data) == len(lines) else compute.count_substring(lines, "\n").to_numpy()
     is_bare = request == BARE and not pipeline.filter.drops_any and len(data) <= MAX_LINE_BYTES
     if is_bare and (engine := pipeline.decoder.engine) and (fused := engine.packed(data)):
         return fused if counts is None else (*fused[:2], fused[2][np.append(0, np.cumsum(counts))])

@@ -43,6 +43,11 @@ def _mark_invalid(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error("segmenter.mark", _mark_invalid)
 
 
+def count_lines(data: bytes) -> int:
+    """Several times as fast as `bytes.count`."""
+    return int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n")))
+
+
 @dataclass(frozen=True)
 class Block:
     """Whole lines, each ending in LF. `data` is meant to be UTF-8, but only `Reader.decode` checks."""
@@ -129,7 +134,7 @@ class Reader:
             data = b"".join([*waiting, memoryview(chunk)[:end]])
             waiting, waiting_size = [memoryview(chunk)[end:]], len(chunk) - end
             yield Block(data, line)
-            line += int(np.count_nonzero(np.frombuffer(chunk, np.uint8) == ord("\n")))
+            line += count_lines(chunk)
         if waiting_size:
             yield Block(b"".join([*waiting, b"\n"]), line)
 

@@ -13,6 +13,7 @@ from segmenter.decoding.fast.kernel import (
     PACKED,
     PADDING,
     ROWS,
+    SCORES,
     STRING,
     STRINGS,
     SURROGATES,
@@ -31,6 +32,7 @@ from segmenter.jit.arguments import pack
 from segmenter.jit.builtin import replacing
 from segmenter.jit.machine_code import holding_the_gil
 from segmenter.model.file import read_model
+from segmenter.text.reading import count_lines
 
 _USUAL_POSITIONS = 3 << 17  # a larger source gets scratch memory of its own
 _arguments = struct.Struct("7q").pack
@@ -91,7 +93,7 @@ class Engine:
         size = len(data)
         if (
             size < _USUAL_POSITIONS // 5
-            or (needed := most_positions(size, data.count(b"\n") if options & ROWS else 1024))
+            or (needed := most_positions(size, count_lines(data) if options & ROWS else 1024))
             <= _USUAL_POSITIONS
         ):
             scratch = self._borrow()
@@ -142,7 +144,7 @@ class Engine:
         return output
 
     def packed(self, data: bytes) -> tuple[U8, I32, I32] | None:
-        """The same as Arrow keeps it: the words' bytes, each word's bounds, and each line's among the words."""
+        """The same as Arrow keeps it: the words' bytes, the words' bounds, and the lines' among those."""
         scratch, size = self._run(data, PACKED)
         rows, found = scratch.workspace.fields.rows, None
         if size != DECLINED:
@@ -157,7 +159,8 @@ class Engine:
 
     def cut(self, data: bytes, keep_chart: bool, surrogates: bool) -> Segmentation | None:
         """None for bytes that are not UTF-8."""
-        scratch, size = self._run(data, ROWS | SURROGATES * surrogates)
+        may_chart = keep_chart or self._job.fields.user.forbids
+        scratch, size = self._run(data, ROWS | SURROGATES * surrogates | SCORES * may_chart)
         found = None if size == DECLINED else self._segmentation(data, scratch, size, keep_chart)
         self._release(scratch)
         return found

@@ -27,7 +27,7 @@ from segmenter.text.scanning import next_with
 PADDING = 64  # bytes after the source and the output, so that whole vectors can be loaded and stored
 DECLINED = -1  # the source is not UTF-8, or a bare cut met a forbidden word
 # A call's options, above the separator byte.
-ROWS, PACKED, SURROGATES, STRING, STRINGS = (1 << bit for bit in range(8, 13))
+ROWS, SCORES, PACKED, SURROGATES, STRING, STRINGS = (1 << bit for bit in range(8, 14))
 
 
 class Job(NamedTuple):
@@ -100,16 +100,16 @@ def cut_batch(job: Job, batch: Batch, tile: Tile, end: int, seen: int) -> None:
 
 
 @inlined
-def _batch_at(batch: Batch, base: int) -> Batch:
+def _batch_at(batch: Batch, base: int, chart_base: int) -> Batch:
     return Batch(
         shifted(batch.codes, base),
         shifted(batch.offsets, base),
         batch.entries,
         batch.flags,
-        shifted(batch.gaps, base),
-        shifted(batch.cuts, base),
-        shifted(batch.scores, base),
-        shifted(batch.tag_scores, 4 * base),
+        shifted(batch.gaps, chart_base),
+        shifted(batch.cuts, chart_base),
+        shifted(batch.scores, chart_base),
+        shifted(batch.tag_scores, 4 * chart_base),
         batch.hmm_scores,
         batch.hmm_tag_scores,
         shifted(batch.forbidden, base),
@@ -131,13 +131,13 @@ def cut_lines(
 ) -> int:
     """Cut `size` bytes of lines that each end in LF.
 
-    With ROWS, batches follow one another in the workspace, and the result is the number of positions.
-    Without, each is written to the output at once, and the result is the output's size.
+    With ROWS, batches follow one another in the workspace, with SCORES their charts too, and the result is
+    the number of positions. Without, each is written to the output at once, and the result is its size.
     """
     source, output, rows = pointer_to(source_address), pointer_to(output_address), workspace.rows
     at = base = written = rows.counts[0] = rows.counts[1] = rows.counts[2] = 0
     while at < size:
-        batch = _batch_at(workspace.batch, base)
+        batch = _batch_at(workspace.batch, base, base if options & SCORES else 0)
         at, end = read_batch(source, at, size, job.tables.reach, options & SURROGATES != 0, batch)
         if at == INVALID:
             return DECLINED
