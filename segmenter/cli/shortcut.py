@@ -1,5 +1,6 @@
 """The commonest command lines, read without typer, whose import takes a sixth of a short run."""
 
+from pathlib import Path
 from typing import Any
 
 _FLAGS = {"-t": "text", "-o": "output", "-m": "model"}
@@ -15,7 +16,7 @@ def plain_cut(arguments: list[str]) -> dict[str, Any] | None:
         if argument in _FLAGS and (value := next(rest, None)) is not None:
             options[_FLAGS[argument]] = value
         elif argument == "-u" and (value := next(rest, None)) is not None:
-            options["user_dict"].append(value)
+            options["user_dict"].append(Path(value))
         elif argument.startswith("-"):
             return None
         else:
