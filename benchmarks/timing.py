@@ -7,14 +7,15 @@ import subprocess
 import sys
 import time
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
+from pathlib import Path
 from statistics import median
 
 from benchmarks.common import SCRATCH, sentences, write_lines
 from segmenter import read_lines
 from segmenter.corpus.catalog import expand_groups, locate
 
-ROUNDS = int(os.environ.get("ROUNDS", 3))
+ROUNDS = int(os.environ.get("ROUNDS", 5))
 OURS, PEER = [sys.executable, "-m", "segmenter"], [sys.executable, "-m", "benchmarks.jobs"]
 OUT = SCRATCH / "out"
 # A child's peak memory includes its parent's at the fork, so a small process stands between.
@@ -42,10 +43,19 @@ def touch_free_memory(megabytes):
         file.writelines(itertools.repeat(bytes(1 << 20), megabytes))
 
 
+def read_inputs(command):
+    """A host may drop idle files from memory, and the first job of a round would then pay for the disk."""
+    for path in command:
+        if isinstance(path, Path) and path.is_file():
+            with path.open("rb") as file:
+                exhaust(iter(partial(file.read, 1 << 20), b""))
+
+
 def run(command, cores=1, environment=None, writes=0):
     """`writes` is about how many megabytes."""
     touch_free_memory(writes)
     OUT.unlink()
+    read_inputs(command)
     usable = sorted(os.sched_getaffinity(0))[:cores]
     result = subprocess.run(
         [sys.executable, "-c", MEASURE, *map(str, command)],

@@ -31,6 +31,7 @@ _JIEBA_LINE = re.compile(r"(\w+) ([0-9]{1,18})(?: ([a-z]+))?")
 _USUAL_LINE = re.compile(
     rf"^(?:([^\W_]{{1,{MAX_ENTRY_LENGTH}}})(?: ([0-9]{{1,18}})(?: ([a-z]+))?)?|.*)$", re.M
 )
+_AT_ONCE = 4096  # lines
 _SPLIT = re.compile(r"\s+=\s+")
 _LOWER_CASE = re.compile("[a-z]+")
 _NEGATIVE = "a frequency cannot be negative. To forbid a word, give it frequency 0."
@@ -163,12 +164,21 @@ def _rows_of(line: int, text: str, habits: _Habits, total: int) -> Rows:
         yield from filter(None, [_doubt_about(row, text, habits, total)])
 
 
+def _usual_columns(texts: list[str]) -> tuple[list[str], list[str], list[str]]:
+    """Each line's word, frequency and tag."""
+    columns: tuple[list[str], list[str], list[str]] = [], [], []
+    for first in range(0, len(texts), _AT_ONCE):
+        fields = _USUAL_LINE.split("\n".join(texts[first : first + _AT_ONCE]))
+        for at, column in enumerate(columns, 1):
+            column += [field or "" for field in fields[at::4]]
+    return columns
+
+
 def list_rows(lines: Lines) -> Rows:
     if not lines:
         return
     texts = [text for _, text in lines]
-    fields = _USUAL_LINE.split("\n".join(texts))
-    words, counts, tags = ([field or "" for field in fields[at::4]] for at in (1, 2, 3))
+    words, counts, tags = _usual_columns(texts)
     others = [at for at, word in enumerate(words) if not word]
     habits = _habits_of([texts[at] for at in others], len(counts) - counts.count(""), len(lines))
     if len(lines) > 1 and all("," in text and not text.isascii() for text in texts):
@@ -176,7 +186,8 @@ def list_rows(lines: Lines) -> Rows:
     if not habits.counted:
         others = [at for at, word in enumerate(words) if counts[at] or not word]
     for before, at in pairwise([-1, *others, len(lines)]):
-        if (first := before + 1) < at:
-            yield Run(words[first:at], counts[first:at], tags[first:at])
+        for first in range(before + 1, at, _AT_ONCE):
+            part = slice(first, min(first + _AT_ONCE, at))
+            yield Run(words[part], counts[part], tags[part])
         if at < len(lines):
             yield from _rows_of(*lines[at], habits, len(lines))

@@ -22,9 +22,11 @@ from segmenter.jit import inlined, step
 from segmenter.jit.intrinsics import address_of, prefetch, select, shifted
 from segmenter.jit.vectors import (
     converted,
+    gather,
     larger,
     load,
     repeated,
+    smaller,
     store,
     viewed,
     where,
@@ -70,24 +72,39 @@ def _scatter(values: I32, places: I32, count: int, target: I32) -> None:
         )
 
 
+@inlined
+def _step_on(tables: Tables, tile: Tile, k: int, length: int, size: int, values: I32) -> None:
+    """Take eight walks to their `length`-th character."""
+    starts, ids = tile.walkers.starts, shifted(tile.ids, length - 1)
+    links = gather(tables.words, tile.slots, k, 8)
+    is_found = converted(id_of(links), np.int32) == converted(gather(ids, starts, k, 8), np.int32)
+    bases = where(is_found, converted(base_of(links), np.int32), 0)
+    store(values, k, where(is_found, converted(value_of(links), np.int32), 0))
+    store(tile.slots, k, bases + gather(shifted(ids, 1), starts, k, 8))
+    store(
+        tile.goes_on,
+        k,
+        where(load(starts, k, 8) < size - length, smaller(bases, repeated(1, np.int32, 8)), 0),
+    )
+
+
 @step
 def match_longer(tables: Tables, tile: Tile, size: int) -> None:
     """All walks take each step together and without a branch, so that their cache misses overlap."""
-    ids, starts, slots, length = tile.ids, tile.walkers.starts, tile.slots, 3
+    starts, slots, length = tile.walkers.starts, tile.slots, 3
     values, chosen = viewed(tile.walkers.links, np.int32), viewed(tile.walkers.entries, np.int32)
     count = list_marked(tile.goes_on, size - 2, starts)
     for k in range(count):
         slots[k] = tile.indices[starts[k]]
     _forget_matches(tile, size)
     while count:
-        for k in range(min(count, _AHEAD)):
-            prefetch(address_of(tables.words, slots[k]))
-        for k in range(count):
-            prefetch(address_of(tables.words, slots[k + _AHEAD]))
-            end, link = starts[k] + length, tables.words[slots[k]]
-            link = select(id_of(link) == ids[end - 1], link, 0)
-            values[k], slots[k] = value_of(link), base_of(link) + ids[end]
-            tile.goes_on[k] = (base_of(link) > 0) & (end < size)
+        store(starts, count, repeated(0, np.int32, 8))
+        store(slots, count, repeated(0, np.int32, 8))
+        for k in range(-_AHEAD, count, 8):
+            for ahead in range(8 if k + _AHEAD < count else 0):
+                prefetch(address_of(tables.words, slots[k + _AHEAD + ahead]))
+            if k >= 0:
+                _step_on(tables, tile, k, length, size, values)
         if length <= LONGEST_STRING:
             _scatter(values, starts, count, shifted(tile.facts, length * TILE_ROOM))
         for k in range(count if length > LONGEST_STRING else 0):

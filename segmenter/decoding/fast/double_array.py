@@ -7,7 +7,7 @@ A *link* packs all that a walk needs of a node: that id, its value, and its base
 
 import numpy as np
 
-from segmenter.arrays import I64, U8, Array
+from segmenter.arrays import I64, U8, Array, Ints
 from segmenter.jit import Tier, inlined
 from segmenter.jit.intrinsics import load_word, pointer_to, trailing_zeros
 
@@ -21,17 +21,17 @@ def links_of(ids: Array, values: Array, bases: Array) -> I64:
 
 
 @inlined
-def id_of(link: int) -> int:
+def id_of(link: Ints) -> Ints:
     return link & (1 << VALUE_SHIFT) - 1
 
 
 @inlined
-def value_of(link: int) -> int:
+def value_of(link: Ints) -> Ints:
     return link >> VALUE_SHIFT & (1 << BASE_SHIFT - VALUE_SHIFT) - 1
 
 
 @inlined
-def base_of(link: int) -> int:
+def base_of(link: Ints) -> Ints:
     return link >> BASE_SHIFT & (1 << 64 - BASE_SHIFT) - 1
 
 
