@@ -19,7 +19,7 @@ from segmenter.writing import atomic_write
 
 
 def filled_lines(reader: Reader) -> Lines:
-    lines = [line.lstrip("\ufeff") for line in reader.lines()]  # files may have been joined end to end
+    lines = (line.lstrip("\ufeff") for line in reader.lines())  # files may have been joined end to end
     return [(number, line) for number, line in enumerate(lines, 1) if line and not line.isspace()]
 
 

@@ -9,7 +9,7 @@ from typing import Any
 from llvmlite import binding as llvm
 
 from segmenter.jit.kernels import llvm_lock
-from segmenter.jit.machine_code import address_in, target_machine
+from segmenter.jit.machine_code import address_in, code_address, target_machine
 
 FAILED = -1  # a kernel's result when it has set an exception
 _ONE_ARGUMENT = 8  # METH_O
@@ -57,13 +57,9 @@ class _Block(bytearray):
     owner: object
 
 
-def _address(function: Any) -> int:
-    return ctypes.cast(function, ctypes.c_void_p).value or 0
-
-
 def address_of_function(name: str) -> int:
     """Of CPython's C API."""
-    return _address(getattr(ctypes.pythonapi, name))
+    return code_address(getattr(ctypes.pythonapi, name))
 
 
 @cache
@@ -85,6 +81,6 @@ def replacing(entry: Any, arguments: Callable[[int], bytes], owner: object) -> C
     """
     block = _Block(24 + len(arguments(0)))
     cell = ctypes.addressof(ctypes.c_char.from_buffer(block, 16))
-    block[:], block.owner = struct.pack("3q", 0, _address(entry), 0) + arguments(cell), owner
+    block[:], block.owner = struct.pack("3q", 0, code_address(entry), 0) + arguments(cell), owner
     kind = ctypes.PYFUNCTYPE(ctypes.py_object, ctypes.c_void_p, ctypes.py_object, ctypes.c_void_p)
     return kind(("PyCFunction_NewEx", ctypes.pythonapi))(ctypes.addressof(_definition()), block, None)

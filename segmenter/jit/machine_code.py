@@ -98,7 +98,10 @@ def link(code: MachineCode) -> Callable[[bytes], Any]:
     return kind(address_in(engine, ENTRY))
 
 
+def code_address(function: Any) -> int:
+    return ctypes.cast(function, ctypes.c_void_p).value or 0
+
+
 def holding_the_gil(entry: Callable[[bytes], Any]) -> Callable[[bytes], int]:
     """The same code, for a kernel that calls into Python. An exception that it leaves set is raised."""
-    address = ctypes.cast(entry, ctypes.c_void_p).value  # type: ignore[arg-type]
-    return ctypes.PYFUNCTYPE(ctypes.c_int64, ctypes.c_char_p)(address or 0)
+    return ctypes.PYFUNCTYPE(ctypes.c_int64, ctypes.c_char_p)(code_address(entry))

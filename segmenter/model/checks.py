@@ -17,8 +17,6 @@ from segmenter.text.gaps import POSSIBLE_MOVES, TAGS, S
 from segmenter.text.memo import CODE_SPACE
 
 MAX_LABELS = 1000
-
-
 _AT_ONCE = 1 << 13
 
 

@@ -10,10 +10,7 @@ import numpy as np
 from segmenter.arrays import I32, U8
 from segmenter.decoding.fast.compressing import list_marked
 from segmenter.decoding.fast.double_array import base_of, id_of, value_of
-from segmenter.decoding.fast.tables import (
-    FORMULAS,
-    Tables,
-)
+from segmenter.decoding.fast.tables import FORMULAS, Tables
 from segmenter.decoding.fast.workspace import COLUMN_AT, LANES, STATES_AT, TILE_ROOM, Tile
 from segmenter.features.columns import LONGEST_STRING
 from segmenter.features.lexicon import KINDS, LONG
@@ -26,7 +23,6 @@ from segmenter.jit.vectors import (
     larger,
     load,
     repeated,
-    smaller,
     store,
     viewed,
     where,
@@ -81,11 +77,7 @@ def _step_on(tables: Tables, tile: Tile, k: int, length: int, size: int, values:
     bases = where(is_found, converted(base_of(links), np.int32), 0)
     store(values, k, where(is_found, converted(value_of(links), np.int32), 0))
     store(tile.slots, k, bases + gather(shifted(ids, 1), starts, k, 8))
-    store(
-        tile.goes_on,
-        k,
-        where(load(starts, k, 8) < size - length, smaller(bases, repeated(1, np.int32, 8)), 0),
-    )
+    store(tile.goes_on, k, (bases > 0) & (load(starts, k, 8) < size - length))
 
 
 @step

@@ -14,6 +14,8 @@ from segmenter.arrays import I8, I16, I64
 from segmenter.decoding.fast.workspace import COLUMN_AT
 from segmenter.features.columns import COLUMNS
 from segmenter.features.templates import RADIX, Template, values_of
+from segmenter.jit import inlined
+from segmenter.jit.vectors import Vector, converted, viewed
 
 MOST_ATOMS = 3  # beyond that a key is a hash
 _MOST_KEYS, _MOST_SUMMED_KEYS, _BYTE = 1 << 21, 1 << 17, 1 << 8
@@ -21,6 +23,12 @@ _MOST_KEYS, _MOST_SUMMED_KEYS, _BYTE = 1 << 21, 1 << 17, 1 << 8
 NARROW, WIDE, SHARED = range(3)
 
 Feature = tuple[Template, I64, I8]
+
+
+@inlined
+def as_scores(rows: Vector) -> Vector:
+    """From rows of four int8, a lane each, to int16."""
+    return converted(viewed(rows, np.int8), np.int16)
 
 
 class _Block(NamedTuple):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from segmenter.arrays import I32, I64
-from segmenter.decoding.fast.dense import Feature
+from segmenter.decoding.fast.dense import Feature, as_scores
 from segmenter.decoding.fast.double_array import place_edges
 from segmenter.decoding.fast.lexicon_tables import BASES, BASES_SHIFT, known_pairs
 from segmenter.decoding.fast.workspace import Tile
@@ -63,4 +63,4 @@ def score_distant(pairs: DistantPairs, tile: Tile, start: int, end: int) -> None
                 prefetch(address_of(pairs.entries, slots[i + _AHEAD + k]))
             found = viewed(gather(pairs.entries, slots, i, 4), np.int32)
             weights = where(picked(found, "0 2 4 6") == load(seconds, i, 4), picked(found, "1 3 5 7"), 0)
-            store(scores, 4 * i, load(scores, 4 * i, 16) + converted(viewed(weights, np.int8), np.int16))
+            store(scores, 4 * i, load(scores, 4 * i, 16) + as_scores(weights))

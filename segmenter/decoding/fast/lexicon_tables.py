@@ -16,7 +16,7 @@ from segmenter.features.lexicon import FIELDS, Lexicon
 from segmenter.features.templates import RADIX, Template, find
 from segmenter.jit import Tier
 from segmenter.model.weights import Weights
-from segmenter.text.memo import CODE_SPACE
+from segmenter.text.memo import CODE_SPACE, distinct
 
 BASES = 8  # by the next id, modulo this: a character has too many pairs to fit among the others' as one
 BASES_SHIFT = BASES.bit_length() - 1
@@ -37,13 +37,13 @@ class LexiconTables(NamedTuple):
 
 def _longer_words(lexicon: Lexicon, slots: list[Slot], ids: I64, size: int, tier: Tier) -> tuple[I64, I64]:
     """`words`, and for each of the lexicon's pairs its facts, base and followers."""
-    trie = lexicon.trie
+    trie, depths = lexicon.trie, lexicon.trie.depths()
     fields = {name: lexicon.field(name) for name, field in FIELDS.items() if not field.only_characters}
-    second = slice(trie.first_level_size(), trie.first_level_size() + len(trie.pair_keys()))
+    second = slice(trie.first_level_size(), np.count_nonzero(depths <= 2))
     own = ids[trie.codes]
     parents, deeper = trie.parents[second.stop :], own[second.stop :]
     bases, room = place_edges(parents, deeper, len(trie), size, tier)
-    facts, words = packed(slots, trie.depths(), fields), np.zeros(room, np.int64)
+    facts, words = packed(slots, depths, fields), np.zeros(room, np.int64)
     words[bases[parents] + deeper] = links_of(own, facts, bases)[second.stop :]
     followers = np.zeros(len(trie), np.int64)
     np.bitwise_or.at(followers, parents, 1 << (deeper & 31))
@@ -61,8 +61,7 @@ def _pair_rows(weights: Weights, word_pairs: I64, links: I64, ids: I64) -> tuple
     """The keys of all pairs, sorted, and their rows."""
     features = zip(weights.templates, weights.keys, weights.rows, strict=True)
     windows = {PAIR_WINDOW.index(f[0]): known_pairs(f) for f in features if f[0] in PAIR_WINDOW}
-    keys = np.sort(np.concatenate([word_pairs, *(keys for keys, _ in windows.values())]))
-    keys = keys[np.diff(keys, prepend=-1) != 0]
+    keys = distinct(np.concatenate([word_pairs, *(keys for keys, _ in windows.values())]))
     rows = np.zeros((len(keys), PAIR_ROW), np.int8)
     rows.view(np.int32)[:, LINK_AT // 4] = ids[keys % RADIX]
     rows.view(np.int32)[np.searchsorted(keys, word_pairs), LINK_AT // 4 + 1 :] = links

@@ -7,6 +7,7 @@ some way behind, matches them further behind, and adds up the rows while they ar
 import numpy as np
 
 from segmenter.arrays import I8, I32, I64
+from segmenter.decoding.fast.dense import as_scores
 from segmenter.decoding.fast.lexicon_tables import BASES, BASES_SHIFT, LINK_AT, PAIR_ROW, ROW_SHIFT, STEP_MASK
 from segmenter.decoding.fast.tables import BASES_AT, CHAR_ROW, FACTS_AT, FOLDED_SHIFT, ID_SHIFT, Tables
 from segmenter.decoding.fast.workspace import TILE_ROOM, Tile
@@ -85,9 +86,8 @@ def _match(tables: Tables, tile: Tile, i: int) -> None:
     third = converted(load(tile.ids, i + 2, 8), np.int32)
     seconds, facts, bases, followers = _links(tables.pairs, tile.pairs, i)
     is_pair = seconds == load(tile.ids, i + 1, 8)
-    store(
-        tile.slots, i, where(is_pair, load(tile.pairs, i, 8), 0)
-    )  # in place it would be a slow masked store
+    # In place it would be a slow masked store.
+    store(tile.slots, i, where(is_pair, load(tile.pairs, i, 8), 0))
     store(tile.facts, 2 * TILE_ROOM + i, where(is_pair, facts, 0))
     store(tile.indices, i, bases + third)
     store(tile.goes_on, i, where(is_pair, followers >> (third & 31) & 1, 0))
@@ -115,7 +115,7 @@ def _score(tables: Tables, tile: Tile, j: int, carried: Carried) -> Carried:
     store(viewed(tile.scores, np.int16), 4 * (j - 1), total + window(three, fourth, 4))
     early = _fifth(tables, tile, j), _fifth(tables, tile, j + 1)
     fifths = vector_of((*early, _fifth(tables, tile, j + 2), _fifth(tables, tile, j + 3)), np.int32)
-    return second, third, fourth, converted(viewed(fifths, np.int8), np.int16)
+    return second, third, fourth, as_scores(fifths)
 
 
 @step

@@ -19,7 +19,7 @@ def find_bounds(batch: Batch, end: int) -> int:
     for i in range(MARGIN, end, LANES):
         starts = bits(load(batch.cuts, i, LANES) != 0) & (1 << min(end - i, LANES)) - 1
         count = list_bits(starts, i, batch.bounds, count)
-    store(batch.bounds, count, repeated(end, np.int32, 8))
+    store(batch.bounds, count, repeated(end, np.int32, 16))
     return count
 
 
@@ -43,7 +43,6 @@ def _copy(word: U8, width: int, output: U8) -> None:
 def _locate(batch: Batch, end: int) -> tuple[int, I32]:
     """How many words and blanks there are, and twice each one's offset, plus 1 for a blank."""
     count, places = find_bounds(batch, end), viewed(batch.entries, np.int32)
-    store(batch.bounds, count + 8, repeated(end, np.int32, 8))
     for k in range(0, count + 4, 8):
         is_blank = gather(batch.flags, batch.bounds, k, 8) & SPACE
         store(places, k, gather(batch.offsets, batch.bounds, k, 8) << 1 | is_blank)

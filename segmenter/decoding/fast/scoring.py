@@ -3,21 +3,16 @@
 import numpy as np
 
 from segmenter.arrays import I8, I16, I32, I64, U8, Ints
-from segmenter.decoding.fast.dense import NARROW, SHARED
+from segmenter.decoding.fast.dense import NARROW, SHARED, as_scores
 from segmenter.decoding.fast.hashing import confirmed, home
 from segmenter.decoding.fast.tables import TEMPLATE_SALT, Tables
 from segmenter.decoding.fast.workspace import LANES, Tile
 from segmenter.features.templates import RADIX
 from segmenter.jit import inlined, step
 from segmenter.jit.intrinsics import add_lanes, address_of, prefetch, shifted, widened
-from segmenter.jit.vectors import Vector, converted, gather, load, picked, repeated, store, viewed, window
+from segmenter.jit.vectors import converted, gather, load, picked, repeated, store, viewed, window
 
 _AHEAD, _RING = 32, 64  # positions
-
-
-@inlined
-def _widened(rows: Vector) -> Vector:
-    return converted(viewed(rows, np.int8), np.int16)
 
 
 @step
@@ -55,14 +50,14 @@ def _add_array(
         ready, at = shifted(keys, i - _AHEAD & _RING - 1), 4 * (i - _AHEAD)
         if form == NARROW:
             for k in range(0, 16, 4):
-                weights = _widened(gather(viewed(rows, np.int32), ready, k, 4))
+                weights = as_scores(gather(viewed(rows, np.int32), ready, k, 4))
                 store(sums, at + 4 * k, load(so_far, at + 4 * k, 16) + weights)
             continue
         for k in range(0, 16, 4):
             both = viewed(gather(viewed(rows, np.int64), ready, k, 4), np.int32)
             weights, following = viewed(both, np.int16), picked(both, "1 3 5 7")
             if form == SHARED:
-                weights = _widened(picked(both, "0 2 4 6")) + _widened(window(carried, following, 3))
+                weights = as_scores(picked(both, "0 2 4 6")) + as_scores(window(carried, following, 3))
             carried = following
             store(sums, at + 4 * k, load(so_far, at + 4 * k, 16) + weights)
 
@@ -95,13 +90,11 @@ def score_sparse(tables: Tables, tile: Tile, start: int, end: int) -> None:
             for i in range(start, end):
                 value = tile.folded[i + place] if plan[1 + 2 * atom] else tile.columns[i + place] + 0
                 keys[i] = keys[i] * RADIX + value
-        for ahead in range(start, end + _AHEAD):
-            if ahead < end:
-                keys[ahead] = keys[ahead] * TEMPLATE_SALT + template + 1
-                entries[ahead] = home(tables.sparse, keys[ahead])
-                prefetch(address_of(tables.sparse.entries, entries[ahead]))
-            i = ahead - _AHEAD
-            if i >= start:
-                weights = shifted(tables.sparse.entries, confirmed(tables.sparse, keys[i], entries[i]) + 1)
-                tile.scores[i] = add_lanes(tile.scores[i], widened(weights, 0))
+        for i in range(start, end):
+            keys[i] = keys[i] * TEMPLATE_SALT + template + 1
+            entries[i] = home(tables.sparse, keys[i])
+            prefetch(address_of(tables.sparse.entries, entries[i]))
+        for i in range(start, end):
+            weights = shifted(tables.sparse.entries, confirmed(tables.sparse, keys[i], entries[i]) + 1)
+            tile.scores[i] = add_lanes(tile.scores[i], widened(weights, 0))
         plan = shifted(plan, 1 + 2 * plan[0])

@@ -72,7 +72,7 @@ def filter_bits(hashes: Ints) -> Ints:
     return 1 << (hashes >> 27 & 31) | 1 << (hashes >> 22 & 31)
 
 
-def _keys_and_hashes(trie: Trie, depths: I64) -> tuple[I64, I32, I32]:
+def _keys_and_hashes(trie: Trie, depths: I32) -> tuple[I64, I32, I32]:
     """By node + 1: its key, and up to DIRECT its hash and that of its first two characters."""
     parents, codes = np.append(0, trie.parents + 1), np.append(0, trie.codes)
     keys, hashes = deeper_key(parents, codes), np.zeros(len(codes), np.int32)
@@ -84,7 +84,7 @@ def _keys_and_hashes(trie: Trie, depths: I64) -> tuple[I64, I32, I32]:
     return keys, hashes, np.where(depths > 2, hashes[parents], hashes)
 
 
-def _hashed(trie: Trie, actions: U8, depths: I64, tier: Tier) -> tuple[I32, int, int, HashTable]:
+def _hashed(trie: Trie, actions: U8, depths: I32, tier: Tier) -> tuple[I32, int, int, HashTable]:
     """The first four of the tables."""
     keys, hashes, choosers = _keys_and_hashes(trie, depths)
     kept = (actions != 0) | (depths >= DIRECT)
@@ -130,10 +130,9 @@ def compile_user_tables(settings: Settings, tier: Tier) -> UserTables:
     user = settings.user.settled() if settings.user else UserWords.of(Dictionary())
     trie, dictionary, entries = user.base.trie, user.dictionary, np.append(-1, user.base.entries)
     actions = np.frombuffer(bytes(dictionary.actions[: user.size]) + b"\0", np.uint8)[entries]
-    depths, (split_at, splits) = np.append(0, trie.depths()), _splits(dictionary, entries)
-    lengths = depths.astype(np.int32)
+    lengths, (split_at, splits) = np.append(0, trie.depths()).astype(np.int32), _splits(dictionary, entries)
     return UserTables(
-        *_hashed(trie, np.where(split_at, SPLIT, actions), depths, tier),
+        *_hashed(trie, np.where(split_at, SPLIT, actions), lengths, tier),
         lengths,
         _forbidden_prefixes(trie, actions),
         split_at,
