@@ -8,6 +8,7 @@ import numpy as np
 from segmenter.arrays import I32, I64, Array
 from segmenter.decoding.bmes import best_cuts
 from segmenter.decoding.constraints import UNTIED, bonus_of, force_words, hint_values, split_of
+from segmenter.decoding.doubled_words import is_doubled_word, join_doubled_word
 from segmenter.decoding.fallback import defer_to_hmm
 from segmenter.decoding.passage import MARGIN
 from segmenter.decoding.plain_scoring import IndexedWeights
@@ -123,6 +124,14 @@ def _fall_back(settings: Settings, flags: Array, columns: Columns, gaps: list[in
         defer_to_hmm(strange.tolist(), scores, moves, gaps, cuts, MARGIN, len(flags) - MARGIN)
 
 
+def _join_doubled_words(folded: Array, flags: Array, columns: Columns, gaps: list[int]) -> None:
+    repeats = folded[1:] == folded[:-1]
+    matches = columns["starts_kind"], columns["spans_kind"], columns["ends_kind"]
+    for at in (repeats[:-2] & repeats[2:] & (flags[:-3] & p.HAN != 0)).nonzero()[0].tolist():
+        if is_doubled_word(folded, flags, *matches, at):
+            join_doubled_word(gaps, at)
+
+
 def chart_of(codes: Array, settings: Settings) -> tuple[Chart, dict[str, Array]]:
     """The best path through a padded text, forbidden words aside; and the text's columns."""
     weights, start, end = settings.weights, MARGIN, len(codes) - MARGIN
@@ -135,6 +144,8 @@ def chart_of(codes: Array, settings: Settings) -> tuple[Chart, dict[str, Array]]
         forget_rules(marked, gaps, start, end)
 
     columns = memory.extract(folded, sightings=_sightings(settings, hints) if hints else ())
+    if settings.joins_doubled_words:
+        _join_doubled_words(folded, flags, columns, gaps)
     scores, cuts = memory.scores(weights, columns), [1] * len(codes)
     if settings.scorer:
         scores = np.ascontiguousarray(

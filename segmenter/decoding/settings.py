@@ -34,6 +34,11 @@ class Settings:
         return self.model.engine if self.uses_crf else "hmm"
 
     @property
+    def joins_doubled_words(self) -> bool:
+        """That rule reads the lexicon, which the HMM does without."""
+        return self.rules and self.uses_crf
+
+    @property
     def falls_back(self) -> bool:
         """A pretrained encoder knows more characters than the HMM does."""
         return self.fallback and self.engine_in_use not in ("hmm", "bert")

@@ -7,10 +7,11 @@ from string import ascii_letters, digits, hexdigits
 
 from segmenter.arrays import Ints
 from segmenter.jit import step
-from segmenter.text.scanning import WIDTH_SHIFT, ascii_set, is_in
+from segmenter.text.scanning import WIDTH_SHIFT, ascii_set, is_in, is_lower_case, spelling, spellings
 
 _LETTERS = ascii_set(ascii_letters)
 _ALPHANUMERIC = ascii_set(ascii_letters + digits)
+_DIGITS = ascii_set(digits)
 _HEX = ascii_set(hexdigits)
 _LABEL = ascii_set(ascii_letters + digits + "-")
 _MAILBOX = ascii_set(ascii_letters + digits + "._%+-'")
@@ -21,26 +22,9 @@ _AFTER_HOST = ascii_set("/?#:")
 _LONGEST_MAILBOX, _LONGEST_HOST, _LONGEST_SCHEME = 64, 255, 16  # these bounds keep scanning linear
 
 
-def _packed(name: str) -> int:
-    return int.from_bytes(name.encode())
-
-
-_WWW, _MAILTO = _packed("www"), _packed("mailto")
+_WWW, _MAILTO = spellings("www mailto")
 # A name without a scheme counts as a URL only under one of these, so that `setup.py` does not.
-_TOP_LEVEL = tuple(
-    map(
-        _packed,
-        "com cn org net edu gov io tw hk mo jp uk co me tv info dev app ai cc xyz".split(),
-    )
-)
-
-
-@step
-def _spelling(codes: Ints, start: int, end: int, shift: int) -> int:
-    packed = 0
-    for i in range(start, min(end, start + 7)):
-        packed = packed << 8 | (codes[i] - shift) | 32
-    return packed
+_TOP_LEVEL = spellings("com cn org net edu gov io tw hk mo jp uk co me tv info dev app ai cc xyz")
 
 
 @step
@@ -94,6 +78,16 @@ def _ipv6_end(codes: Ints, start: int) -> int:
 
 
 @step
+def _is_list_item(codes: Ints, label: int, shift: int) -> bool:
+    """3.AI or 12.App, unlike 58.com."""
+    before = label - 2
+    while before > label - 4 and is_in(codes[before] - shift, _DIGITS):
+        before -= 1
+    is_number = before < label - 2 and not is_in(codes[before] - shift, _LABEL)
+    return is_number and not is_lower_case(codes[label])
+
+
+@step
 def address_end(codes: Ints, start: int) -> int:
     """The end of the address that starts at `start`."""
     shift = WIDTH_SHIFT if codes[start] > WIDTH_SHIFT else 0
@@ -103,7 +97,7 @@ def address_end(codes: Ints, start: int) -> int:
     if codes[word_end] - shift == ord(":"):
         slashes = codes[word_end + 1] - shift == ord("/") and codes[word_end + 2] - shift == ord("/")
         is_scheme = slashes and is_in(codes[start] - shift, _LETTERS) and word_end - start <= _LONGEST_SCHEME
-        if is_scheme or _spelling(codes, start, word_end, shift) == _MAILTO:
+        if is_scheme or spelling(codes, start, word_end) == _MAILTO:
             return _path_end(codes, word_end, shift)
         return _ipv6_end(codes, start)
     at_sign = _run_end(codes, start, _MAILBOX, shift, _LONGEST_MAILBOX)
@@ -115,9 +109,7 @@ def address_end(codes: Ints, start: int) -> int:
         return start
     if is_mail:
         return end
-    if (
-        _spelling(codes, start, word_end, shift) != _WWW
-        and _spelling(codes, label, end, shift) not in _TOP_LEVEL
-    ):
+    is_listed = spelling(codes, label, end) in _TOP_LEVEL and not _is_list_item(codes, label, shift)
+    if spelling(codes, start, word_end) != _WWW and not is_listed:
         return start
     return _path_end(codes, end, shift) if is_in(codes[end] - shift, _AFTER_HOST) else end

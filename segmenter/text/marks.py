@@ -6,9 +6,10 @@ The exceptions are a number's sign, and the symbols of names such as C++ and .NE
 from segmenter.arrays import Ints
 from segmenter.jit import step
 from segmenter.text.gaps import OPEN
+from segmenter.text.list_numbers import is_beside_list_number
 from segmenter.text.numbers import opens_number
 from segmenter.text.properties import DIGIT, HAN, LETTER, NAME_SOUND, SPACE, TIED
-from segmenter.text.scanning import ascii_set, is_in, narrow, own_token
+from segmenter.text.scanning import ascii_set, is_in, is_lower_case, narrow, own_token, spelling, spellings
 
 _DASHES = tuple(map(ord, "-‐‑‒–—―−~"))
 _MIDDLE_DOTS = tuple(map(ord, "·•‧・･∙"))
@@ -18,26 +19,22 @@ _INSIDE_NAMES = ascii_set("./+*=@^&#'\\")
 _BEFORE_NAMES = ascii_set("(,:;/")
 _WIDE_BEFORE_NAMES = tuple(map(ord, "、“《"))
 _LONGEST_SUFFIX = 12
-
-
-@step
-def _is_lower_case(code: int) -> bool:
-    return ord("a") <= narrow(code) <= ord("z")
+(_NET,) = spellings("net")
 
 
 @step
 def _is_dotted_name(codes: Ints, flags: Ints, dot: int) -> bool:
     """.NET or .txt, rather than a sentence that starts with a Latin word."""
-    size = lower = spelling = 0
+    size = lower = 0
     while flags[dot + 1 + size] & LETTER and size <= _LONGEST_SUFFIX:
-        lower += 1 if _is_lower_case(codes[dot + 1 + size]) else 0
-        spelling = (spelling << 8 | narrow(codes[dot + 1 + size]) & 0xFF | 32) & 0xFFFFFFFF
+        lower += 1 if is_lower_case(codes[dot + 1 + size]) else 0
         size += 1
     before = narrow(codes[dot - 1])
     opened = flags[dot - 1] & SPACE != 0 or is_in(before, _BEFORE_NAMES) or before in _WIDE_BEFORE_NAMES
     if not 2 <= size <= _LONGEST_SUFFIX:
         return False
-    return opened or (flags[dot - 1] & HAN != 0 and (spelling == 0x6E6574 or (lower == size and size > 2)))
+    is_net = spelling(codes, dot + 1, dot + 1 + size) == _NET
+    return opened or (flags[dot - 1] & HAN != 0 and (is_net or (lower == size and size > 2)))
 
 
 @step
@@ -79,6 +76,8 @@ def _may_join(codes: Ints, flags: Ints, at: int) -> bool:
     code, beside_han = narrow(codes[at]), (flags[at - 1] | flags[at + 1]) & HAN != 0
     if code in _DASHES or (code == ord("+") and flags[at - 1] & LETTER):
         return True
+    if code == ord(".") and is_beside_list_number(codes, flags, at):
+        return False
     if code not in _MIDDLE_DOTS and not (code == ord(".") and beside_han):
         return not beside_han and is_in(code, _INSIDE_NAMES)
     if not beside_han or (codes[at - 1] + 0 in _NUMERALS and codes[at + 1] + 0 in _NUMERALS):

@@ -1,7 +1,7 @@
 """Rules that decide gaps before any model is asked. Each takes time in proportion to the text."""
 
 from segmenter.arrays import Ints
-from segmenter.jit import step
+from segmenter.jit import inlined, step
 from segmenter.text import properties as p
 from segmenter.text.addresses import address_end
 from segmenter.text.gaps import AUTHOR, BY_RULE, JOIN, OPEN
@@ -36,6 +36,17 @@ def _is_keycap(codes: Ints, at: int) -> bool:
     return codes[at + 1] == _KEYCAP or (codes[at + 1] == _EMOJI_STYLE and codes[at + 2] == _KEYCAP)
 
 
+@inlined
+def _is_raised_or_lowered(code: int) -> bool:
+    """A superscript or subscript digit, sign or bracket, as in m², CO₂ and 10⁻³."""
+    return 0x2070 <= code <= 0x208E or 0xB2 <= code <= 0xB3 or code == 0xB9
+
+
+@inlined
+def _continues_run(codes: Ints, flags: Ints, at: int) -> bool:
+    return flags[at] & _ALPHANUMERIC != 0 or narrow(codes[at]) == ord("_") or _is_raised_or_lowered(codes[at])
+
+
 @step
 def _connects(codes: Ints, flags: Ints, start: int, at: int, hyphens: int) -> bool:
     """Whether the character at `at` joins the run from `start` to the letter or digit after it."""
@@ -54,7 +65,7 @@ def _mark_word_or_number(codes: Ints, flags: Ints, gaps: Ints, start: int, first
     """The first letter or digit is at `first`. Whatever lies before it is a sign or a name's prefix."""
     end, letters, hyphens = first, 0, 0
     while True:
-        while (flags[end] & _ALPHANUMERIC or narrow(codes[end]) == ord("_")) and not _is_keycap(codes, end):
+        while _continues_run(codes, flags, end) and not _is_keycap(codes, end):
             letters += 1 if flags[end] & p.LETTER else 0
             end = cluster_end(gaps, end + 1)
         if not _connects(codes, flags, first, end, hyphens):
@@ -66,7 +77,11 @@ def _mark_word_or_number(codes: Ints, flags: Ints, gaps: Ints, start: int, first
         return own_token(gaps, start, skip(flags, named, p.DIGIT))
     if flags[end - 1] & p.DIGIT and is_percent(codes[end]):
         end = cluster_end(gaps, end + 1)
+    while flags[first] & p.LETTER and _is_raised_or_lowered(codes[start - 1]):  # an isotope, such as ¹⁴C
+        start -= 1
     keep_whole(gaps, start, end)
+    if _is_raised_or_lowered(codes[end - 1]):
+        cut_at(gaps, end)
     if is_in(narrow(codes[start - 1]), _SENTENCE_MARKS) or (
         letters >= _FOREIGN_WORD and flags[start - 1] & p.HAN
     ):

@@ -25,6 +25,25 @@ def is_in(code: int, members: tuple[int, ...]) -> bool:
     return 0 <= code < 128 and members[code >> 5] >> (code & 31) & 1 != 0
 
 
+def spellings(words: str) -> tuple[int, ...]:
+    """Short lower-case ASCII words, each as `spelling` packs it."""
+    return tuple(int.from_bytes(word.encode()) for word in words.split())
+
+
+@step
+def spelling(codes: Ints, start: int, end: int) -> int:
+    """Up to seven letters as one integer, without their case and width."""
+    packed = 0
+    for i in range(start, min(end, start + 7)):
+        packed = packed << 8 | narrow(codes[i]) & 0xFF | 32
+    return packed
+
+
+@step
+def is_lower_case(code: int) -> bool:
+    return ord("a") <= narrow(code) <= ord("z")
+
+
 @step
 def skip(flags: Ints, at: int, wanted: int) -> int:
     """The end of the run, from `at`, of characters with one of the `wanted` flags."""

@@ -7,6 +7,7 @@ import regex
 from hypothesis import given
 from hypothesis import strategies as st
 
+from segmenter import Segmenter
 from segmenter.text.gaps import JOIN
 from segmenter.text.graphemes import join_graphemes
 from segmenter.text.memo import CODE_SPACE
@@ -167,3 +168,43 @@ def test_a_hashtag_is_no_name(segmenter):
 
 def test_a_date_does_not_give_way_to_a_time(segmenter):
     assert "2031-11-3009:05" in segmenter.cut("发布于2031-11-3009:05左右")
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("要求：1.Rust；2.docker；12.AI", "1 . Rust ； 2 . docker ； 12 . AI"),
+        ("会用Word.2.会写PHP.3.App", "Word . 2 . 会 写 PHP . 3 . App"),
+        ("熟悉Photoshop.4", "Photoshop . 4"),
+        ("技能１．Ｇｏ", "１ ． Ｇｏ"),
+    ],
+)
+def test_a_list_number_sticks_to_no_word(segmenter, text, words):
+    assert " ".join(segmenter.cut(text)).endswith(words)
+
+
+@pytest.mark.parametrize("name", "7.2.4 v1.x 3.x 1.txt 58.com No.1 H.264 libc.so.6".split())
+def test_versions_and_file_names_are_no_lists(segmenter, name):
+    assert name in segmenter.cut(f"请看{name}的说明")
+
+
+@pytest.mark.parametrize("formula", "cm³ H₂SO₄ Ca²⁺ 10⁻³ ¹⁴C x₁ 90m²".split())
+def test_superscripts_and_subscripts_stay_in_their_formula(segmenter, formula):
+    assert formula in segmenter.cut(f"其中的{formula}很重要")
+
+
+@pytest.mark.parametrize("word", "精精致致 含含糊糊 懒懒散散 白白淨淨 规规整整 冰冰凉凉 安安静静".split())
+@pytest.mark.parametrize("frame", ["他总是{}地过日子", "看起来{}的"])
+def test_any_word_may_be_doubled(segmenter, word, frame):
+    assert word in segmenter.cut(frame.format(word))
+
+
+@pytest.mark.parametrize(
+    "words", ["宪法 法院 院长", "代表大会 会议 议程", "爸爸 妈妈", "公公 婆婆", "好好 看看"]
+)
+def test_other_repeats_are_no_doubled_word(segmenter, words):
+    assert segmenter.cut(words.replace(" ", "")) == words.split()
+
+
+def test_a_users_word_wins_over_a_doubled_one(each_path):
+    assert Segmenter(user_dict=["静地"]).cut("安安静静地")[-1] == "静地"

@@ -86,7 +86,8 @@ class Engine:
     @staticmethod
     def _job_of(settings: Settings, tier: Tier) -> Struct[Job]:
         tables = tables_for(settings.model, settings.weights, tier)
-        return Struct(Job(tables, compile_user_tables(settings, tier), settings.rules, settings.falls_back))
+        switches = settings.rules, settings.falls_back, settings.joins_doubled_words
+        return Struct(Job(tables, compile_user_tables(settings, tier), *switches))
 
     def _run(self, data: bytes, options: int) -> tuple[_Scratch, int]:
         """The caller gives the scratch memory back when it has read the result."""

@@ -2,8 +2,10 @@
 
 from typing import NamedTuple
 
+from segmenter.arrays import I32
 from segmenter.decoding.bmes import best_cuts
 from segmenter.decoding.constraints import UNTIED, force_words
+from segmenter.decoding.doubled_words import is_doubled_word, join_doubled_word
 from segmenter.decoding.fallback import defer_to_hmm
 from segmenter.decoding.fast import columns, scoring
 from segmenter.decoding.fast.compressing import list_marked
@@ -14,13 +16,14 @@ from segmenter.decoding.fast.tables import CHAR_ROW, HMM_AT, Tables
 from segmenter.decoding.fast.user_tables import UserTables
 from segmenter.decoding.fast.user_words import match_user_words, reward_hints
 from segmenter.decoding.fast.utf8 import INVALID, classify, read_batch
-from segmenter.decoding.fast.workspace import TILE, Batch, Tile, Workspace
+from segmenter.decoding.fast.workspace import LANES, TILE, Batch, Tile, Workspace
 from segmenter.decoding.passage import MARGIN
 from segmenter.jit import inlined, step
-from segmenter.jit.intrinsics import add_lanes, pointer_to, shifted, widened
+from segmenter.jit.intrinsics import add_lanes, pointer_to, shifted, trailing_zeros, widened
+from segmenter.jit.vectors import bits, load
 from segmenter.text.gaps import B, E
 from segmenter.text.invisible import hide_invisible
-from segmenter.text.properties import INVISIBLE, MARK, STRANGE, TIED
+from segmenter.text.properties import DOUBLED, HAN, INVISIBLE, MARK, STRANGE, TIED
 from segmenter.text.rules import forget_rules, mark_text
 from segmenter.text.scanning import next_with
 
@@ -35,6 +38,7 @@ class Job(NamedTuple):
     user: UserTables
     rules: int
     falls_back: int
+    joins_doubled_words: int
 
 
 @step
@@ -49,10 +53,27 @@ def _prepare_fallback(tables: Tables, batch: Batch, tile: Tile, base: int, start
         i = next_with(flags, i + 1, end, STRANGE)
 
 
+@step
+def _flag_doubled_words(tile: Tile, flags: I32, start: int, end: int) -> int:
+    """Returns how many there are. They are joined last, since a user's word in the next tile would win."""
+    folded, matches, count = tile.folded, tile.columns, 0
+    starts, spans = shifted(matches, columns.STARTS), shifted(matches, columns.SPANS)
+    for i in range(start, end, LANES):
+        first_pairs = load(folded, i, LANES) == load(folded, i + 1, LANES)
+        second_pairs = load(folded, i + 2, LANES) == load(folded, i + 3, LANES)
+        found = bits(first_pairs & second_pairs & (load(flags, i, LANES) & HAN != 0))
+        while found:
+            at, found = i + trailing_zeros(found), found & found - 1
+            if at < end and is_doubled_word(folded, flags, starts, spans, shifted(matches, columns.ENDS), at):
+                flags[at] |= DOUBLED
+                count += 1
+    return count
+
+
 @inlined
 def _score_batch(job: Job, batch: Batch, tile: Tile, end: int, falls_back: bool) -> None:
     """Fill in the scores, and force the user's words. Each tile is read with its context on both sides."""
-    tables, user, forced_until = job.tables, job.user, MARGIN
+    tables, user, forced_until, doubled_words = job.tables, job.user, MARGIN, 0
     context = tables.context + user.longest
     for first in range(MARGIN, end, TILE):
         base, last = max(first - context, 0), min(first + TILE, end)
@@ -67,6 +88,8 @@ def _score_batch(job: Job, batch: Batch, tile: Tile, end: int, falls_back: bool)
             forced_until = base + force_words(starts, count, tile.forced, user.splits, gaps, resume)
         columns.unpack_facts(tables, tile, size)
         columns.note_short_matches(tile, size)
+        if job.joins_doubled_words:
+            doubled_words += _flag_doubled_words(tile, shifted(batch.flags, base), start, stop)
         columns.apply_formulas(tables, tile, size)
         score_distant(tables.distant, tile, start, stop)
         scoring.score_sparse(tables, tile, start, stop)
@@ -75,6 +98,10 @@ def _score_batch(job: Job, batch: Batch, tile: Tile, end: int, falls_back: bool)
         if falls_back:
             _prepare_fallback(tables, batch, tile, base, start, stop)
         scoring.score_dense(tables, tile, shifted(batch.scores, base), start, stop)
+    at = MARGIN - 1
+    for _ in range(doubled_words):
+        at = next_with(batch.flags, at + 1, end, DOUBLED)
+        join_doubled_word(batch.gaps, at)
 
 
 @step
