@@ -16,7 +16,7 @@ from segmenter.progress import OnProgress, Progress, unwatched
 from segmenter.storage import Paths, StrPath, as_paths
 from segmenter.training.self_training import adapted
 from segmenter.training.sources import describe_files
-from segmenter.writing import atomic_write, check_output
+from segmenter.writing import atomic_write, check_output, check_suffix
 
 
 class NewWord(NamedTuple):
@@ -49,7 +49,9 @@ def discover(
     """The words of a raw text that the model does not know, best first. `output` gets them too."""
     if min_count < discovery.LEAST_COUNT or (top is not None and top < 1):
         raise OptionError(f"min_count must be {discovery.LEAST_COUNT} or more, and top 1 or more.")
-    base, raw = load_model(model, "segment"), read_raw_text(_located(files, output, model), encoding)
+    base, paths = load_model(model, "segment"), _located(files, output, model)
+    check_suffix(output, is_table=False)
+    raw = read_raw_text(paths, encoding)
     on_progress(Progress("Counting strings"))
     found = discovery.discover(raw, base, min_count)[:top]
     if raw.share < 1:

@@ -11,7 +11,7 @@ from segmenter.api.documents import Documents, watched
 from segmenter.api.files import adapted_to, write_each
 from segmenter.api.segmenter import Segmenter
 from segmenter.corpus.catalog import locate
-from segmenter.corpus.labelled_texts import Columns, read_labelled_texts
+from segmenter.corpus.labelled_texts import Columns, class_counts, read_labelled_texts
 from segmenter.errors import InputError, OptionError
 from segmenter.jit import announcing_compilations
 from segmenter.model.classifier import TextClassifier
@@ -106,7 +106,7 @@ def train_classifier(
     for_chains: dict[str, Any],
     on_progress: OnProgress,
 ) -> Path:
-    from segmenter.training.engines.naive_bayes import BayesOptions, count_features, fit
+    from segmenter.training.engines.naive_bayes import BayesOptions, count_features, fit, numbered_classes
     from segmenter.training.options import Options
     from segmenter.training.sources import describe_files
 
@@ -126,6 +126,8 @@ def train_classifier(
 
     batches = map(segmenter._pipeline().numbered, segmenter._run(texts(), BARE))
     labels, settings = [label for _, label in pairs], asdict(options)
+    numbered_classes(labels)  # too few or too many are an error
+    on_progress(Progress("", note=class_counts(labels)))
     if chains:
         from segmenter.training.engines import hcrf
 

@@ -8,9 +8,8 @@ from segmenter.errors import InputWarning, OptionError
 from segmenter.output.destinations import files_below
 from segmenter.progress import OnProgress, Progress, unwatched
 from segmenter.storage import Paths, StrPath, as_paths
+from segmenter.tabular.rows import TEXT_TABLE_SUFFIXES, WORKBOOK_SUFFIXES
 from segmenter.text.reading import ArgumentReader, Reader, TextReader
-
-_TABLE_SUFFIXES = (".csv", ".tsv", ".jsonl", ".ndjson", ".xlsx", ".xlsm")
 
 
 def byte_progress(
@@ -67,7 +66,7 @@ class Documents:
             from segmenter.tabular.opening import open_table
 
             return open_table(path, self._column, self._sheet, self._encoding, self._errors)
-        if os.fspath(path).lower().removesuffix(".gz").endswith(_TABLE_SUFFIXES):
+        if os.fspath(path).lower().removesuffix(".gz").endswith(TEXT_TABLE_SUFFIXES + WORKBOOK_SUFFIXES):
             from segmenter.tabular.opening import hint_at_column
 
             hint_at_column(path)

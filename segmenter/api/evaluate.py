@@ -1,5 +1,6 @@
 """`segmenter.evaluate`."""
 
+import warnings
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
@@ -8,9 +9,9 @@ from typing import Any
 from segmenter.api.classifier import Classifier
 from segmenter.api.segmenter import Segmenter
 from segmenter.corpus.catalog import expand_groups, locate
-from segmenter.corpus.labelled_texts import Columns, read_labelled_texts
+from segmenter.corpus.labelled_texts import Columns, class_counts, read_labelled_texts
 from segmenter.corpus.reading import TASKS
-from segmenter.errors import OptionError, require_choice
+from segmenter.errors import InputError, InputWarning, OptionError, require_choice
 from segmenter.harness.class_scores import score_classes
 from segmenter.harness.gold_corpus import GoldCorpus, prediction_path
 from segmenter.harness.label_scores import score_chunker, score_tagger
@@ -18,7 +19,7 @@ from segmenter.harness.word_scores import Comparison, compare, differing_sentenc
 from segmenter.model.finding import load_parser, model_path
 from segmenter.stages.pipeline import Pipeline, batches
 from segmenter.storage import Paths, StrPath, as_paths
-from segmenter.writing import atomic_write, check_output
+from segmenter.writing import atomic_write, check_output, check_suffix
 
 
 def _pipeline_for(segmenter: Segmenter, adapt: bool, texts: list[str]) -> Pipeline:
@@ -38,7 +39,13 @@ def _classifiers(
     for name in names:
         texts, gold = zip(*read_labelled_texts(locate(name, "dev"), columns, encoding), strict=True)
         for model in models:
-            output = list(Classifier(model, cutter).classify_many(texts))
+            classifier = Classifier(model, cutter)
+            if unknown := [label for label in gold if label not in classifier.labels]:
+                cause = f"{name}: {model} has no class for {class_counts(unknown)}"
+                if len(unknown) == len(gold):
+                    raise InputError(f"{cause} Check --label-column.")
+                warnings.warn(cause, InputWarning, 3)
+            output = list(classifier.classify_many(texts))
             records.append({"corpus": str(name), "system": str(model), **score_classes(gold, output)})
     return records
 
@@ -130,6 +137,7 @@ def evaluate(
         for corpus in corpora:
             read += [*corpus.paths(), *(prediction_path(each, corpus, len(corpora)) for each in predictions)]
         check_output(diff, read)
+        check_suffix(diff, is_table=False)
     cutting["engine"] = engine
     pipelines = [(name, partial(_pipeline_for, Segmenter(name, **cutting), adapt)) for name in models]
     cutting |= {"adapt": adapt or None}

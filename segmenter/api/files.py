@@ -1,6 +1,7 @@
 """Reading and cutting files."""
 
 from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
 
 from segmenter.api.documents import Documents, byte_progress, warn_of_replacements
 from segmenter.api.segmenter import Segmenter
@@ -14,7 +15,7 @@ from segmenter.stages.pipeline import Request
 from segmenter.storage import Paths, StrPath
 from segmenter.tabular.rows import ITEM_BREAK, Table
 from segmenter.text.reading import Reader
-from segmenter.writing import refuse_overwriting
+from segmenter.writing import check_suffix, refuse_overwriting
 
 
 def read_lines(path: StrPath, encoding: str | None = None, errors: str = "strict") -> Iterator[str]:
@@ -26,6 +27,16 @@ def adapted_to(readers: Sequence[Reader], segmenter: Segmenter, on_progress: OnP
     on_progress(Progress("Finding the text's own words"))
     segmenter._pipeline().decoder.expect(sum(reader.size() or 0 for reader in readers))
     return segmenter._adapted(text for reader in readers for text in reader.read_ahead())
+
+
+def _writable_name(reader: Reader, mirrored_name: Path) -> Path:
+    """Of all the kinds of workbook that are read, only xlsx is written."""
+    is_other_workbook = isinstance(reader, Table) and mirrored_name.suffix.lower() in (
+        ".xls",
+        ".xlsb",
+        ".ods",
+    )
+    return mirrored_name.with_name(f"{mirrored_name.name}.xlsx") if is_other_workbook else mirrored_name
 
 
 def write_each(
@@ -43,10 +54,12 @@ def write_each(
     readers = documents._readers([source for source, _ in tree] if tree else None)
     targets: list[tuple[list[Reader], Destination]] = [(readers, output)]
     if tree:
-        targets = [([reader], target) for reader, (_, target) in zip(readers, tree, strict=True)]
+        targets = [([r], _writable_name(r, target)) for r, (_, target) in zip(readers, tree, strict=True)]
     elif len(readers) > 1 and isinstance(readers[0], Table):
         raise OptionError("several tables cannot share one output. Give -o a folder, as in -o results/.")
     refuse_overwriting([place_of(target) for _, target in targets], [*documents._files(readers), *also_read])
+    if not tree:
+        check_suffix(place_of(output), is_table=isinstance(readers[0], Table))
     job = prepare(readers)
     report = byte_progress(job.description, readers, on_progress)
     for own, target in targets:

@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import stat
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
@@ -13,6 +14,7 @@ from segmenter.text.encodings import canonical_name
 from segmenter.text.reading import STDIN
 from segmenter.writing import Place, atomic_write, names_folder
 
+_SYSTEM_FILES = ("desktop.ini", "thumbs.db", "__macosx", "$recycle.bin")
 Destination = StrPath | IO[bytes]
 Write = Callable[[bytes | memoryview], object]
 
@@ -73,12 +75,20 @@ def _refuse_folder(error: OSError) -> None:
     raise InputError(f"{error.filename}: cannot be read: {error.strerror}.")
 
 
+def _is_hidden(path: Path) -> bool:
+    """Also what systems and Office keep beside a user's files, which a copy may no longer mark as hidden."""
+    if path.name.startswith((".", "~$")) or path.name.lower() in _SYSTEM_FILES:
+        return True
+    return bool(getattr(path.lstat(), "st_file_attributes", 0) & stat.FILE_ATTRIBUTE_HIDDEN)
+
+
 def files_below(source: StrPath, leaving_out: Path | None = None) -> list[Path]:
     """In order, but for hidden ones."""
     files, left_out = [], leaving_out and leaving_out.resolve()
     for root, folders, names in os.walk(source, onerror=_refuse_folder):
-        folders[:] = sorted(f for f in folders if f[0] != "." and Path(root, f).resolve() != left_out)
-        files += [Path(root, name) for name in sorted(names) if name[0] != "." and Path(root, name).is_file()]
+        shown = {name: path for name in (*folders, *names) if not _is_hidden(path := Path(root, name))}
+        folders[:] = sorted(name for name in folders if name in shown and shown[name].resolve() != left_out)
+        files += [shown[name] for name in sorted(names) if name in shown and shown[name].is_file()]
     if not files:
         raise InputError(f"{source}: holds no files. Name a folder of text files.")
     return files

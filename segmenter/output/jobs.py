@@ -34,7 +34,7 @@ def write_job(
         with closing(streamer), writer_to(target, encoding, make_folder) as write:
             streamer.run(readers, write)
         return
-    from segmenter.tabular.writing import DelimitedWriter, WorkbookWriter, writer_kind
+    from segmenter.tabular.writing import DelimitedWriter, JsonWriter, writer_kind
 
     def fill(rows: Block, reader: Reader, lines_before: int) -> Iterator[tuple[Rows, str]]:
         assert isinstance(rows, Rows)
@@ -46,10 +46,12 @@ def write_job(
     )
     with (
         closing(filler),
-        writer_to(target, "utf-8" if kind is WorkbookWriter else encoding, make_folder) as write,
+        writer_to(
+            target, encoding if kind in (DelimitedWriter, JsonWriter) else "utf-8", make_folder
+        ) as write,
     ):
-        writer = kind(table, job.column, job.joiner, write)
+        writer = kind(table, job.column, job.joiner, write, suffix_of(target))
         if isinstance(writer, DelimitedWriter):
-            writer.suffix, writer.marks_encoding = suffix_of(target), canonical_name(encoding) == "utf-8"
+            writer.marks_encoding = canonical_name(encoding) == "utf-8"
         filler.run(readers, lambda filled: writer.add(*filled))
         writer.finish()

@@ -28,11 +28,14 @@ def index_among(names: Sequence[str], column: str, width: int) -> int | None:
     return int(column) - 1 if column.isascii() and column.isdigit() and 0 < int(column) <= width else None
 
 
-def no_such_column(source: str, column: str, names: Sequence[str]) -> InputError:
+def listed_columns(names: Sequence[str]) -> str:
     listed = [f"{at} {quoted(name)}" for at, name in enumerate(names, 1) if name.strip()]
-    shown = ", ".join(listed[:_MOST_LISTED]) + "…" * (len(listed) > _MOST_LISTED)
+    return ", ".join(listed[:_MOST_LISTED]) + "…" * (len(listed) > _MOST_LISTED) or "it has none"
+
+
+def no_such_column(source: str, column: str, names: Sequence[str]) -> InputError:
     cause = f"no column {quoted(column)}. Choose" if column else "is a table. Choose a --column"
-    return InputError(f"{source}: {cause} by name or number: {shown or 'it has none'}.")
+    return InputError(f"{source}: {cause} by name or number: {listed_columns(names)}.")
 
 
 def _first_full_row(rows: Cells) -> int:

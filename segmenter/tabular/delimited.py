@@ -9,7 +9,7 @@ from itertools import chain, islice, pairwise
 from typing import NamedTuple
 
 from segmenter.errors import line_error
-from segmenter.tabular.columns import MOST_TITLES, cells_at, find_header, index_among, no_such_column
+from segmenter.tabular.columns import MOST_TITLES, cells_at, find_header, index_among
 from segmenter.tabular.rows import Rows, Table
 from segmenter.text.reading import Reader
 
@@ -41,6 +41,9 @@ def guess_delimiter(lines: list[str], column: str, name: str) -> str:
             return True, sum(len(row) == widths[0] for row in rows) if widths[0] > 1 else 0
         return False, (width > 1) * (count + 0.5 * (delimiter == "\t"))
 
+    # Lines of a text and a label may have as many commas as TABs.
+    if column.isdigit() and sum(1 if "\t" in line else -1 for line in lines[:_SAMPLE] if line.strip()) > 0:
+        return "\t"
     return max("\t" * name.endswith((".tsv", ".tsv.gz")) + _DELIMITERS, key=merit)
 
 
@@ -107,8 +110,3 @@ class DelimitedTable(Table):
         for parsed in chain([rest] * bool(rest.cells), blocks):
             self._check_width(parsed)
             yield Rows.of(cells_at(parsed.cells, index), *parsed)
-
-    def texts_in(self, rows: Rows, column: str) -> list[str]:
-        if (index := index_among(self.header, column, self.width)) is None:
-            raise no_such_column(self.name, column, self.header or rows.cells[0])
-        return cells_at(rows.cells, index)

@@ -1,7 +1,7 @@
 """Reading JSONL: an object on each line."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from segmenter.errors import line_error, quoted
@@ -18,7 +18,9 @@ class JsonTable(Table):
     def _object(self, line: str, number: int) -> dict[str, Any]:
         try:
             value, end = _decode(line) if line else ({}, 0)
-        except (ValueError, RecursionError):
+        except RecursionError:
+            raise line_error(self.name, number, "the JSON is nested too deeply. Flatten it.") from None
+        except ValueError:
             value, end = None, 0
         if type(value) is not dict or end < len(line):
             raise line_error(self.name, number, "not a JSON object. Give one whole object on each line.")
@@ -46,3 +48,6 @@ class JsonTable(Table):
                 )
             texts[at] = "" if texts[at] is None else json.dumps(texts[at])
         return texts
+
+    def spelled(self, cells: Sequence[Any]) -> Sequence[Sequence[str]]:
+        return [[str(row.get(key) or "") for key in self.header] for row in cells]

@@ -5,8 +5,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from segmenter.storage import StrPath
+from segmenter.tabular.columns import cells_at, index_among, no_such_column
 from segmenter.text.reading import Block, TextReader
 
+TEXT_TABLE_SUFFIXES = (".csv", ".tsv", ".jsonl", ".ndjson")
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 ITEM_BREAK = "\x1f"  # between the items of a new cell; it is whitespace, so never part of a word
 
 
@@ -50,6 +53,19 @@ class Table(TextReader):
             else:
                 yield rows
 
+    def index_of(self, column: str, rows: Rows) -> int:
+        if (index := index_among(self.header, column, self.width)) is None:
+            raise no_such_column(self.name, column, self.header or self.spelled(rows.cells[:1])[0])
+        return index
+
     def texts_in(self, rows: Rows, column: str) -> list[str]:
         """Another column's cells."""
-        raise NotImplementedError
+        return cells_at(rows.cells, self.index_of(column, rows))
+
+    def spelled(self, cells: Sequence[Any]) -> Sequence[Sequence[str]]:
+        """Some rows' cells as text."""
+        return cells
+
+    def merged_rows(self, column: str, rows: Rows) -> list[range]:
+        """The numbers of the rows that each merged cell of a column covers."""
+        return []

@@ -2,26 +2,26 @@
 
 import codecs
 import csv
-import io
 import json
+import math
 import re
+import warnings
+import zipfile
 from collections.abc import Callable, Iterable, Sequence
 from itertools import chain
 from types import SimpleNamespace
 from typing import Any
 
-from segmenter.errors import OptionError, OutputError
+from segmenter.errors import InputWarning, OptionError
 from segmenter.tabular.columns import unused_name
 from segmenter.tabular.delimited import DelimitedTable
 from segmenter.tabular.json_lines import JsonTable
 from segmenter.tabular.rows import ITEM_BREAK, Rows, Table
 from segmenter.tabular.workbook import WorkbookTable
+from segmenter.tabular.xlsx_archive import copy_with_part, new_workbook
 
 _FORMULA_START = re.compile("^(?=[=+@＝＋－＠-])", re.MULTILINE)
 _CONTROLS = re.compile("[\0-\x09\x0b-\x1e]")
-_NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
-_LONGEST_CELL, _MOST_ROWS = 32_767, 1_048_576  # Excel's limits
-
 Write = Callable[[bytes], object]
 
 
@@ -42,8 +42,9 @@ def _csv_lines(rows: Iterable[Sequence[object]], delimiter: str) -> list[str]:
 class TableWriter:
     """Takes rows, with a line for each one's new cell. Cells with a `joiner` are lists of items."""
 
-    def __init__(self, table: Table, name: str, joiner: str | None, write: Write) -> None:
-        self._table, self._name, self._joiner, self._write = table, name, joiner, write
+    def __init__(self, table: Table, name: str, joiner: str | None, write: Write, suffix: str) -> None:
+        """`suffix` is the output's."""
+        self._table, self._name, self._joiner, self._write, self._suffix = table, name, joiner, write, suffix
         self._has_begun = False
 
     def add(self, rows: Rows | None, lines: str = "") -> None:
@@ -61,24 +62,26 @@ class TableWriter:
 
     def finish(self) -> None:
         self.add(None)
+        if isinstance(self._table, WorkbookTable) and not isinstance(self, WorkbookCopier):
+            self._table.warn_of_formulas()
 
 
 class DelimitedWriter(TableWriter):
-    suffix = ""  # of the output
     marks_encoding = True  # without a byte-order mark, Excel takes UTF-8 for the local code page
 
     def _add(self, rows: Rows, lines: str) -> None:
         table = self._table
         own = table.delimiter if isinstance(table, DelimitedTable) else None
         # Excel splits a file named .csv at TABs only if it is UTF-16.
-        fitting = {".tsv": "\t", ".csv": "," if own == "\t" else own}.get(self.suffix, own)
+        fitting = {".tsv": "\t", ".csv": "," if own == "\t" else own}.get(self._suffix, own)
         delimiter, width = fitting or ",", table.width + 1
-        sources = rows.sources if delimiter == own else _csv_lines(rows.cells, delimiter)
+        spelled = table.spelled(rows.cells)
+        sources = rows.sources if delimiter == own else _csv_lines(spelled, delimiter)
         added = _quoted_cells(lines.replace(ITEM_BREAK, self._joiner or " "), delimiter)
         end = "\r\n" if sources and sources[0].endswith("\r\n") else "\n"
         written = [
             source.rstrip("\r\n") + (delimiter * (width - len(cells)) + new if cells else "") + end
-            for source, cells, new in zip(sources, rows.cells, added, strict=True)
+            for source, cells, new in zip(sources, spelled, added, strict=True)
         ]
         if rows.is_heading and self.marks_encoding:
             is_for_excel = delimiter != "\t" or table.encoding not in (None, "utf-8")
@@ -104,76 +107,66 @@ class JsonWriter(TableWriter):
         self._write("".join(written).encode())
 
 
-def _put(sheet: Any, row: int, column: int, value: object) -> None:
-    if row > _MOST_ROWS or len(str(value)) > _LONGEST_CELL:
-        raise OutputError(f"row {row}: is more than a workbook can hold. Name the output .csv.")
-    if isinstance(value, str):
-        sheet.cell(row, column, _NOT_IN_XML.sub("\ufffd", value)).data_type = "s"
-    else:
-        sheet.cell(row, column, value)
+class NewWorkbookWriter(TableWriter):
+    """One sheet of values. Text from a CSV stays text."""
 
-
-def _new_workbook(rows: Iterable[Sequence[object]]) -> Any:
-    from openpyxl import Workbook
-
-    book = Workbook()
-    for row, cells in enumerate(rows, 1):
-        for column, value in enumerate(cells, 1):
-            _put(book.active, row, column, None if value == "" else value)
-    return book
-
-
-def _saved(book: Any) -> bytes:
-    book.save(buffer := io.BytesIO())
-    return buffer.getvalue()
-
-
-class WorkbookWriter(TableWriter):
-    """A workbook keeps its other sheets, formulas and styles. Text from a CSV stays text."""
-
-    def __init__(self, table: Table, name: str, joiner: str | None, write: Write) -> None:
-        super().__init__(table, name, joiner, write)
-        self._rows, self._added = list[Sequence[str]](), list[str]()
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        self._rows: list[list[str | float]] = []
 
     def _add(self, rows: Rows, lines: str) -> None:
-        self._rows += () if isinstance(self._table, WorkbookTable) else rows.cells
-        self._added += lines.replace(ITEM_BREAK, self._joiner or " ").split("\n")[:-1]
-
-    def _finished(self, book: Any, sheet: Any, width: int) -> bytes:
-        for row, text in enumerate(self._added, 1):
-            if text:
-                _put(sheet, row, width + 1, text)
-        return _saved(book)
+        added = lines.replace(ITEM_BREAK, self._joiner or " ").split("\n")[:-1]
+        for values, texts, new in zip(rows.cells, self._table.spelled(rows.cells), added, strict=True):
+            pairs = zip(values, texts, strict=False)
+            row = [v if type(v) in (int, float) and math.isfinite(v) else text for v, text in pairs]
+            self._rows.append([*row, *[""] * (self._table.width - len(row)), new])
 
     def finish(self) -> None:
         super().finish()
-        if not isinstance(table := self._table, WorkbookTable):
-            book = _new_workbook(self._rows)
-            self._write(self._finished(book, book.active, table.width))
-            return
-        with table.opened(rich_text=True) as book:
-            # A formula whose value was never stored reads as an empty cell, but holds its place.
-            sheet = book[table.sheet]
-            held = [cell.column for cell in sheet._cells.values() if cell.value is not None]
-            held += [merged.max_col for merged in sheet.merged_cells.ranges]
-            content = self._finished(book, sheet, max(held, default=0))
-        self._write(content)
+        self._write(new_workbook(self._rows, self._suffix))
+        if isinstance(self._table, WorkbookTable):
+            cause = "only the values of one sheet were copied. To keep the rest, save it as xlsx first."
+            warnings.warn(f"{self._table.name}: {cause}", InputWarning, 2)
+
+
+class WorkbookCopier(TableWriter):
+    """An xlsx workbook gains a column on one sheet. Every other part of it is copied as it is."""
+
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        self._added: dict[int, str] = {}  # by row
+
+    def _add(self, rows: Rows, lines: str) -> None:
+        texts = lines.replace(ITEM_BREAK, self._joiner or " ").split("\n")[:-1]
+        self._added.update(enumerate(texts, rows.first_line))
+
+    def finish(self) -> None:
+        super().finish()
+        table = self._table
+        assert isinstance(table, WorkbookTable) and table.sheet and table.sheet.xml
+        sheet, content = table.sheet.part, table.sheet.xml.with_column(self._added)
+        with table.reporting_damage(), zipfile.ZipFile(table.path) as archive:
+            parts = {name: b"" if name == sheet else archive.read(name) for name in archive.namelist()}
+        self._write(copy_with_part(parts, sheet, content, self._suffix))
 
 
 def writer_kind(table: Table, suffix: str) -> type[TableWriter]:
     """The output's suffix may ask for another kind than the table's own. A stream has the suffix ""."""
-    is_json = isinstance(table, JsonTable)
-    if suffix in ((".csv", ".tsv", ".xlsx") if is_json else (".jsonl",)):
+    is_json, is_workbook = isinstance(table, JsonTable), isinstance(table, WorkbookTable)
+    if suffix in ((".csv", ".tsv", ".xlsx", ".xlsm") if is_json else (".jsonl",)):
         raise OptionError(f"{table.name}: cannot be written as {suffix}. Give the output the input's suffix.")
-    if suffix == ".xlsx" or (isinstance(table, WorkbookTable) and suffix not in ("", ".csv", ".tsv", ".txt")):
-        return WorkbookWriter
+    if suffix in (".xlsx", ".xlsm") or (is_workbook and suffix not in ("", ".csv", ".tsv", ".txt")):
+        is_xlsx = isinstance(table, WorkbookTable) and table.kind == "xlsx"
+        return WorkbookCopier if is_xlsx else NewWorkbookWriter
     return JsonWriter if is_json else DelimitedWriter
 
 
-def new_table(header: Sequence[str], rows: Sequence[Sequence[object]], suffix: str, write: Write) -> None:
+def new_table(
+    header: Sequence[str], rows: Sequence[Sequence[str | float]], suffix: str, write: Write
+) -> None:
     """As xlsx or CSV by the suffix, and else as bare lines with TABs."""
-    if suffix == ".xlsx":
-        write(_saved(_new_workbook([header, *rows])))
+    if suffix in (".xlsx", ".xlsm"):
+        write(new_workbook([header, *rows], suffix))
     elif suffix == ".csv":
         safe = (
             [_FORMULA_START.sub("'", c) if isinstance(c, str) else c for c in row] for row in [header, *rows]

@@ -94,6 +94,8 @@ def test_json_lines(cli, tmp_path):
         [],
         [],
     ]
+    deep = write(tmp_path / "deep", '{"a":' * 100_000 + "1" + "}" * 100_000)
+    assert cli("cut", deep, "--column", "a").failed_with("line 1", "nested too deeply")
     assert cli("cut", write(tmp_path / "bad", '{"a":"b"}\n{"a":'), "--column", "a").failed_with(
         "line 2", "JSON"
     )
@@ -107,7 +109,8 @@ def test_a_workbook_keeps_all_that_it_held(cli, tmp_path):
     written = list(map(list, book["data"].values))
     assert book.sheetnames == ["notes", "data"] and [row[:3] for row in written[1:]] == rows[1:]
     assert [row[3] for row in written] == [None, "tags", "-/w 北京/ns 天气/n", "3.5/m"]
-    assert "007,-北京天气,,'- 北京 天气" in cli("cut", path, "--column", 2, "--sheet", "data").out
+    as_text = cli("cut", path, "--column", 2, "--sheet", "data")
+    assert "007,-北京天气,,'- 北京 天气" in as_text.out and "The first is C3" in as_text.err
     assert cli("cut", path).failed_with("--column") and cli(
         "cut", path, "--column", 1, "--sheet", "x"
     ).failed_with("'notes', 'data'")

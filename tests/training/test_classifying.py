@@ -77,10 +77,57 @@ def test_from_a_table_to_a_table(cli, tmp_path):
 
 def test_mistakes_get_one_line(model, cli, tmp_path):
     train = ["train", "--task", "classify", "-o", tmp_path / "other"]
-    assert cli(*train, write(tmp_path / "a", "好\t甲\n好\n")).failed_with("line 2", "TAB")
+    assert cli(*train, write(tmp_path / "a", "好\t甲\n好\n差\t乙\n")).failed_with("line 2", "TAB")
     assert cli(*train, write(tmp_path / "a", "好\t甲\n")).failed_with("1 label")
     assert cli("cut", "-t", "好", "-m", model).failed_with("classifies texts")
     assert cli("classify", "-t", "好", "--classifier", "general").failed_with("cuts words")
     assert cli(
         "classify", "-t", "好", "--classifier", write(tmp_path / "b", model.read_bytes()[:-9])
     ).failed_with("b: ")
+
+
+@pytest.mark.parametrize(
+    ("table", "options"),
+    [
+        (REVIEWS, []),
+        (f"text\tlabel\n{REVIEWS}", []),
+        (f"标题\n评论\t好坏\n{REVIEWS}", []),
+        (REVIEWS.replace("好评", '"好评"').replace("\n", "\r\n"), []),
+        (REVIEWS.replace("，", ","), []),
+        ("label,review\n好评,好\n好评,很好\n差评,差\n差评,很差\n", []),
+        ("好\t好评\n很好\t好评\n差\t差评\n很差\t差评\n", []),
+        ("好评\t好\n好评\t很好\n差评\t差\n差评\t很差\n", ["--column", 2, "--label-column", 1]),
+    ],
+)
+def test_labelled_tables_as_people_save_them(cli, tmp_path, table, options):
+    outcome = cli(
+        "train", write(tmp_path / "in", table), "--task", "classify", "-o", tmp_path / "m", *options
+    )
+    assert outcome.err.startswith("4 texts in 2 classes: '好评' 2, '差评' 2.\nWrote")
+
+
+@pytest.mark.parametrize(
+    ("table", "options", "message"),
+    [
+        (f"顾客的话\t好坏\n{REVIEWS}", [], "--column '顾客的话' --label-column '好坏'"),
+        ("a\tb\tc\n" + REVIEWS.replace("\n", "\t1\n"), [], "more than two columns. Choose"),
+        ("好评\t好\n好评\t很好\n差评\t差\n差评\t很差\n", [], "--column 2 --label-column 1"),
+        (REVIEWS, ["--column", 1, "--label-column", 1], "one column"),
+        ('{"a": "好", "b": "甲"}\n', [], "1 'a', 2 'b'"),
+    ],
+)
+@pytest.mark.parametrize("command", ["train", "evaluate"])
+def test_an_ambiguous_table_is_refused(cli, tmp_path, model, command, table, options, message):
+    more = ["-o", tmp_path / "new"] if command == "train" else ["-m", model]
+    assert cli(command, write(tmp_path / "in", table), "--task", "classify", *options, *more).failed_with(
+        message
+    )
+
+
+def test_labels_that_the_model_lacks(cli, tmp_path, model):
+    command = ["evaluate", "--task", "classify", "-m", model]
+    assert cli(*command, write(tmp_path / "in", "很好。\t1\n很差。\t0\n")).failed_with(
+        "no class for", "'1' 1"
+    )
+    assert "'中评' 1" in cli(*command, write(tmp_path / "in", f"{REVIEWS}还行\t中评\n")).err
+    assert cli("classify", "-t", "好").failed_with("no classifier is bundled", "--classifier")
