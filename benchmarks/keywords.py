@@ -29,6 +29,11 @@ DOCUMENT = 300  # characters of raw text that count as one
 USES = {"noun": "n nr ns nt nz nx Ng vn an j s", "verb": "v Vg i l", "modifier": "a b z Ag ad vd h k"}
 USE_OF = {tag: stored.USES.index(use) for use, tags in USES.items() for tag in tags.split()}
 FUNCTION, PENALTY = stored.USES.index("function"), 1.0
+# Function words that their tags or their spread do not give away: light nouns, an adverb with 有 or 是, and a
+# demonstrative with its measure word.
+LIGHT_NOUNS = "时候 东西 事情 样子 方面".split()
+LIGHT_VERBS = [adverb + verb for adverb in "还就也都只" for verb in "有是"]
+DEMONSTRATIVES = [word + measure for word in "这那哪每" for measure in "家款份位边次种些点条件样儿"]
 FOLDING = load_model("general").folding
 
 
@@ -83,6 +88,7 @@ def stopwords(uses, shares):
     nominal = Counter({word: count for (word, tag), count in uses.items() if tag in ("n", "a")})
     everywhere = [w for w in total if sum(share.get(w, 0) >= 0.05 for share in shares) >= 8]
     chosen += [word for word in everywhere if nominal[word] < total[word] / 2]
+    chosen += LIGHT_NOUNS + LIGHT_VERBS + DEMONSTRATIVES
     wanted, common = set(hashes_of(chosen).tolist()), [word for word in total if total[word] >= 3]
     forms = (word for word, key in zip(common, hashes_of(common).tolist(), strict=True) if key in wanted)
     return sorted(word for word in forms if word.isalpha() and min(word) >= "一")
@@ -104,7 +110,7 @@ def fitted(background, method, examples):
     """A logistic regression, by Newton's method."""
     pipeline = Segmenter()._pipeline()
     found = pipeline.numbered(pipeline.run_texts([text for text, _ in examples], Request()))
-    owners, firsts, lasts, evidence = Finder(background, FOLDING, pipeline.filter, method).phrases(
+    owners, firsts, lasts, evidence, _ = Finder(background, FOLDING, pipeline.filter, method).phrases(
         found, None
     )
     texts = found.passage.texts(found.starts[firsts], found.ends[lasts])

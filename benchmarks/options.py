@@ -2,6 +2,7 @@
 
 import csv
 import json
+import sys
 from collections import Counter
 from functools import partial
 
@@ -63,21 +64,40 @@ def python_rows(stopwords):
     }
     times = alternate_calls({name: lambda call=call: exhaust(call(lines)) for name, call in calls.items()}, 5)
     for name, seconds in times.items():
-        base = times["tag_many" if name in ("tag_many", "entities_many") else "cut_many"]
-        yield f"`{name}`", f"{sum(map(len, lines)) / seconds / 1e6:.1f} Mchar/s", seconds / base
+        if name not in ("cut_many", "tag_many"):
+            yield f"`{name}`", seconds / times["tag_many" if name == "entities_many" else "cut_many"]
 
 
 def long_line_rows():
-    text = "".join(varied_lines())[:8_000_000]
-    long, short = write_lines("long", [text]), text_file(1)
-    for name in ("cut", "cut --format conllu", "cut --confidence", "tag"):
-        costs = [run([*OURS, *name.split(), path, "-o", OUT]).megabytes for path in (long, short)]
-        yield f"`{name}`", round((costs[0] - costs[1]) * 2**20 / len(text))
+    """Of nearly the most that a line may have."""
+    (long := SCRATCH / "long").write_bytes(text_file(268).read_bytes().replace(b"\n", b" "))
+    for name in ("cut", "cut --format conllu", "cut --confidence", "tag --entities"):
+        yield f"`{name}`", round(run([*OURS, *name.split(), long, "-o", "/dev/null"]).megabytes)
+
+
+def workbook_rows():
+    """200,000 rows of 20 cells."""
+    import xlsxwriter
+
+    with xlsxwriter.Workbook(path := SCRATCH / "large.xlsx") as book:
+        sheet, lines = book.add_worksheet(), varied_lines()[:2000]
+        sheet.write_row(0, 0, ["text", *"abcdefghijklmnopqrs"])
+        for row in range(1, 200_000):
+            sheet.write_row(row, 0, [lines[row % 2000], *range(row % 7, row % 7 + 19)])
+    read = [sys.executable, "-c", "import sys, pandas; pandas.read_excel(sys.argv[1])", path]
+    jobs = {
+        name: partial(run, [*OURS, name, path, "--column", "text", "-o", SCRATCH / "out.xlsx"])
+        for name in ("count", "cut")
+    }
+    *ours, peer = alternate(jobs | {"peer": partial(run, read)}, 1).values()
+    for name, cost in zip(jobs, ours, strict=True):
+        yield f"`{name}`", cost.seconds, round(cost.megabytes), cost.seconds / peer.seconds
 
 
 def main():
     segmenter.warm()
     stopwords = commonest_words()
     table("Options on 30 MB", ["Command", "Cost", "× the bare command"], command_rows(stopwords))
-    table("Options from Python", ["Call", "Speed", "× the bare call"], python_rows(stopwords))
-    table("Memory for one long line", ["Command", "Bytes a character"], long_line_rows())
+    table("Options from Python", ["Call", "× the bare call's time"], python_rows(stopwords))
+    table("Memory for one long line", ["Command", "MB"], long_line_rows())
+    table("A workbook", ["Command", "Seconds", "MB", "× the time of `pandas.read_excel`"], workbook_rows())

@@ -6,6 +6,7 @@ way to invented names, of the shapes that names have in novels.
 
 import random
 import sys
+from itertools import product
 from statistics import fmean
 
 import numpy as np
@@ -119,12 +120,12 @@ def scores(segmenter, documents, adapt):
 
 
 def names_whole(segmenter, adapt):
-    """In the raw text of a novel and of chat, with names that each recur a hundred times or more."""
+    """In the scoring half of SXU and in chat, with names that each recur a hundred times or more."""
     pick, shares = random.Random(1), []
-    novel = [sentence.text for sentence in sentences("dl", "test")]
+    prose = ["".join(words) for words in next(stretches(halves("sxu")[1], 60_000))]
     chat = locate("kdconv", "raw").read_text("utf-8").splitlines()[:6000]
     names = iter(invented_names(pick, 200))
-    for lines, size in [(novel, 4)] * 6 + [(chat, 12)] * 3:
+    for lines, size in [(prose, 4)] * 6 + [(chat, 12)] * 3:
         cast, words = [next(names) for _ in range(size)], list(segmenter.cut_many(lines))
         texts = ["".join(pick.choice(cast) if w in PRONOUNS else w for w in line) for line in words]
         cut = [word for line in segmenter.cut_many(texts, adapt=adapt) for word in line]
@@ -132,26 +133,27 @@ def names_whole(segmenter, adapt):
     return 100 * fmean(shares), 100 * fmean(share >= 0.9 for share in shares)
 
 
+def dev_scores(segmenter, adapt):
+    """F1 on the scoring halves as they are, and with invented names; and how many names come out whole."""
+    pick = random.Random(2)
+    names = iter(invented_names(pick, 500))
+    documents = [each for name in CORPORA for each in list(stretches(halves(name)[1], 50_000))[:4]]
+    with_casts = [with_names(each, [next(names) for _ in range(12)], pick) for each in documents]
+    f1 = [100 * scores(segmenter, each, adapt).f1 for each in (documents, with_casts)]
+    return *f1, fmean(f1), *names_whole(segmenter, adapt)
+
+
 def dev_rows(model):
+    """The settings with the best mean F1 are the ones to keep."""
     segmenter = Segmenter(model)
-    documents = [list(stretches(halves(name)[1], 100_000))[:4] for name in CORPORA]
-
-    def row(label, adapt):
-        counts = [scores(segmenter, each, adapt) for each in documents]
-        return (
-            label,
-            *(f"{100 * c.f1:.2f}, {c.crossings:.2f}" for c in counts),
-            *names_whole(segmenter, adapt),
-        )
-
-    yield row("Without", False)
-    for least, slope in ((-1.5, 0.5), (-1, 1), (-0.5, 1), (0, 2)):
+    yield "Without", *dev_scores(segmenter, False)
+    for least, slope in product((-1.5, -1, -0.5, 0, 0.5), (0.5, 1, 2)):
         own_words.LEAST_LOGIT, own_words.STRENGTH_PER_LOGIT = least, slope
-        yield row(f"Least logit {least}, strength {slope}", True)
+        yield f"Least logit {least}, strength {slope}", *dev_scores(segmenter, True)
 
 
 if __name__ == "__main__":
     chosen = sys.argv[1] if sys.argv[1:] else "general"
     fit(chosen)
-    headers = ["", *(f"{name}: F1, X" for name in CORPORA), "Names whole, %", "Names at nine in ten, %"]
+    headers = ["", "F1", "F1 with names", "Mean", "Names whole, %", "Names at nine in ten, %"]
     table("`--adapt` on dev", headers, dev_rows(chosen))

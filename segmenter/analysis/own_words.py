@@ -24,7 +24,7 @@ from segmenter.text.properties import to_text
 SAMPLE_CHARACTERS = 1_000_000
 LONGEST, LEAST_COUNT = 4, 2
 WEIGHTS_FILE = "analysis/own_words.txt"
-LEAST_LOGIT, STRENGTH_PER_LOGIT, MOST_STRENGTH = -0.5, 1.0, 8.0
+LEAST_LOGIT, STRENGTH_PER_LOGIT, MOST_STRENGTH = -0.5, 2.0, 8.0
 
 
 def _evidence_of_characters(census: Census, lexicon: Lexicon) -> F64:

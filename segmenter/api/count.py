@@ -10,6 +10,7 @@ from segmenter.api.segmenter import Segmenter
 from segmenter.errors import OptionError
 from segmenter.extras import require_extra
 from segmenter.output.destinations import Destination, place_of, suffix_of, writer_to
+from segmenter.output.long_lines import split_long_line
 from segmenter.output.rendering import Renderer, cut_block
 from segmenter.output.streaming import Streamer
 from segmenter.output.style import Style
@@ -17,13 +18,14 @@ from segmenter.progress import OnProgress, unwatched
 from segmenter.stages.pipeline import Request
 from segmenter.storage import StrPath
 from segmenter.text.reading import Block, Reader
-from segmenter.writing import check_output, check_writable, refuse_overwriting
+from segmenter.writing import check_output, check_suffix, check_writable, refuse_overwriting
 
 
 def check_destination(output: Destination | None, read: Iterable[StrPath]) -> None:
     if output is not None:
         refuse_overwriting([place := place_of(output)], read)
         if place is not None and not isinstance(place, int):
+            check_suffix(place, is_table=True)
             check_writable(place)
 
 
@@ -42,7 +44,11 @@ def _count_files(
     renderer.expect(sum(reader.size() or 0 for reader in readers))
 
     def work(block: Block, reader: Reader, lines_before: int) -> tuple[()]:
-        counter.add(pipeline.numbered(cut_block(pipeline, request, block, reader)))
+        long_line, rest = split_long_line(block, reader, pipeline)
+        for piece in long_line.cut(request) if long_line else ():
+            counter.add(pipeline.numbered(piece))
+        if rest.data:
+            counter.add(pipeline.numbered(cut_block(pipeline, request, rest, reader)))
         return ()
 
     report = byte_progress("Counting", readers, on_progress)
@@ -59,6 +65,8 @@ def count(
     top: int | None = None,
     min_length: int = 1,
     pos: str | Collection[str] | None = None,
+    negation: bool = False,
+    ignore_case: bool = False,
     adapt: bool = False,
     cloud: StrPath | None = None,
     font: StrPath | None = None,
@@ -81,15 +89,15 @@ def count(
         font = chinese_font(font)
     tags = checked_tags(pos, segmenter._pipeline())
     counter, request = (
-        WordCounter(tags, segmenter._pipeline().filter.stopwords, min_length),
-        Request(tags=bool(tags), drops=False),
+        WordCounter(tags, segmenter._pipeline().filter.stopwords, min_length, negation),
+        Request(tags=bool(tags or negation), drops=False),
     )
     if isinstance(texts, Documents):
         _count_files(texts, segmenter, request, counter, adapt, jobs, on_progress)
     else:
         for found in segmenter._run(watched(texts, "", on_progress), request, adapt):
             counter.add(segmenter._pipeline().numbered(found))
-    counts = counter.ranked()[:top]
+    counts = counter.ranked(ignore_case)[:top]
     if cloud:
         picture = cloud_png(counts, str(font))
         with writer_to(cloud) as write:

@@ -3,6 +3,7 @@
 import json
 import os
 from collections.abc import Collection, Iterable, Iterator
+from dataclasses import replace
 from functools import lru_cache
 
 from segmenter.analysis.counting import checked_tags
@@ -33,7 +34,7 @@ def _finder(folding: Folding, dropped: WordFilter, method: str, idf_file: tuple[
 
 def _write(results: Iterable[list[Keyword]], output: Destination, format: str) -> None:
     with writer_to(output) as write:
-        if (suffix := suffix_of(output)) in (".csv", ".xlsx"):
+        if (suffix := suffix_of(output)) in (".csv", ".xlsx", ".xlsm"):
             from segmenter.tabular.writing import new_table
 
             rows = [(at, text, round(w, 4)) for at, found in enumerate(results, 1) for text, w in found]
@@ -59,12 +60,14 @@ def keywords(
     phrases: bool = True,
     pos: str | Collection[str] | None = None,
     adapt: bool = False,
+    together: bool = False,
     format: str = "text",
     on_progress: OnProgress = unwatched,
 ) -> Iterator[list[Keyword]]:
     """The keywords of each of some texts or `Documents`, best first. With `output`, they go there instead.
 
     `idf` is a file in jieba's format, or "own" to count the texts themselves.
+    With `together`, all texts are ranked as one document.
     """
     require_choice("--method", method, METHODS)
     require_choice("--format", format, ("text", "jsonl"))
@@ -85,7 +88,9 @@ def keywords(
         (idf_file, os.stat(idf_file).st_mtime_ns if os.path.exists(idf_file) else 0) if idf_file else None
     )
     finder = _finder(folding, pipeline.filter, method, version)
-    finder = Finder(finder.background, folding, pipeline.filter, method, own) if own else finder
+    finder = replace(finder, idf=own) if own else finder
+    if together:  # a full stop keeps one text's last word from being the next one's neighbour
+        texts, finder = ["。\n".join(texts)], replace(finder, is_ordered=False)
     found = map(pipeline.numbered, cutter._run(texts, Request(tags=bool(tags), drops=False)))
     results = (each for batch in found for each in keywords_of(batch, finder, top, phrases, tags))
     if output is not None:

@@ -5,8 +5,10 @@ from importlib import import_module
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
 from segmenter import __version__
+from segmenter.cli.cutting import UsageError
 
 COMMANDS = (
     "cut",
@@ -25,6 +27,20 @@ COMMANDS = (
     "models",
     "warm",
 )
+
+
+# Of another option given twice the last counts, as usual. Of these, that would silently drop an input.
+_ONCE_ONLY = ("column", "label_column", "sheet", "text", "pos")
+
+
+class _Command(TyperCommand):
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        given = self.make_parser(ctx).parse_args(list(args))[2]
+        for option in given:
+            if option.name in _ONCE_ONLY and given.count(option) > 1:
+                remedy = "Join the tags with commas" if option.name == "pos" else "Run it once for each"
+                raise UsageError(f"{option.opts[-1]} is given twice. {remedy}.")
+        return super().parse_args(ctx, args)
 
 
 def _show_version(wanted: bool) -> None:
@@ -57,7 +73,7 @@ def build_app(names: tuple[str, ...] = COMMANDS) -> typer.Typer:
         if isinstance(command, typer.Typer):
             app.add_typer(command, name=name)
         else:
-            app.command(name)(command)
+            app.command(name, cls=_Command)(command)
     return app
 
 

@@ -4,12 +4,14 @@ from typer import Option
 
 import segmenter
 from segmenter.cli import options as o
-from segmenter.cli.cutting import run_on_lines, segmenter_of
+from segmenter.cli.cutting import UsageError, run_on_lines, segmenter_of
 
 
 def command(
-    classifier: Annotated[str, Option(metavar="MODEL", help="A model trained with --task classify.")],
     files: o.Inputs = None,
+    classifier: Annotated[
+        str | None, Option(metavar="MODEL", help="A model trained with --task classify. Required.")
+    ] = None,
     explain: Annotated[bool, Option("--explain", help="Add the words that decided.")] = False,
     text: o.Text = None,
     column: o.Column = None,
@@ -38,6 +40,9 @@ def command(
       segmenter classify --classifier topics.model reviews.xlsx --column 评论 -o out.xlsx
     """
     options = locals()
+    if classifier is None:
+        remedy = "Train one with `segmenter train TABLE --task classify -o FILE`, and pass --classifier FILE"
+        raise UsageError(f"no classifier is bundled. {remedy}.")
     run_on_lines(
         options, segmenter.Classifier(classifier, segmenter_of(options)).classify_files, explain=explain
     )

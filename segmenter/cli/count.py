@@ -19,6 +19,10 @@ def command(
     ] = None,
     min_length: Annotated[int, Option(metavar="N", help="Only words of N characters or more.")] = 1,
     pos: o.Pos = None,
+    negation: Annotated[
+        bool, Option("--negation", help="Count a negated verb or adjective as one item: 不满意.")
+    ] = False,
+    ignore_case: Annotated[bool, Option("--ignore-case", help="Count WiFi and wifi together.")] = False,
     cloud: Annotated[str | None, Option(metavar="FILE.png", help="Draw a word cloud too.")] = None,
     font: Annotated[
         Path | None, Option(help="For the cloud. Default: a Chinese font of this system.")
@@ -45,11 +49,12 @@ def command(
     \b
     Examples:
       segmenter count novel.txt --adapt --pos nr --top 20
-      segmenter count reviews.xlsx --column 评论 --stopwords default -o counts.xlsx
+      segmenter count reviews.xlsx --column 评论 --stopwords default --negation -o counts.xlsx
       segmenter count reviews.csv --column 2 --min-length 2 --cloud cloud.png
     """
     options, charts = locals(), output is None and sys.stdout.isatty()
-    passed = {name: options[name] for name in ("top", "min_length", "pos", "adapt", "cloud", "font", "jobs")}
+    names = "top", "min_length", "pos", "negation", "ignore_case", "adapt", "cloud", "font", "jobs"
+    passed = {name: options[name] for name in names}
     with progress_display() as show:
         target = None if charts else output or sys.stdout.buffer
         counts = segmenter.count(

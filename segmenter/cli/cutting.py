@@ -23,6 +23,13 @@ class SomeFailed(Exception):
     """Each failure has been reported already."""
 
 
+class UsageError(Exception):
+    """A malformed command line. typer's own errors have the same method."""
+
+    def format_message(self) -> str:
+        return str(self)
+
+
 def segmenter_of(options: dict[str, Any]) -> "Segmenter":
     """From a command's parameters, whichever of these it has."""
     given = {name: options[name] for name in _PASSED_ON if options.get(name)}

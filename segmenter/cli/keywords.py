@@ -12,6 +12,7 @@ def command(
     files: o.Inputs = None,
     top: Annotated[int, Option(metavar="N", help="How many for each document.")] = 10,
     lines: Annotated[bool, Option("--lines", help="Each line is a document.")] = False,
+    together: Annotated[bool, Option("--together", help="Rank all rows or files as one document.")] = False,
     method: Annotated[str, Option(metavar="tfidf|textrank", help="How words are weighed.")] = "tfidf",
     idf: Annotated[
         str | None,
@@ -46,7 +47,7 @@ def command(
       segmenter keywords abstracts.csv --column 摘要 --format jsonl
     """
     options = locals()
-    passed = {name: options[name] for name in ("top", "method", "idf", "pos", "adapt", "format")}
+    passed = {name: options[name] for name in ("top", "method", "idf", "pos", "adapt", "together", "format")}
     with progress_display(wanted=bool(output)) as show:
         target = output or standard_output(" ")
         segmenter.keywords(

@@ -13,7 +13,11 @@ def plain_cut(arguments: list[str]) -> dict[str, Any] | None:
     options: dict[str, Any] = {"files": [], "user_dict": [], "text": None, "output": None, "delimiter": " "}
     rest = iter(arguments[1:])
     for argument in rest:
-        if argument in _FLAGS and (value := next(rest, None)) is not None:
+        if (
+            argument in _FLAGS
+            and options.get(_FLAGS[argument]) is None
+            and (value := next(rest, None)) is not None
+        ):
             options[_FLAGS[argument]] = value
         elif argument == "-u" and (value := next(rest, None)) is not None:
             options["user_dict"].append(Path(value))

@@ -33,7 +33,9 @@ class Tokenizer(analysis.Tokenizer):  # type: ignore[misc]
     ) -> Iterator[Any]:
         """A term has the position of the word that it starts in, so that phrases can be searched for."""
         token = analysis.Token(positions, chars, removestops=removestops, mode=mode, **others)
-        cut = self._cutter().tokenize(value, mode="words" if mode == "query" else "search")
+        # Whoosh's `highlight` calls its text a query too, but no query's parser asks for both of these.
+        is_query = mode == "query" and not (chars and not removestops)
+        cut = self._cutter().tokenize(value, mode="words" if is_query else "search")
         terms = (
             [term for term in cut if any(map(str.isalnum, term.text))]
             if tokenize

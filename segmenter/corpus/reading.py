@@ -25,7 +25,7 @@ _PARSERS: dict[str, Callable[[parsers.Lines, str], Iterator[Sentence]]] = {
 }
 FORMATS = tuple(_PARSERS)
 _SAMPLE_LINES = 500
-_LONGER_THAN_WORDS = 10  # characters, on average; Chinese words have under two
+_LONGER_THAN_WORDS, _LONGER_THAN_MOST_WORDS = 7, 3  # characters, on average; Chinese words have under two
 
 
 def _most(truths: list[bool]) -> bool:
@@ -71,7 +71,10 @@ def _parse(reader: Reader, format: str | None, partial: bool, task: str) -> tupl
 
 def _looks_uncut(sentences: list[Sentence]) -> bool:
     sample = sentences[:_SAMPLE_LINES]
-    return sum(len(s.text) for s in sample) > _LONGER_THAN_WORDS * sum(len(s.words) for s in sample)
+    words = [word for sentence in sample for word in sentence.words if not word.isascii()]
+    length = sum(map(len, words)) / max(len(words), 1)
+    is_line_a_word = all(len(sentence.words) == 1 for sentence in sample)
+    return length > (_LONGER_THAN_MOST_WORDS if is_line_a_word else _LONGER_THAN_WORDS)
 
 
 def read_corpus(
@@ -82,6 +85,7 @@ def read_corpus(
     task: str = "segment",
     whole_names: bool = False,
     partial: bool = False,
+    is_gold: bool = True,
 ) -> list[Sentence]:
     """The sentences of a corpus, each with the labels that `task` needs. Only training wants `partial`."""
     reader = _CorpusReader(path, encoding)
@@ -90,9 +94,9 @@ def read_corpus(
     sentences = list(map(join_names, parsed) if whole_names or derived_chunks else parsed)
     if not sentences:
         raise InputError(f"{reader.name}: holds no sentences. Give a corpus with one sentence a line.")
-    if partial and format == "words" and _looks_uncut(sentences):
-        cause = "has no spaces between its words. For raw text, use `segmenter adapt` or --unlabelled."
-        raise InputError(f"{reader.name}: {cause}")
+    if is_gold and format == "words" and _looks_uncut(sentences):
+        remedy = "For raw text, use `segmenter adapt` or --unlabelled" if partial else "Give gold that is cut"
+        raise InputError(f"{reader.name}: has no spaces between its words. {remedy}.")
     for sentence in sentences:
         if derived_chunks:
             sentence.chunks, sentence.chunks_from_tags = (

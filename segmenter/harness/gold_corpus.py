@@ -63,7 +63,7 @@ def prediction_path(predicted: StrPath, gold: GoldCorpus, corpora: int) -> Path:
 
 def read_prediction(path: Path, gold: GoldCorpus, skip_mismatched: bool) -> list[list[str] | None]:
     """The words for each gold sentence; None where the characters differ. Blank lines do not count."""
-    predicted = read_corpus(path)
+    predicted = read_corpus(path, is_gold=False)
     remedy = f"Cut the output of `segmenter corpora raw {gold.name}`"
     same_count = len(predicted) == len(gold.sentences)
     for wanted, got in zip(gold.sentences, predicted, strict=False):

@@ -49,12 +49,18 @@ def sha256(content: memoryview) -> str:
     return hashlib.sha256(content).hexdigest()
 
 
+def _member(name: str) -> zipfile.ZipInfo:
+    member = zipfile.ZipInfo(name)
+    member.create_system = 3  # Unix, so that every system writes the same bytes
+    return member
+
+
 def archive_bytes(metadata: Any, arrays: dict[str, Array], digest: Digest = sha256) -> memoryview:
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
-        archive.writestr(zipfile.ZipInfo(_METADATA), json.dumps(metadata, indent=1))
+        archive.writestr(_member(_METADATA), json.dumps(metadata, indent=1))
         for name, array in arrays.items():
-            member = zipfile.ZipInfo(f"{name}.npy")
+            member = _member(f"{name}.npy")
             padding = -(buffer.tell() + _HEADER_SIZE + len(member.filename) + 4) % _ALIGNMENT
             member.extra = struct.pack("<HH", 0xD935, padding) + bytes(padding)
             with archive.open(member, "w") as stream:

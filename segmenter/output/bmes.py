@@ -1,6 +1,6 @@
 """A row for each character. Any part of speech and chunk label stand between it and its tag."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -40,3 +40,12 @@ def write(found: Segmentation, tier: Tier) -> Iterator[memoryview]:
     labels = [*filter(None, [found.tags, found.chunks and columns.chunk_labels(found)])]
     for first in range(0, len(found), _ROWS_AT_ONCE):
         yield from _write_rows(found, labels, slice(first, min(first + _ROWS_AT_ONCE, len(found))), tier)
+
+
+def write_pieces(pieces: Iterable[Segmentation], tier: Tier) -> Iterator[bytes]:
+    """The pieces of one long line. Only the last is followed by a blank row."""
+    ending = b""
+    for found in filter(len, pieces):
+        yield b"".join(write(found, tier))[:-1]
+        ending = b"\n"
+    yield ending

@@ -1,7 +1,7 @@
 """A JSON object for each line."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache, partial
 
 import numpy as np
@@ -64,30 +64,45 @@ def _named(key: str, column: Labels) -> Field:
     return columns.labels(Labels([f',"{key}":{dumps(name)}' for name in column.names], column.numbers))
 
 
-def _spans(text: Escaped, passage: Passage, starts: Array, ends: Array, line_starts: Array) -> Fields:
+def _spans(
+    text: Escaped, passage: Passage, starts: Array, ends: Array, line_starts: Array, shift: int
+) -> Fields:
+    """`shift` is how many characters of the line came in earlier pieces."""
     if not passage.hides:
         first, last = starts - line_starts, ends - line_starts
     else:
         first, last = (passage.places.take(at) - passage.places.take(line_starts) for at in (starts, ends))
-    return [text.between(starts, ends), '","start":', *numbers(first), ',"end":', *numbers(last)]
+    return [
+        text.between(starts, ends),
+        '","start":',
+        *numbers(first + shift),
+        ',"end":',
+        *numbers(last + shift),
+    ]
 
 
-def _entities(found: Segmentation, text: Escaped, tier: Tier) -> Field:
+def _token_fields(found: Segmentation, text: Escaped, shift: int = 0) -> Fields:
+    line_starts = found.by_row(found.passage.line_starts)
+    each = [*_spans(text, found.passage, found.starts, found.ends, line_starts, shift)]
+    if found.tags:
+        each.append(_named("tag", found.tags))
+    if found.confidences is not None:
+        each += [',"confidence":', *_confidences(found.confidences)]
+    return each
+
+
+def _entities(found: Segmentation, text: Escaped, tier: Tier, shift: int = 0) -> Field:
     assert found.chunks
     firsts, ends, types = found.chunks
     line_rows = firsts.searchsorted(found.line_rows)
     line_starts = np.repeat(found.passage.line_starts, np.diff(line_rows))
-    spans = _spans(text, found.passage, found.starts[firsts], found.ends[ends - 1], line_starts)
+    spans = _spans(text, found.passage, found.starts[firsts], found.ends[ends - 1], line_starts, shift)
     return joined_lines(line_rows, tier, ['{"text":"', *spans, _named("type", types), "}"], ",")
 
 
 def write(found: Segmentation, tier: Tier) -> Iterator[memoryview]:
     passage, text = found.passage, Escaped(found.passage)
-    each = [*_spans(text, passage, found.starts, found.ends, found.by_row(passage.line_starts))]
-    if found.tags:
-        each.append(_named("tag", found.tags))
-    if found.confidences is not None:
-        each += [',"confidence":', *_confidences(found.confidences)]
+    each = _token_fields(found, text)
     filled = np.diff(found.line_rows) > 0
     opening = columns.labels(Labels(['","tokens":[', '","tokens":[{"text":"'], filled))
     closing: list[Field | str] = [columns.labels(Labels(["]", "}]"], filled))]
@@ -98,3 +113,24 @@ def write(found: Segmentation, tier: Tier) -> Iterator[memoryview]:
         closing += [',"entities":[', _entities(found, text, tier), "]"]
     line: Fields = ['{"text":"', text.between(passage.line_starts, passage.line_ends), opening]
     return join(found.line_rows, tier, line, each, '},{"text":"', [*closing, "}\n"])
+
+
+def write_pieces(
+    texts: Callable[[], Iterable[str]], pieces: Iterable[Segmentation], tier: Tier
+) -> Iterator[bytes | memoryview]:
+    """The pieces of one long line, and the text of each."""
+    yield b'{"text":"'
+    yield from (dumps(own)[1:-1].encode() for own in texts())
+    yield b'","tokens":['
+    shift, comma, entities = 0, "", list[bytes]()
+    for found, length in zip(pieces, map(len, texts()), strict=True):
+        text = Escaped(found.passage)
+        if len(found):
+            opening, each = [comma + '{"text":"'], _token_fields(found, text, shift)
+            yield from join(found.line_rows, tier, opening, each, '},{"text":"', ["}"])
+            comma = ","
+        if found.chunks:
+            spans = _entities(found, text, tier, shift)
+            entities.append(spans.pool[: spans.ends[0]].tobytes())
+        shift += length
+    yield b'],"entities":[' + b",".join(filter(None, entities)) + b"]}\n" if entities else b"]}\n"

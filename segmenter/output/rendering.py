@@ -1,9 +1,11 @@
 """From a block of input lines to output bytes."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from functools import partial
 
 from segmenter.decoding.segmentation import Segmentation
 from segmenter.output import bmes, conllu, jsonl, text
+from segmenter.output.long_lines import LongLine, split_long_line
 from segmenter.output.style import Style
 from segmenter.stages.pipeline import BARE, Pipeline, Request
 from segmenter.text.reading import Block, Reader
@@ -37,7 +39,26 @@ class Renderer:
             self._request.pretokenized and self.pipeline.tier.spend(0)
         )
 
-    def render(self, block: Block, reader: Reader, lines_before: int) -> Iterable[Chunk]:
+    def render(self, block: Block, reader: Reader, lines_before: int) -> Iterator[Chunk]:
+        long_line, rest = (
+            (None, block) if self._request.nbest else split_long_line(block, reader, self.pipeline)
+        )
+        if long_line:
+            yield from self._render_long_line(long_line, lines_before + block.first_line)
+        if rest.data:
+            yield from self._render_lines(rest, reader, lines_before)
+
+    def _render_long_line(self, line: LongLine, number: int) -> Iterable[Chunk]:
+        style, tier, pieces = self._style, self.pipeline.tier, partial(line.cut, self._request)
+        if style.format == "text":
+            return text.write_pieces(pieces(), style.delimiter, tier)
+        if style.format == "conllu":
+            return conllu.write_pieces(pieces, number, tier)
+        if style.format == "jsonl":
+            return jsonl.write_pieces(line.texts, pieces(), tier)
+        return bmes.write_pieces(pieces(), tier)
+
+    def _render_lines(self, block: Block, reader: Reader, lines_before: int) -> Iterable[Chunk]:
         engine, style, tier = self.pipeline.decoder.engine, self._style, self.pipeline.tier
         if (
             engine

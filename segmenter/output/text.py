@@ -1,6 +1,6 @@
 """A line of words for each line, as `word`, `word/tag`, `word/0.98` or `[word/tag word/tag]type`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -30,3 +30,10 @@ def write(found: Segmentation, delimiter: str, tier: Tier) -> Iterator[bytes | m
     for ranked in found.alternatives or ():
         lines = [f"{probability:.6g}\t{delimiter.join(words)}\n" for words, probability in ranked]
         yield "".join([*lines, "\n"]).encode("utf-8", "surrogateescape")
+
+
+def write_pieces(pieces: Iterable[Segmentation], delimiter: str, tier: Tier) -> Iterator[bytes | memoryview]:
+    """The pieces of one long line."""
+    for at, found in enumerate(filter(len, pieces)):
+        yield from join(found.line_rows, tier, [delimiter * (at > 0)], item_fields(found), delimiter)
+    yield b"\n"

@@ -68,3 +68,34 @@ def test_a_cloud_is_a_picture(cli, tmp_path):
         pytest.skip("needs a Chinese font")
     assert cli("count", ROOT / "corpora/story.txt", "--cloud", tmp_path / "cloud.png").status == 0
     assert (tmp_path / "cloud.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize(
+    ("text", "item"),
+    [
+        ("我很不满意", "不满意"),
+        ("一直没有收到", "没收到"),
+        ("不太新鲜", "不新鲜"),
+        ("不是很喜欢", "不喜欢"),
+        ("不会再推荐", "不会推荐"),
+        ("不怎麼乾淨", "不乾淨"),
+        ("喜欢不喜欢", "喜欢"),
+        ("不，满意", "满意"),
+        ("没有问题", "问题"),
+    ],
+)
+def test_a_negated_word_is_one_item(text, item):
+    counts = segmenter.count([text, "不"], None, Segmenter(stopwords="default"), negation=True, min_length=2)
+    assert [word for word, _ in counts] == [item]
+
+
+def test_a_negated_word_has_its_heads_tag(cli):
+    assert cli("count", "-t", "菜不新鲜，我不喜欢", "--negation", "--pos", "a").out == "不新鲜\t1\n"
+
+
+def test_case_is_ignored_under_the_commonest_spelling(cli):
+    assert cli("count", "-t", "WiFi wifi WiFi ＷＩＦＩ 好", "--ignore-case").out == "WiFi\t4\n好\t1\n"
+
+
+def test_default_stop_words(cli):
+    assert cli("count", "-t", "还有 时候 这家 那家 味道", "--stopwords", "default").out == "味道\t1\n"

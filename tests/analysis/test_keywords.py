@@ -63,3 +63,33 @@ def test_against_the_authors_keywords():
     )
     pairs = zip(wanted, segmenter.keywords(texts, top=5), strict=True)
     assert Counts.total(Counts.of_sets(keys.split("_"), dict(found)) for keys, found in pairs).f1 >= 0.21
+
+
+@pytest.mark.parametrize("method", ["tfidf", "textrank"])
+def test_a_long_document_does_not_favour_its_opening(method):
+    lines = list(read_lines(corpus("reviews", "raw")))
+    documents = ["\n".join(lines), "\n".join(reversed(lines))]
+    forward, backward = (list(dict(found)) for found in segmenter.keywords(documents, top=20, method=method))
+    assert len(set(forward) & set(backward)) >= 19 and "味道" in forward[:3]
+
+
+def test_together_all_rows_are_one_document_in_any_order(cli, tmp_path):
+    rows = ["屏幕很清楚", "电池很耐用", "电池有点重", "电池发热"]
+    outputs = [
+        cli(
+            "keywords", write(tmp_path / "in", "\n".join(each)), "--lines", "--together", "--format", "jsonl"
+        ).out
+        for each in (rows, rows[::-1])
+    ]
+    first, second = ({k["text"]: k["weight"] for k in json.loads(each)["keywords"]} for each in outputs)
+    assert first == second and first["电池"] == 1
+
+
+@pytest.mark.parametrize("phrases", [True, False])
+def test_function_words_and_modals_are_no_keywords(phrases):
+    text = (
+        "The future of IT and the cloud. 运动可以减肥，运动可以强身，跑步能提神，学生需要休息。太阳能很好。"
+    )
+    found = set(dict(next(segmenter.keywords([text], top=50, phrases=phrases))))
+    assert {"IT", "运动", "太阳能"} <= found
+    assert not {"The", "the", "of", "and", "运动可以", "可以", "跑步能", "学生需要"} & found

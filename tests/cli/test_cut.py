@@ -236,7 +236,6 @@ def test_as_on_windows(cli, tmp_path, monkeypatch):
         "FILE FILE",
         "FILE -t 我",
         "-t -t",
-        "-t 我 -t 你",
         "nowhere",
         "-t 我 -o FILE/x",
         "FILE -u FILE -m ud",
@@ -248,3 +247,34 @@ def test_the_shortcut_does_what_typer_does(cli, tmp_path, command, arguments):
     line = [command, *arguments.replace("FILE", str(write(tmp_path / "in", "你好世界\n"))).split()]
     assert shortcut.plain_cut(line)
     assert cli(*line) == cli(*line, "--errors", "strict")
+
+
+@pytest.mark.parametrize(
+    "line", ["cut -t 我 -t 你", "cut in.csv --column 1 --column=2", "count --pos n --pos v"]
+)
+def test_an_option_that_chooses_the_input_is_refused_twice(cli, line):
+    assert cli(*line.split()).failed_with("is given twice")
+
+
+@pytest.mark.parametrize(
+    "line", ["cut -t 好 -o w.xlsx", "tag -t 好 -o w.docx", "count -t 好 -o c.xls", "keywords -t 好 -o k.ods"]
+)
+def test_text_is_not_written_under_another_formats_name(cli, tmp_path, monkeypatch, line):
+    monkeypatch.chdir(tmp_path)
+    assert cli(*line.split()).failed_with(line.split()[-1], "Name") and not list(tmp_path.iterdir())
+
+
+def test_a_folders_system_files_are_left_out(cli, tmp_path):
+    for name in ("a.txt", "desktop.ini", "Thumbs.db", "~$a.xlsx", "__MACOSX/a.txt"):
+        write(tmp_path / "in" / name, "北京")
+    assert cli("count", tmp_path / "in").out == "北京\t1\n"
+
+
+def test_an_output_that_excel_holds_open(cli, tmp_path, monkeypatch):
+    def refuse(*arguments):
+        raise PermissionError(errno.EACCES, "Access is denied")
+
+    monkeypatch.setattr("segmenter.writing.ON_WINDOWS", True)
+    monkeypatch.setattr("pathlib.Path.replace", refuse)
+    assert cli("count", "-t", "好", "-o", write(tmp_path / "a.csv", "old")).failed_with("a.csv", "Close it")
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]

@@ -107,3 +107,10 @@ def test_explain_as_json(cli):
     assert words == explanation["alternatives"][0]["words"] == cli("cut", "-t", "乒乓球拍卖完了").out.split()
     assert all(sum(c["probabilities"].values()) == pytest.approx(1) for c in explanation["characters"])
     assert explanation["closest_decision"]["features"]
+
+
+@pytest.mark.parametrize(
+    "text", ["我爱北京天安门\n今天天气很好\n", "我们今天讨论经济发展 的问题和对策建议\n"]
+)
+def test_gold_that_is_not_cut_is_refused(cli, tmp_path, text):
+    assert cli("evaluate", write(tmp_path / "gold", text)).failed_with("no spaces between its words")

@@ -144,3 +144,51 @@ def test_the_command_line(flags):
         for name in (jieba.__name__, "jieba")
     )
     assert ours.stdout == theirs.stdout != b""
+
+
+def test_the_attributes_that_programs_read():
+    assert analyse.TFIDF.STOP_WORDS == real_analyse.TFIDF.STOP_WORDS and type(analyse.TFIDF.STOP_WORDS) is set
+    for name in ("re_userdict", "re_eng"):
+        assert getattr(jieba, name).pattern == getattr(real, name).pattern
+    ranker = analyse.TextRank()
+    assert (ranker.span, ranker.pos_filt) == (5, real_analyse.TextRank().pos_filt)
+    values, median = (extractor := analyse.TFIDF()).idf_loader.get_idf()
+    assert values is extractor.idf_freq and values["的"] < values["北京"] < median and "天京北" not in values
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda each: each.idf_freq.update({"天气": 90}),
+        lambda each: setattr(each, "median_idf", 0.5),
+        lambda each: setattr(each, "stop_words", ["北京"]),
+        lambda each: each.stop_words.add("手机"),
+    ],
+)
+def test_the_attributes_of_tfidf_act_as_jiebas(tmp_path, change):
+    idf = str(write(tmp_path / "idf", "北京 2.5\n天气 4\n上海 9"))
+    ours, theirs = analyse.TFIDF(idf), real_analyse.TFIDF(idf)
+    change(ours), change(theirs)
+    text = "北京 天气 北京 手机 the"
+    assert ours.extract_tags(text, withWeight=True) == theirs.extract_tags(text, withWeight=True)
+
+
+def test_the_attributes_of_textrank_act():
+    text, ranker = "公司发布手机，公司销售电脑，市场欢迎手机", analyse.TextRank()
+    wide = ranker.textrank(text, withWeight=True)
+    ranker.span = 2
+    assert ranker.textrank(text, withWeight=True) != wide
+    ranker.pairfilter = lambda pair: pair.word in ("发布", "手机")
+    assert set(ranker.textrank(text)) == {"发布", "手机"} and ranker.textrank("") == []
+
+
+def test_whooshs_highlight_marks_a_term_inside_a_word():
+    from whoosh.highlight import UppercaseFormatter, WholeFragmenter, highlight
+
+    formatter = UppercaseFormatter()
+    formatter.format_token = lambda text, token, replace=False: f"[{token.text}]"
+    ours, theirs = (
+        highlight("他买了一台电冰箱", ["冰箱"], module.ChineseAnalyzer(), WholeFragmenter(), formatter)
+        for module in (analyse, real_analyse)
+    )
+    assert ours == theirs == "他买了一台电[冰箱]"

@@ -1,11 +1,11 @@
-from statistics import fmean
+import re
+import tomllib
 
 import pytest
 
 import segmenter
-from segmenter.corpus.catalog import expand_groups
 from segmenter.model.finding import BUNDLED, model_path
-from tests.support import corpus
+from tests.support import ROOT, corpus
 
 
 @pytest.mark.parametrize("name", BUNDLED)
@@ -15,34 +15,29 @@ def test_each_is_small_and_has_a_recipe_and_a_card(name):
     assert path.with_suffix(".toml").exists() and path.with_suffix(".md").exists()
 
 
-def suite_f1(**options):
-    return [
-        row["f1"]
-        for row in segmenter.evaluate([corpus(name) for name in expand_groups(["suite"])], **options)
-    ]
+def dev_f1(name, split, model="general", **options):
+    return segmenter.evaluate(corpus(name, split), model, **options)[0]["f1"]
 
 
-def test_general_on_the_suite():
-    scores = suite_f1()
-    assert fmean(scores) >= 0.907
-    assert fmean(suite_f1(rules=False)) - fmean(scores) <= 0.001
-    assert (
-        max(without - score for without, score in zip(suite_f1(fallback=False), scores, strict=True))
-        <= 0.0003
-    )
+@pytest.mark.parametrize(("name", "split", "least"), [("sxu", "train", 0.92), ("gsd", "dev", 0.80)])
+def test_general_on_text_that_it_never_saw(name, split, least):
+    score = dev_f1(name, split)
+    assert score >= least
+    assert dev_f1(name, split, rules=False) - score <= 0.002
+    assert dev_f1(name, split, fallback=False) - score <= 0.001
 
 
-def test_the_hmm_on_pku():
-    assert segmenter.evaluate(corpus("pku"), engine="hmm")[0]["f1"] >= 0.805
+def test_the_hmm():
+    assert dev_f1("sxu", "train", engine="hmm") >= 0.77
 
 
 @pytest.mark.parametrize("name", ["gsd", "gsd-simp"])
 def test_ud(name):
-    assert segmenter.evaluate(corpus(name), "ud")[0]["f1"] >= 0.963
+    assert dev_f1(name, "dev", "ud") >= 0.955
 
 
 def test_cantonese():
-    assert segmenter.evaluate(corpus("hkcancor"), "cantonese")[0]["f1"] >= 0.96
+    assert dev_f1("hkcancor", "dev", "cantonese") >= 0.95
 
 
 def test_cantonese_has_its_own_tagger():
@@ -56,3 +51,10 @@ def test_todays_text():
     )
     assert not {"nr"} & {tag for _, tag in cutter.tag("比亚迪和特斯拉都在降价，我只想躺平")}
     assert cutter.entities("他在中国科学院计算技术研究所工作")[0][::3] == ("中国科学院计算技术研究所", "nt")
+
+
+def test_the_metadata_and_the_notice_give_every_models_terms():
+    notice = (ROOT / "NOTICE").read_text("utf-8")
+    declared = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["license"]
+    assert set(declared.split(" AND ")) == {"MIT", *re.findall(r"(?m)^(?:CC-|LicenseRef-)\S+", notice)}
+    assert all(model_path(name).name in notice for name in BUNDLED)

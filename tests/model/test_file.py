@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from segmenter import Classifier, ModelError, Segmenter
-from segmenter.model.archive import read_archive, write_archive
+from segmenter.model.archive import archive_bytes, read_archive, write_archive
 from segmenter.model.file import FORMAT_VERSION, read_model, save_model
 from tests.support import FIXTURES, on_path, write
 
@@ -87,3 +87,9 @@ def test_arrays_are_checked_even_under_a_valid_checksum(toy_model, tmp_path, nam
     write_archive(tmp_path / "bad", archive.metadata, archive.arrays | {name: spoil(archive.arrays[name])})
     with pytest.raises(ModelError, match="damaged"):
         read_model(tmp_path / "bad")
+
+
+def test_every_system_writes_the_same_bytes(monkeypatch):
+    here = bytes(archive_bytes({}, {"a": np.arange(3)}))
+    monkeypatch.setattr("sys.platform", "win32")
+    assert bytes(archive_bytes({}, {"a": np.arange(3)})) == here

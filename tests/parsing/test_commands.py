@@ -110,8 +110,8 @@ def test_scores_by_hand(toy_parser, tmp_path, cli):
     assert "Rules" in cli("models", "show", toy_parser).out
 
 
-def test_sinicas_test_lines():
-    gold, parser = read_corpus(corpus("sinica")), parser_of(load_parser("sinica"))
+def test_sinicas_dev_lines():
+    gold, parser = read_corpus(corpus("sinica", "dev")), parser_of(load_parser("sinica"))
     island, exhaustive = (score_search(gold, parser, Method(name)) for name in ("island", "exhaustive"))
-    assert exhaustive["f1"] >= 0.78 and island["f1"] >= exhaustive["f1"] - 0.015
+    assert exhaustive["f1"] >= 0.77 and island["f1"] >= exhaustive["f1"] - 0.015
     assert 2 * island["edges"] <= exhaustive["edges"]

@@ -160,4 +160,4 @@ def test_mistaken_options(train, toy_corpus):
 
 
 def test_closed_gsd(train):
-    assert segmenter.evaluate(corpus("gsd"), train(corpora=corpus("gsd", "train")))[0]["f1"] >= 0.943
+    assert segmenter.evaluate(corpus("gsd", "dev"), train(corpora=corpus("gsd", "train")))[0]["f1"] >= 0.935

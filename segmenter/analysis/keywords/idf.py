@@ -2,11 +2,12 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from segmenter.analysis.keywords.background import IDF_STEPS, bundled_background, word_keys
 from segmenter.arrays import F64, I64
 from segmenter.decoding.segmentation import Segmentation
 from segmenter.errors import InputError, line_error
@@ -16,6 +17,8 @@ from segmenter.features.trie import Strings
 from segmenter.storage import StrPath
 from segmenter.text.folding import Folding
 from segmenter.text.reading import Reader
+
+UNKNOWN_IDF = 11.5  # in the bundled table: of a word in one document of 100,000
 
 
 class Idf(NamedTuple):
@@ -31,8 +34,16 @@ class Idf(NamedTuple):
         return self.values.take(find(self.hashes, hashes))
 
 
-def read_idf(path: StrPath, folding: Folding) -> Idf:
-    """jieba's format: a word and its IDF on each line. Other words get the median."""
+def bundled_idf(words: Sequence[str], folding: Folding) -> list[float | None]:
+    """None for a word that the table lacks."""
+    background = bundled_background()
+    rows = find(background.words, word_keys(string_hashes(Strings.of(words), folding)))
+    values = (background.facts[rows, 0] / IDF_STEPS).tolist()
+    return [None if row < 0 else value for row, value in zip(rows.tolist(), values, strict=True)]
+
+
+def read_idf_values(path: StrPath) -> dict[str, float]:
+    """jieba's format: a word and its IDF on each line."""
     reader, values = Reader(path), {}
     for number, line in enumerate(reader.lines(), 1):
         try:
@@ -45,6 +56,12 @@ def read_idf(path: StrPath, folding: Folding) -> Idf:
             raise line_error(reader.name, number, "expected a word and its IDF, as in: 北京 4.7") from None
     if not values:
         raise InputError(f"{reader.name}: holds no words. Give a word and its IDF on each line.")
+    return values
+
+
+def read_idf(path: StrPath, folding: Folding) -> Idf:
+    """Words that the file lacks get its median."""
+    values = read_idf_values(path)
     hashes = string_hashes(Strings.of(list(values)), folding).tolist()
     return Idf.of(dict(zip(hashes, values.values(), strict=True)), sorted(values.values())[len(values) // 2])
 

@@ -2,6 +2,9 @@
 
 A phrase's weight is exp(weights · evidence). The evidence has its frequency, its words' salience by TF-IDF
 or TextRank, and signs that it is a whole term: the uses of its end words, its neighbours, and lists.
+
+The weights were fitted on abstracts. So in a longer document, the evidence is what a passage of an abstract's
+length would show, and the weight is multiplied by the number of such passages that hold the phrase.
 """
 
 from dataclasses import dataclass
@@ -10,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from segmenter.analysis.keywords.background import Background, in_bloom
+from segmenter.analysis.keywords.function_words import are_function_words, are_loose_ends
 from segmenter.analysis.keywords.idf import Idf
 from segmenter.analysis.keywords.textrank import text_ranks
 from segmenter.arrays import F32, F64, I64, Array, Bools
@@ -22,7 +26,8 @@ from segmenter.text.folding import Folding
 
 METHODS = ("tfidf", "textrank")
 MOST_WORDS, LONGEST = 4, 16  # in a phrase; characters in one of several words
-IDF, NOUN, VERB, MODIFIER, FUNCTION, SINGLE, LATIN, BARRED = range(8)
+IDF, NOUN, VERB, MODIFIER, FUNCTION, SINGLE, LATIN, BARRED, LOOSE_END = range(9)
+_PASSAGE = 300  # words; 99 in 100 of the abstracts have fewer
 _MOST_FUNCTION = 0.6  # the share of its uses beyond which a word is part of no phrase
 
 
@@ -33,6 +38,7 @@ class Phrases(NamedTuple):
     firsts: Array  # the rows of its first occurrence
     lasts: Array
     evidence: F32  # (signs, phrases)
+    passages: F64  # that hold it; 1 in a short document
 
 
 def _grouped(hashes: I64, documents: Array) -> tuple[Array, Array, Array]:
@@ -53,6 +59,7 @@ class Finder:
     dropped: WordFilter
     method: str
     idf: Idf | None = None
+    is_ordered: bool = True  # whether coming early in a document says anything
 
     def _describe(self, words: Strings) -> F32:
         hashes, flags = string_hashes(words, self.folding), words.any_of(p.properties_of(words.codes))
@@ -61,7 +68,8 @@ class Finder:
             facts[:, IDF] = self.idf.of_words(hashes)
         is_wordy = (flags & (p.HAN | p.LETTER) != 0) & ((flags & p.HAN == 0) | (flags & p.DIGIT == 0))
         barred = ~is_wordy | (words.lengths > 2 * LONGEST) | (facts[:, FUNCTION] > _MOST_FUNCTION)
-        more = [words.lengths == 1, flags & p.LETTER != 0, barred | ~self.dropped.keeps(words)]
+        barred |= are_function_words(words, self.folding) | ~self.dropped.keeps(words)
+        more = [words.lengths == 1, flags & p.LETTER != 0, barred, are_loose_ends(words, self.folding)]
         return np.column_stack([facts, *more]).astype(np.float32)
 
     def _rows(self, found: Segmentation) -> tuple[F32, I64, I64]:
@@ -112,12 +120,17 @@ class Finder:
         """With `allowed`, a phrase must end in such a row."""
         facts, hashes, documents = self._rows(found)
         rows = (usable := facts[:, BARRED] == 0).nonzero()[0]
-        salience, word_groups, _, word_counts = self._salience(rows, facts, hashes, documents)
+        salience, word_groups, word_firsts, word_counts = self._salience(rows, facts, hashes, documents)
+        passage_shares = np.minimum(_PASSAGE / np.maximum(np.diff(found.line_rows), 1), 1)
+        shares = np.maximum(passage_shares.take(documents.take(rows.take(word_firsts))), 1 / word_counts)
         by_row = np.zeros((2, len(found)), np.float32)
-        by_row[:, rows] = np.log([salience + 0.1, word_counts]).take(word_groups, axis=1)
+        by_row[:, rows] = np.log([salience * shares + 0.1, word_counts * shares]).take(word_groups, axis=1)
         firsts, lasts, whole = self._runs(found, usable, hashes)
-        if allowed is not None:
-            firsts, lasts, whole = (column[allowed.take(lasts)] for column in (firsts, lasts, whole))
+        kept = facts[lasts, LOOSE_END] == 0
+        loose = (~kept & (lasts > firsts)).nonzero()[0]
+        kept[loose] = in_bloom(self.background.terms, whole.take(loose))  # 太阳 能
+        kept &= True if allowed is None else allowed.take(lasts)
+        firsts, lasts, whole = firsts[kept], lasts[kept], whole[kept]
         groups, examples, counts = _grouped(whole, documents.take(firsts))
 
         apart = np.append(True, found.starts[1:] != found.ends[:-1]) | ~usable
@@ -130,7 +143,9 @@ class Finder:
         signs: list[Array] = [np.bincount(groups, values, len(counts)) / counts for values in neighbours]
 
         firsts, lasts, whole = firsts.take(examples), lasts.take(examples), whole.take(examples)
-        owners, words, times = documents.take(firsts), lasts - firsts + 1, np.log(counts)
+        owners, words = documents.take(firsts), lasts - firsts + 1
+        in_a_passage = np.maximum(counts * passage_shares.take(owners), 1)
+        times, opening_share = np.log(in_a_passage), passage_shares.take(owners) * self.is_ordered
         length = found.ends.take(lasts) - found.starts.take(firsts)
         sums = np.pad(
             np.vstack([by_row, facts[:, [IDF, NOUN]].T]).cumsum(axis=1, dtype=np.float64), ((0, 0), (1, 0))
@@ -139,10 +154,10 @@ class Finder:
         is_title = in_bloom(self.background.titles, whole)
         signs += [
             times,
-            counts > 1,
+            np.minimum(in_a_passage - 1, 1),
             times * (words == 1),
-            np.log1p(place),
-            place / np.diff(found.line_rows).take(owners),
+            opening_share * np.log1p(place),
+            opening_share * place / np.diff(found.line_rows).take(owners),
         ]
         signs += (
             [words == n for n in range(1, MOST_WORDS + 1)]
@@ -157,4 +172,4 @@ class Finder:
                 by_row[1].take(end),
                 facts[end, IDF] * (words == 1),
             ]
-        return Phrases(owners, firsts, lasts, np.array(signs, np.float32))
+        return Phrases(owners, firsts, lasts, np.array(signs, np.float32), counts / in_a_passage)

@@ -58,8 +58,8 @@ def keywords_of(
     if not phrases:
         owners, rows, weights = finder.words(found, allowed)
         return [list(map(Keyword._make, best)) for best in _best(found, owners, rows, rows, weights, top)]
-    owners, firsts, lasts, evidence = finder.phrases(found, allowed)
+    owners, firsts, lasts, evidence, passages = finder.phrases(found, allowed)
     # Not a matrix product, whose rounding would depend on the batch.
     scores = sum(map(np.multiply, evidence, finder.background.weights[finder.method].astype(np.float32)))
-    weights = np.exp(np.round(np.asarray(scores, np.float64), 3))
+    weights = passages * np.exp(np.round(np.asarray(scores, np.float64), 3))
     return [_varied(best, top) for best in _best(found, owners, firsts, lasts, weights, _CONSIDERED * top)]

@@ -16,6 +16,8 @@ default_logger = logging.getLogger("jieba")
 # Programs read these to learn which characters jieba takes together. Setting them changes nothing here.
 re_han_default = re.compile(r"([\u4e00-\u9fd5a-zA-Z0-9+#&._%-]+)")
 re_skip_default = re.compile(r"(\r\n|\s)")
+re_userdict = re.compile(r"^(.+?)( [0-9]+)?( [a-z]+)?$")
+re_eng = re.compile(r"[a-zA-Z0-9]")
 strdecode = as_text
 
 # jieba's functions share one tokenizer, so these must too.

@@ -1,57 +1,106 @@
 """jieba.analyse's interface: single words by the textbook methods. For phrases, see `segmenter.keywords`."""
 
 import os
-from collections.abc import Collection
-from typing import Any
+from collections import ChainMap, Counter
+from collections.abc import Collection, Iterable, Iterator, Mapping, MutableMapping
+from statistics import median_high
+from typing import Any, ClassVar
+
+import numpy as np
 
 import segmenter
+from segmenter.analysis.keywords.idf import UNKNOWN_IDF, bundled_idf, read_idf_values
+from segmenter.analysis.keywords.textrank import text_ranks
 from segmenter.compat import jieba
 from segmenter.compat.jieba import posseg_installed
+from segmenter.compat.jieba.posseg import POSTokenizer, pair
 from segmenter.compat.jieba.tokenizer import StrPath, as_text
+from segmenter.model.finding import load_model
 
-_ENGLISH = "an and are as at be by for from has have in is it not of on or that the this to was we with you"
+_ENGLISH = (
+    "all an and are as at be by can for from has have if in is it not of on one or that the then this to we "
+    "which with you"
+)
 
 
 class KeywordExtractor:
-    STOP_WORDS = frozenset(_ENGLISH.split())
+    STOP_WORDS: ClassVar[set[str]] = set(_ENGLISH.split())
 
     def __init__(self) -> None:
-        self.tokenizer, self.postokenizer = jieba.dt, posseg_installed.dt
-        self.stop_words = set(self.STOP_WORDS)
+        self.tokenizer: Any = jieba.dt
+        self.postokenizer: Any = posseg_installed.dt
+        self.stop_words: Any = self.STOP_WORDS.copy()  # programs also assign lists and frozen sets
 
     def set_stop_words(self, stop_words_path: StrPath) -> None:
         os.stat(stop_words_path)
         self.stop_words.update(map(str.strip, segmenter.read_lines(stop_words_path)))
 
-    def _ranked(
-        self, text: str, most: int | None, pos: Collection[str], **options: Any
-    ) -> list[tuple[Any, float]]:
-        """With `pos`, each word is a pair with its first flag among those."""
-        cutter = self.tokenizer._segmenter()
-        (found,) = segmenter.keywords([text], None, cutter, top=len(text) + 1, phrases=False, **options)
-        kept = [(word, weight) for word, weight in found if self.stop_words.isdisjoint((word, word.lower()))]
-        if not pos:
-            return kept[: most or None]
-        allowed = [each for each in self.postokenizer.cut(text) if each.flag in pos]
-        pairs = {each.word: each for each in reversed(allowed)}
-        return [(pairs[word], weight) for word, weight in kept if word in pairs][: most or None]
+    def _may_be_keyword(self, word: str) -> bool:
+        return len(word.strip()) > 1 and word not in self.stop_words and word.lower() not in self.stop_words
 
 
-def _shaped(ranked: list[tuple[Any, float]], with_weight: bool, with_flag: bool) -> list[Any]:
-    words = [word if with_flag or isinstance(word, str) else word.word for word, _ in ranked]
-    return [(word, weight) for word, (_, weight) in zip(words, ranked, strict=True)] if with_weight else words
+def _best(weights: Iterable[tuple[Any, float]], most: int | None, with_weight: bool) -> list[Any]:
+    ranked = sorted(weights, key=lambda item: -item[1])[: most or None]
+    return ranked if with_weight else [word for word, _ in ranked]
+
+
+class _BundledIdf(Mapping[str, float]):
+    """The bundled table has only hashes, so a word's value is found when it is asked for."""
+
+    def __init__(self) -> None:
+        self._values: dict[str, float | None] = {}
+
+    def look_up(self, words: Iterable[str]) -> None:
+        """Many at once are quicker."""
+        if new := [word for word in words if word and word not in self._values]:
+            values = bundled_idf(new, load_model("general").folding)
+            self._values.update(zip(new, values, strict=True))
+
+    def __getitem__(self, word: str) -> float:
+        self.look_up([word])
+        if (value := self._values.get(word)) is None:
+            raise KeyError(word)
+        return value
+
+    def __iter__(self) -> Iterator[str]:
+        self.look_up(jieba.dt.FREQ)
+        return (word for word in jieba.dt.FREQ if self._values[word] is not None)
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
+
+
+_BUNDLED = _BundledIdf()
+
+
+class IDFLoader:
+    """Without a path it has the bundled values. `median_idf` is then what the table gives unknown words."""
+
+    def __init__(self, idf_path: StrPath | None = None) -> None:
+        self.path: StrPath = ""
+        self.idf_freq: MutableMapping[str, float] = ChainMap({}, _BUNDLED)  # type: ignore[arg-type]
+        self.median_idf = UNKNOWN_IDF
+        if idf_path:
+            self.set_new_path(idf_path)
+
+    def set_new_path(self, new_idf_path: StrPath) -> None:
+        os.stat(new_idf_path)
+        self.path, self.idf_freq = new_idf_path, read_idf_values(new_idf_path)
+        self.median_idf = median_high(self.idf_freq.values())
+
+    def get_idf(self) -> tuple[MutableMapping[str, float], float]:
+        return self.idf_freq, self.median_idf
 
 
 class TFIDF(KeywordExtractor):
     def __init__(self, idf_path: StrPath | None = None) -> None:
         super().__init__()
-        self._idf_path: str | None = None
-        if idf_path:
-            self.set_idf_path(idf_path)
+        self.idf_loader = IDFLoader(idf_path)
+        self.idf_freq, self.median_idf = self.idf_loader.get_idf()
 
     def set_idf_path(self, idf_path: StrPath) -> None:
-        os.stat(idf_path)
-        self._idf_path = os.path.abspath(idf_path)
+        self.idf_loader.set_new_path(os.path.abspath(idf_path))
+        self.idf_freq, self.median_idf = self.idf_loader.get_idf()
 
     def extract_tags(
         self,
@@ -61,11 +110,40 @@ class TFIDF(KeywordExtractor):
         allowPOS: Collection[str] = (),
         withFlag: bool = False,
     ) -> list[Any]:
-        ranked = self._ranked(as_text(sentence), topK, frozenset(allowPOS), idf=self._idf_path)
-        return _shaped(ranked, withWeight, withFlag)
+        text, flags = as_text(sentence), frozenset(allowPOS)
+        if flags:
+            items = [
+                each if withFlag else each.word for each in self.postokenizer.cut(text) if each.flag in flags
+            ]
+        else:
+            items = self.tokenizer.cut(text)
+        # Unlike jieba, leave out numbers and Chinese function words. English is for `stop_words` to decide.
+        (found,) = segmenter.keywords(
+            [text], None, self.tokenizer._segmenter(), top=len(text) + 1, phrases=False
+        )
+        content, counts = {word for word, _ in found}, Counter[Any]()
+        for item in items:
+            word = getattr(item, "word", item)
+            if (word in content or (word.isascii() and word.isalpha())) and self._may_be_keyword(word):
+                counts[item] += 1
+        words, total = [getattr(item, "word", item) for item in counts], counts.total()
+        _BUNDLED.look_up(words)
+        weights = [
+            n * (self.idf_freq.get(w, self.median_idf) / total)
+            for w, n in zip(words, counts.values(), strict=True)
+        ]
+        return _best(zip(counts, weights, strict=True), topK, withWeight)
 
 
 class TextRank(KeywordExtractor):
+    def __init__(self) -> None:
+        super().__init__()
+        self.tokenizer = self.postokenizer
+        self.pos_filt, self.span = frozenset(("ns", "n", "vn", "v")), 5
+
+    def pairfilter(self, wp: pair) -> bool:
+        return (wp.flag in self.pos_filt or not self.pos_filt) and self._may_be_keyword(wp.word)
+
     def textrank(
         self,
         sentence: str | bytes,
@@ -74,8 +152,14 @@ class TextRank(KeywordExtractor):
         allowPOS: Collection[str] = ("ns", "n", "vn", "v"),
         withFlag: bool = False,
     ) -> list[Any]:
-        ranked = self._ranked(as_text(sentence), topK, frozenset(allowPOS), method="textrank")
-        return _shaped([(word, weight / ranked[0][1]) for word, weight in ranked], withWeight, withFlag)
+        self.pos_filt = frozenset(allowPOS)
+        tagger = self.tokenizer if isinstance(self.tokenizer, POSTokenizer) else self.postokenizer
+        pairs = {at: each for at, each in enumerate(tagger.cut(as_text(sentence))) if self.pairfilter(each)}
+        node_of: dict[Any, int] = {}
+        items = (each if allowPOS and withFlag else each.word for each in pairs.values())
+        nodes = np.array([node_of.setdefault(item, len(node_of)) for item in items], np.int64)
+        ranks = text_ranks(np.array(list(pairs), np.int64), nodes, 0 * nodes, len(node_of), self.span)
+        return _best(zip(node_of, (ranks / ranks.max(initial=0)).tolist(), strict=True), topK, withWeight)
 
     extract_tags = textrank
 
