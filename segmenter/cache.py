@@ -1,15 +1,16 @@
-"""The cache's folders. It may be read-only, as in a container's image; what it lacks then lasts one run."""
+"""Where compiled code and tables are kept. The cache may be read-only; what it lacks then lasts one run."""
 
-import atexit
 import os
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
+from segmenter.storage import bundled_folder
+
 VARIABLE = "SEGMENTER_CACHE"
-_stand_in: list[Path] = []  # at most one private folder, for a cache that cannot be written
 
 
-def lasting_root() -> Path | None:
+def cache_folder() -> Path | None:
     if chosen := os.environ.get(VARIABLE):
         return Path(chosen).absolute()
     import platformdirs
@@ -19,9 +20,11 @@ def lasting_root() -> Path | None:
     return None
 
 
-def places(name: str) -> list[Path]:
-    """Where a cached file may be."""
-    return [root / name for root in (lasting_root(), *_stand_in) if root]
+def places(name: str) -> Iterator[Path]:
+    """Where `folder/file` may be: among what was compiled with the package, or in the cache."""
+    yield bundled_folder("compiled") / Path(name).name
+    if root := cache_folder():
+        yield root / name
 
 
 def is_writable(root: Path) -> bool:
@@ -32,33 +35,10 @@ def is_writable(root: Path) -> bool:
     return os.access(root, os.W_OK)
 
 
-def use_stand_in(folder: Path) -> None:
-    _stand_in[:] = [folder]
-
-
-def _remove(folder: Path, owner: int) -> None:
-    import shutil
-
-    if os.getpid() == owner:
-        shutil.rmtree(folder, ignore_errors=True)
-
-
-def writable_root() -> Path | None:
-    if (root := lasting_root()) and is_writable(root):
-        return root
-    if not _stand_in:
-        import tempfile
-
-        with suppress(OSError):
-            use_stand_in(Path(tempfile.mkdtemp(prefix="segmenter-")))
-            atexit.register(_remove, _stand_in[0], os.getpid())
-    return next(iter(_stand_in), None)
-
-
 def place_for(name: str, files_kept: int) -> Path | None:
     """Where to write `folder/file`. The oldest files of that folder make room."""
-    root = writable_root()
-    if root is None or not root.is_dir() or not is_writable((root / name).parent):
+    root = cache_folder()
+    if root is None or not is_writable((root / name).parent):
         return None
     with suppress(OSError):
         files = [file for file in (root / name).parent.iterdir() if file.is_file()]

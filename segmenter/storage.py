@@ -13,6 +13,7 @@ from segmenter.errors import InputError
 StrPath = str | os.PathLike[str]
 Paths = StrPath | Iterable[StrPath] | None
 PACKAGE = Path(__file__).parent
+IS_CHECKOUT = (PACKAGE.parent / "pyproject.toml").is_file() and not (PACKAGE / "bundled").is_dir()
 _SPOOLED_IN_MEMORY = 1 << 23
 
 
@@ -22,9 +23,8 @@ def package_text(name: str) -> str:
 
 
 def bundled_folder(name: str) -> Path:
-    """`models` or `corpora`: beside the package in a checkout, inside it when installed."""
-    in_checkout = (PACKAGE.parent / "pyproject.toml").is_file() and not (PACKAGE / "bundled").is_dir()
-    if in_checkout:
+    """`models`, `corpora` or `compiled`: beside the package in a checkout, inside it when installed."""
+    if IS_CHECKOUT:
         return PACKAGE.parent / name
     return PACKAGE / "bundled" / name if PACKAGE.is_dir() else _unpacked(name)
 
@@ -40,7 +40,8 @@ def _unpacked(name: str) -> Path:
     stack, owner = ExitStack(), os.getpid()
     folder = Path(stack.enter_context(TemporaryDirectory(prefix="segmenter-")))
     atexit.register(lambda: stack.close() if os.getpid() == owner else None)
-    for member in files("segmenter").joinpath("bundled", name).iterdir():
+    zipped = files("segmenter").joinpath("bundled", name)
+    for member in zipped.iterdir() if zipped.is_dir() else ():
         (folder / member.name).write_bytes(member.read_bytes())
     return folder
 

@@ -7,6 +7,7 @@ from hypothesis import settings
 import segmenter
 from segmenter import cli as command_line
 from segmenter.corpus.catalog import data_folder
+from segmenter.jit import Tier
 from tests.support import toy_sentences, write_tagged
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
@@ -22,7 +23,6 @@ def private_folders(tmp_path_factory):
         shared = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base  # so each kernel compiles once
         patch.setenv("SEGMENTER_CACHE", os.environ.get("SEGMENTER_CACHE") or str(shared / "cache"))
         patch.setenv("XDG_DATA_HOME", str(tmp_path_factory.mktemp("data")))
-        patch.setattr("segmenter.jit.tier.WAITS", True)  # so that no test depends on a race
         for name in ("NO_COLOR", "FORCE_COLOR", "COLUMNS"):
             patch.delenv(name, raising=False)
         yield
@@ -65,4 +65,6 @@ def cli(capfd):
 
 @pytest.fixture(params=["plain", "kernel"])
 def each_path(request, monkeypatch):
-    monkeypatch.setattr("segmenter.jit.tier.BUDGET", float("inf") if request.param == "plain" else -1)
+    monkeypatch.setattr(
+        "segmenter.api.segmenter.Tier", Tier.plain if request.param == "plain" else Tier.patient
+    )

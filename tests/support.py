@@ -48,7 +48,7 @@ def write_tagged(path, sentences):
 def on_path(path, *arguments, **options):
     """A Segmenter that keeps to the "plain" or the "kernel" path."""
     segmenter = Segmenter(*arguments, **options)
-    segmenter._tier = Tier(float("inf")) if path == "plain" else Tier.patient()
+    segmenter._tier = Tier.plain() if path == "plain" else Tier.patient()
     return segmenter
 
 

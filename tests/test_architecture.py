@@ -8,6 +8,8 @@ from importlinter.cli import lint_imports
 import segmenter
 from tests.support import ROOT
 
+STATUS = "api.warm.compiled_code_status"  # a line of --version
+
 
 def test_imports_point_one_way():
     assert lint_imports(str(ROOT / "pyproject.toml"), no_cache=True) == 0
@@ -58,7 +60,9 @@ def test_the_outer_layers_use_only_public_names():
                 for name in (
                     name for name in used if name.startswith("segmenter.") and not name.startswith(outer)
                 ):
-                    assert name.removeprefix("segmenter.") in (*segmenter.__all__, "__version__"), source
+                    assert name.removeprefix("segmenter.") in (*segmenter.__all__, "__version__", STATUS), (
+                        source
+                    )
 
 
 def test_a_warm_run_needs_no_numba():

@@ -1,41 +1,72 @@
-"""Filling the cache ahead of time."""
+"""Compiling ahead of time. Building the package runs the same exercises, and ships what they compile."""
 
 import io
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from segmenter.api.classifier import Classifier
 from segmenter.api.files import cut_files
 from segmenter.api.segmenter import Segmenter
-from segmenter.cache import VARIABLE, is_writable, lasting_root
+from segmenter.cache import VARIABLE, cache_folder, is_writable
 from segmenter.errors import OutputError
-from segmenter.jit import Tier
+from segmenter.jit import NoKernel, Tier, announcing_compilations, host, kernels
+from segmenter.jit.tier import BUILDING_TABLES
 from segmenter.model.finding import BUNDLED, load_any_model
 from segmenter.progress import OnProgress, Progress, unwatched
-from segmenter.storage import Paths, StrPath, as_paths
+from segmenter.storage import Paths, StrPath, as_paths, bundled_folder
 
 _SAMPLE = "王小红在北京研究自然语言。" * 20
 
 
-def _use(name: StrPath) -> None:
-    """Do a little of every job that this model can."""
-    task = load_any_model(name).task
-    if task == "classify":
-        Classifier(name).classify(_SAMPLE)
-        return
-    if task == "parse":
-        for search in ("island", "exhaustive"):
-            Segmenter().parse(_SAMPLE[:12], parser=name, search=search)
-        return
-    segmenter = Segmenter(**{{"segment": "model", "pos": "tagger", "chunk": "chunker"}[task]: name})  # type: ignore[arg-type]
+def _patient(**options: StrPath) -> Segmenter:
+    segmenter = Segmenter(**options)  # type: ignore[arg-type]
     segmenter._tier = Tier.patient()
-    if task != "segment":
-        cut_files(None, io.BytesIO(), segmenter, text=_SAMPLE, tags=True, entities=task == "chunk")
-        return
-    for each in (segmenter, segmenter.copy(engine="hmm")):
-        for _ in range(2):  # forbidden words have kernels of their own
-            cut_files(None, io.BytesIO(), each, text=_SAMPLE, confidence=True)
-            next(each.cut_many([_SAMPLE], mode="search"))
-            each.remove_word(max(each.cut(_SAMPLE), key=len))
+    return segmenter
+
+
+def _cutting_plainly(segmenter: Segmenter) -> Segmenter:
+    """So that an exercise need not wait for the cutting kernel, which another core may be compiling."""
+    segmenter._pipeline().decoder.tier = Tier.plain()
+    return segmenter
+
+
+def _cut(model: StrPath, engine: str = "crf") -> None:
+    _patient(model=model, engine=engine).cut(_SAMPLE)
+
+
+def _run_stages() -> None:
+    segmenter = _patient()
+    for _ in range(2):  # forbidden words have kernels of their own
+        cut_files(None, io.BytesIO(), _cutting_plainly(segmenter), text=_SAMPLE, confidence=True)
+        next(segmenter.cut_many([_SAMPLE], mode="search"))
+        segmenter.remove_word("北京")
+    from segmenter.output.packing import packed
+
+    packed(_cutting_plainly(segmenter)._pipeline().run_texts([_SAMPLE]), Tier.patient())
+
+
+def _tag(**models: StrPath) -> None:
+    segmenter = _cutting_plainly(_patient(**models))
+    cut_files(None, io.BytesIO(), segmenter, text=_SAMPLE, tags=True, entities="chunker" in models)
+
+
+def _tag_with_any_labels() -> None:
+    """A user's tagger may have a number of labels that no bundled one has."""
+    from segmenter.chain.viterbi import Viterbi
+    from segmenter.decoding.labelling import Labeller
+
+    segmenter = _cutting_plainly(_patient())
+    model = segmenter._taggers.tagger.model
+    labeller = segmenter._taggers.tagger = Labeller(replace(model, crf=model.crf and replace(model.crf)))
+    labeller._viterbi = Viterbi(labeller.weights.transitions, model.edge, constant=False)
+    segmenter.tag(_SAMPLE)
+
+
+def _parse(parser: StrPath) -> None:
+    for search in ("island", "exhaustive"):
+        Segmenter().parse(_SAMPLE[:12], parser=parser, search=search)
 
 
 def _train() -> None:
@@ -48,17 +79,57 @@ def _train() -> None:
     fit(Data(sentences, sentences, raw_lines=["我爱北京"]), Options(epochs=3))
 
 
+def _use(name: StrPath) -> None:
+    """Do a little of every job that this model can."""
+    match load_any_model(name).task:
+        case "segment":
+            _cut(name)
+            _cut(name, "hmm")
+        case "pos":
+            _tag(tagger=name)
+        case "chunk":
+            _tag(chunker=name)
+        case "parse":
+            _parse(name)
+        case _:
+            Classifier(name).classify(_SAMPLE)
+
+
+# Together these need every kernel that the package ships. The longest comes first.
+EXERCISES: list[Callable[[], None]] = [
+    partial(_cut, "general"),
+    _train,
+    _run_stages,
+    partial(_parse, "sinica"),
+    partial(_tag, chunker="ner"),
+    partial(_tag, tagger="cantonese-pos"),
+    _tag_with_any_labels,
+]
+
+
 def warm(models: Paths = None, *, on_progress: OnProgress = unwatched) -> Path:
-    """Compile all that the bundled models, and any others named, can need. Returns the cache's folder."""
-    root = lasting_root()
+    """Cache what the bundled models, and any others named, need and the package lacks. Returns the folder."""
+    root = cache_folder()
     if root is None or not is_writable(root):
         raise OutputError(f"{root or 'the cache'}: cannot be written. Set {VARIABLE} to a folder that can.")
     names = [*BUNDLED, *as_paths(models)]
     for name in names:
         load_any_model(name)
-    for done, name in enumerate(names):
-        on_progress(Progress(f"Compiling for {name}", done, len(names) + 1))
-        _use(name)
-    on_progress(Progress("Compiling the trainer", len(names), len(names) + 1))
-    _train()
+    steps = [*EXERCISES, *(partial(_use, name) for name in names)]
+    with announcing_compilations(unwatched):
+        for done, step in enumerate(steps):
+            on_progress(Progress("Compiling", done, len(steps)))
+            step()
     return root
+
+
+def compiled_code_status() -> str:
+    """Whether a large job would run as machine code from its start, found by loading the cutting kernel."""
+    from segmenter.decoding.decoder import new_engine
+
+    try:
+        new_engine(Segmenter()._pipeline().settings, Tier(BUILDING_TABLES))
+    except NoKernel as reason:
+        return f"compiled code is not in use, since {reason}"
+    origin = "came with the package" if kernels.origins == {bundled_folder("compiled")} else "is cached"
+    return f"compiled code is in use, for {host.level().description}; it {origin}"

@@ -14,6 +14,8 @@ from segmenter.jit.vectors import bits, larger, largest, load, repeated, store
 IMPOSSIBLE = -(1 << 24)  # the score of a label or a transition that no path may use
 _FLOOR = -(1 << 28)
 _LANES = 16
+# Of the bundled taggers. All other widths share one kernel, which is a little slower.
+COMPILED_WIDTHS = (16, 48, 96)
 _WORK = 25  # microseconds for each position, when interpreted
 
 
@@ -124,7 +126,7 @@ class Viterbi:
 
     def __init__(self, transitions: I32, edge: int, constant: bool = True) -> None:
         self.width, self._edge = -(-len(transitions) // _LANES) * _LANES, edge
-        self._labels = label_set(self.width, constant)
+        self._labels = label_set(self.width, constant and self.width in COMPILED_WIDTHS)
         self._transitions = np.full((self.width, self.width), _FLOOR, np.int32)
         self._transitions[: len(transitions), : len(transitions)] = transitions
         self._leads = np.zeros_like(self._transitions)

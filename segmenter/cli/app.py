@@ -45,13 +45,18 @@ class _Command(TyperCommand):
 
 def _show_version(wanted: bool) -> None:
     if wanted:
-        print(f"segmenter {__version__}")
+        from segmenter.api.warm import compiled_code_status
+
+        print(f"segmenter {__version__}\n{compiled_code_status()}")
         raise typer.Exit
 
 
 def _root(
     version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+        bool,
+        typer.Option(
+            "--version", callback=_show_version, help="Show the version, and whether compiled code is in use."
+        ),
     ] = False,
 ) -> None:
     """Cut Chinese text into words, quickly and accurately. With no command, open the REPL.

@@ -1,6 +1,5 @@
 """Cutting by whichever path is quicker for the work that has come so far."""
 
-import time
 from dataclasses import replace
 from itertools import pairwise
 from typing import TYPE_CHECKING
@@ -12,7 +11,9 @@ from segmenter.decoding.plain import chart_of
 from segmenter.decoding.segmentation import Chart, Segmentation
 from segmenter.decoding.settings import Settings
 from segmenter.errors import InputError
-from segmenter.jit import NotReady, Tier
+from segmenter.jit import NoKernel, Tier
+from segmenter.jit.host import obstacle
+from segmenter.jit.tier import LOADING
 from segmenter.text.properties import LINE_FEED, to_codes
 from segmenter.text.reading import MAX_LINE_BYTES
 
@@ -21,40 +22,39 @@ if TYPE_CHECKING:
 
 # The plain path's work, in microseconds: for a call, for a character, and to compile a user's entry.
 _CALL_WORK, _CHARACTER_WORK, _ENTRY_WORK = 350, 2.5, 3
-_POLL_SECONDS = 0.05
 _NEAR, _SHORT_TEXT = 2000, 4000  # characters
+
+
+def new_engine(settings: Settings, tier: Tier) -> "Engine":
+    if reason := obstacle():  # the engine's modules import llvmlite
+        raise tier.missed(NoKernel(reason))
+    from segmenter.decoding.fast.engine import Engine
+
+    return Engine(settings, tier)
 
 
 class Decoder:
     def __init__(self, settings: Settings, tier: Tier) -> None:
         self.settings, self.tier = settings, tier
         self.engine: Engine | None = None
-        self._next_poll = 0.0
         # After each change to a dictionary, the kernel's tables of it must earn their cost again.
-        self._debt = _ENTRY_WORK * settings.user.size + 5000 if settings.user and not tier.waits else 0.0
+        self._debt = _ENTRY_WORK * settings.user.size + 5000 if settings.user and not tier.is_patient else 0.0
 
     def engine_for(self, characters: int) -> "Engine | None":
         """The compiled engine, if it is ready, and is worth loading for so many more characters."""
         if self.engine is None:
             work = _CALL_WORK + _CHARACTER_WORK * characters
             self._debt -= work
-            if (
-                self.tier.spend(work)
-                and not self.settings.scorer
-                and self._debt < 0
-                and (self.tier.waits or time.monotonic() >= self._next_poll)
-            ):
-                from segmenter.decoding.fast.engine import Engine
-
+            if self.tier.spend(work) and not self.settings.scorer and self._debt < 0:
                 try:
-                    self.engine = Engine(self.settings, self.tier)
-                except NotReady:
-                    self._next_poll = time.monotonic() + _POLL_SECONDS
+                    self.engine = new_engine(self.settings, self.tier)
+                except NoKernel:
+                    self._debt = self.tier.work / 4  # more work may make building or compiling worth it
         return self.engine
 
     def expect(self, characters: int) -> None:
         """Load the kernel at once if a job of this size would come to need it."""
-        if characters * _CHARACTER_WORK > max(self.tier.budget, self._debt):
+        if characters * _CHARACTER_WORK > max(LOADING - self.tier.work, self._debt):
             self.engine_for(characters)
 
     def words(self, text: str) -> list[str] | None:

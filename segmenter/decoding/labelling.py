@@ -11,7 +11,7 @@ from segmenter.chain.viterbi import IMPOSSIBLE, Viterbi
 from segmenter.decoding.vocabulary import Vocabulary
 from segmenter.features.tokens import WORD_COLUMNS, word_columns
 from segmenter.features.trie import Strings
-from segmenter.jit import NotReady, Tier
+from segmenter.jit import NoKernel, Tier
 from segmenter.model.model import Model
 from segmenter.model.scorer import Sequences
 from segmenter.model.weights import Weights
@@ -70,9 +70,9 @@ class Labeller:
 
     def label(self, lines: Lines, tier: Tier) -> I16:
         self._words_seen += len(lines.numbers) + _CALL_WORDS
-        has_earned_tables = tier.waits or self._words_seen > _PLAIN_WORDS or self.weights in _scorers
+        has_earned_tables = tier.is_patient or self._words_seen > _PLAIN_WORDS or self.weights in _scorers
         if self._is_linear and tier.spend(0) and has_earned_tables:
-            with suppress(NotReady):
+            with suppress(NoKernel):
                 return self._compiled(lines, tier)
         scores, fixed = (
             self.model.scores(Sequences(self._columns(lines), lines.spans), self._engine),

@@ -2,16 +2,16 @@
 
 A function marked `@step` is plain Python that numba can compile. A *kernel* is a function compiled with
 every step that it calls. It takes numbers, arrays, tuples of those and `Struct`s, returns a number, and
-never allocates. Its machine code is cached, and llvmlite alone loads it: numba is needed only to compile.
+never allocates. Its machine code is made when the package is built, and llvmlite alone loads it.
 """
 
 from segmenter.jit.arguments import Struct
-from segmenter.jit.kernels import announcing_compilations, compiled
+from segmenter.jit.kernels import NoKernel, announcing_compilations, compiled
 from segmenter.jit.steps import compiled_as, inlined, step
-from segmenter.jit.tier import NotReady, Tier
+from segmenter.jit.tier import Tier
 
 __all__ = [
-    "NotReady",
+    "NoKernel",
     "Struct",
     "Tier",
     "announcing_compilations",

@@ -9,7 +9,7 @@ from typing import Any
 from llvmlite import binding as llvm
 
 from segmenter.jit.kernels import llvm_lock
-from segmenter.jit.machine_code import address_in, code_address, target_machine
+from segmenter.jit.linking import address_in, code_address, target_machine
 
 FAILED = -1  # a kernel's result when it has set an exception
 _ONE_ARGUMENT = 8  # METH_O
@@ -67,7 +67,7 @@ def _definition() -> _Definition:
     names = "PyByteArray_AsString", "Py_IncRef", "Py_DecRef"
     code = _METHOD.format(FAILED=FAILED, **{name: address_of_function(name) for name in names})
     with llvm_lock:
-        engine = llvm.create_mcjit_compiler(llvm.parse_assembly(code), target_machine(("", "")))
+        engine = llvm.create_mcjit_compiler(llvm.parse_assembly(code), target_machine(""))
         definition = _Definition(b"kernel", address_in(engine, "method"), _ONE_ARGUMENT, None)
     ctypes.pythonapi.Py_IncRef(ctypes.py_object(definition))  # a function reads it even as Python exits
     return definition

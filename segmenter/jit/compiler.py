@@ -16,7 +16,9 @@ from numba.extending import intrinsic, overload
 
 from segmenter.jit import lowering, vector_lowering
 from segmenter.jit.arguments import Shape
-from segmenter.jit.machine_code import ENTRY, MachineCode, target_machine
+from segmenter.jit.host import levels
+from segmenter.jit.linking import target_machine
+from segmenter.jit.machine_code import ENTRY, MachineCode
 from segmenter.jit.steps import unregistered
 
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True, "no_cpython_wrapper": True}
@@ -25,11 +27,6 @@ _registered: set[Callable[..., Any]] = set()
 
 lowering.register()
 vector_lowering.register()
-
-
-def provide_runtime() -> None:
-    """Have numba tell LLVM where the C library's functions are, on systems where it cannot find them."""
-    cpu_target.target_context.refresh()
 
 
 def _type_of(shape: Shape) -> Any:
@@ -49,8 +46,8 @@ def _type_of(shape: Shape) -> Any:
 
 
 def _words_at(builder: Any, address: Any) -> Iterator[Any]:
-    words = builder.inttoptr(address, _WORD.as_pointer())
-    return (builder.load(builder.gep(words, [_WORD(index)]), align=1) for index in count())
+    words = builder.inttoptr(address, ir.PointerType())
+    return (lowering.load_item(builder, words, _WORD(index), _WORD) for index in count())
 
 
 def _rebuild(context: Any, builder: Any, shape: Shape, words: Iterator[Any]) -> Any:
@@ -109,12 +106,12 @@ def _entry_for(function: Callable[..., Any], shape: Shape, returns_float: bool) 
 def _with_c_entry(module: Any, name: str, result: str) -> None:
     """numba's functions return through a pointer, beside one for an exception. No kernel raises any."""
     wrapper = f"""
-        declare i32 @"{name}"({result}*, i8**, i64)
+        declare i32 @"{name}"(ptr, ptr, i64)
         define {result} @{ENTRY}(i64 %words) {{
             %result = alloca {result}
-            %exception = alloca i8*
-            %status = call i32 @"{name}"({result}* %result, i8** %exception, i64 %words)
-            %value = load {result}, {result}* %result
+            %exception = alloca ptr
+            %status = call i32 @"{name}"(ptr %result, ptr %exception, i64 %words)
+            %value = load {result}, ptr %result
             ret {result} %value
         }}"""
     for value in (*module.functions, *module.global_variables):
@@ -123,7 +120,8 @@ def _with_c_entry(module: Any, name: str, result: str) -> None:
     module.link_in(llvm.parse_assembly(wrapper))
 
 
-def compile_kernel(function: Callable[..., Any], shape: Shape, cpu: tuple[str, str]) -> MachineCode:
+def compile_kernel(function: Callable[..., Any], shape: Shape) -> MachineCode:
+    """For every instruction set of this architecture."""
     while unregistered:
         _register(*unregistered.pop())
     _register(function, function, False)
@@ -131,10 +129,10 @@ def compile_kernel(function: Callable[..., Any], shape: Shape, cpu: tuple[str, s
     result = _entry_for(function, shape, returns_float)
     module = llvm.parse_assembly(result.library.get_llvm_str())
     _with_c_entry(module, result.fndesc.mangled_name, "double" if returns_float else "i64")
-    machine, passes = target_machine(cpu), llvm.create_new_module_pass_manager()
+    machine, passes = target_machine(levels()[0].cpu), llvm.create_new_module_pass_manager()
     passes.add_global_dead_code_eliminate_pass()
     passes.add_dead_arg_elimination_pass()  # a step is passed whole structs, and reads little of each
     passes.add_aggressive_dce_pass()
     passes.run(module, llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options()))
-    needs = [f.name for f in module.functions if f.is_declaration and not f.name.startswith("llvm.")]
-    return MachineCode(returns_float, needs, machine.emit_object(module))
+    objects = {each.cpu: target_machine(each.cpu).emit_object(module.clone()) for each in levels()}
+    return MachineCode(returns_float, objects)

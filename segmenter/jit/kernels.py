@@ -1,23 +1,31 @@
-"""Finding a kernel's machine code: in this process, else in the cache, else by compiling."""
+"""Finding a kernel's machine code: in this process, in the package, in the cache, or by compiling."""
 
 import os
 import threading
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import cache
+from pathlib import Path
 from typing import Any, cast
 
 import numpy as np
 
+from segmenter.jit import host, machine_code
 from segmenter.jit.arguments import Shape, pack
+from segmenter.jit.machine_code import MachineCode
 from segmenter.jit.steps import Function
 from segmenter.progress import OnProgress, Progress
 
 # Called before a wait for the compiler, so that a terminal can say why.
-on_compile: ContextVar[Callable[[], object]] = ContextVar("on_compile", default=bool)
+on_compile: ContextVar[Callable[[], object] | None] = ContextVar("on_compile", default=None)
 
 Entry = Callable[[bytes], Any]
+NOT_COMPILED = "no machine code for this job came with the package or is cached (see `segmenter warm`)"
+origins: set[Path | None] = set()  # the folders from which kernels were loaded
 _linked: dict[tuple[Callable[..., Any], Shape], Entry] = {}
+_missing: dict[tuple[Callable[..., Any], Shape], str] = {}  # and why, so that each is looked for once
 llvm_lock = threading.RLock()
 if hasattr(os, "register_at_fork"):  # a child must not inherit LLVM in the middle of a call
     os.register_at_fork(
@@ -25,6 +33,10 @@ if hasattr(os, "register_at_fork"):  # a child must not inherit LLVM in the midd
         after_in_parent=llvm_lock.release,
         after_in_child=llvm_lock._at_fork_reinit,  # type: ignore[attr-defined]
     )
+
+
+class NoKernel(Exception):
+    """Machine code is not at hand, and the plain path must do. The message says why."""
 
 
 @contextmanager
@@ -36,32 +48,51 @@ def announcing_compilations(on_progress: OnProgress) -> Iterator[None]:
         on_compile.reset(token)
 
 
-def is_disabled() -> bool:
-    return os.environ.get("NUMBA_DISABLE_JIT", "0") not in ("", "0")
+@cache
+def warn_once(message: str) -> None:
+    if not host.is_disabled():  # that was the user's choice
+        warnings.warn(message, RuntimeWarning, 2)
 
 
-def entry_of(function: Callable[..., Any], shape: Shape, wait: bool = True) -> Entry | None:
-    """None if it would have to be compiled and the caller will not `wait`."""
-    if entry := _linked.get((function, shape)):
+def _compile(function: Callable[..., Any], shape: Shape, name: str) -> MachineCode:
+    if reason := host.library_obstacle("numba"):
+        raise NoKernel(reason)
+    if announce := on_compile.get():
+        announce()
+    else:
+        warn_once(f"compiling once, for up to a minute, since {NOT_COMPILED}.")
+    from segmenter.jit.compiler import compile_kernel
+
+    code = compile_kernel(function, shape)
+    machine_code.write(name, code)
+    return code
+
+
+def _load(function: Callable[..., Any], shape: Shape, may_compile: bool) -> Entry:
+    if reason := host.obstacle():
+        raise NoKernel(reason)
+    from segmenter.jit.linking import link
+
+    name = machine_code.file_name(function, shape)
+    if code := machine_code.read(name) or (may_compile and _compile(function, shape, name)):
+        origins.add(code.path and code.path.parent)
+        return link(code)
+    raise NoKernel(NOT_COMPILED)
+
+
+def entry_of(function: Callable[..., Any], shape: Shape, may_compile: bool) -> Entry:
+    """Raises NoKernel."""
+    key = function, shape
+    if entry := _linked.get(key):
         return entry
-    if not llvm_lock.acquire(blocking=wait):
-        return None
-    try:
-        from segmenter.jit import machine_code
-
-        cpu = machine_code.processor()
-        name = machine_code.file_name(function, shape, cpu)
-        if (code := machine_code.read(name)) is None:
-            if not wait:
-                return None
-            on_compile.get()()
-            from segmenter.jit.compiler import compile_kernel
-
-            code = compile_kernel(function, shape, cpu)
-            machine_code.write(name, code)
-        return _linked.setdefault((function, shape), machine_code.link(code))
-    finally:
-        llvm_lock.release()
+    if (reason := _missing.get(key)) and not (may_compile and reason == NOT_COMPILED):
+        raise NoKernel(reason)
+    with llvm_lock:
+        try:
+            return _linked.get(key) or _linked.setdefault(key, _load(function, shape, may_compile))
+        except NoKernel as error:
+            _missing[key] = str(error)
+            raise
 
 
 def interpret(function: Callable[..., Any], *arguments: Any) -> Any:
@@ -73,9 +104,11 @@ def compiled(function: Function) -> Function:
     """`function` as machine code, compiled first if it must be. For work that is long in any case."""
 
     def call(*arguments: Any) -> Any:
-        if is_disabled():
-            return interpret(function, *arguments)
         shape, words = pack(arguments)
-        return cast(Entry, entry_of(function, shape))(words)
+        try:
+            return entry_of(function, shape, may_compile=True)(words)
+        except NoKernel as reason:
+            warn_once(f"running many times slower, since {reason}.")
+        return interpret(function, *arguments)
 
     return cast(Function, call)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from types import SimpleNamespace
 from typing import Any
 
 from llvmlite import ir
@@ -15,6 +16,27 @@ from segmenter.jit import intrinsics
 
 _I8, _I16, _I32, _I64 = (ir.IntType(bits) for bits in (8, 16, 32, 64))
 _LANES = ir.VectorType(_I16, 4)
+_POINTER = ir.PointerType()
+
+
+def item_at(builder: Any, base: Any, index: Any, item: Any) -> Any:
+    """&base[index], for items of the LLVM type `item`."""
+    return builder.gep(base, [index], source_etype=item)
+
+
+def load_item(builder: Any, base: Any, index: Any, item: Any, loaded: Any = None) -> Any:
+    """base[index] or, at that place, a value of the type `loaded`. At any alignment."""
+    return builder.load(item_at(builder, base, index, item), align=1, typ=loaded or item)
+
+
+def store_at(builder: Any, place: Any, value: Any) -> None:
+    """numba's pointers may still have a type, which llvmlite would compare with the value's."""
+    opaque = builder.select(ir.IntType(1)(0), _POINTER(None), place)  # a cast to `ptr` would be dropped
+    builder.store(value, opaque, align=1)
+
+
+def _item_type(pointer: Any) -> Any:
+    return cpu_target.target_context.get_data_type(pointer.dtype)
 
 
 def _operation(result: Any, arguments: tuple[Any, ...], emit: Callable[..., Any]) -> Any:
@@ -23,7 +45,7 @@ def _operation(result: Any, arguments: tuple[Any, ...], emit: Callable[..., Any]
 
 def _prefetch(context: Any, address: Any) -> Any:
     def emit(builder: Any, value: Any) -> Any:
-        pointer = builder.inttoptr(value, _I8.as_pointer())
+        pointer = builder.inttoptr(value, _POINTER)
         kind = ir.FunctionType(ir.VoidType(), [pointer.type, _I32, _I32, _I32])
         function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
         builder.call(function, [pointer, _I32(0), _I32(3), _I32(1)])
@@ -54,19 +76,22 @@ def _exponential(context: Any, value: Any) -> Any:
 
 def _address_of(context: Any, pointer: Any, index: Any) -> Any:
     def emit(builder: Any, base: Any, at: Any) -> Any:
-        return builder.ptrtoint(builder.gep(base, [at]), _I64)
+        return builder.ptrtoint(item_at(builder, base, at, _item_type(pointer)), _I64)
 
     return _operation(types.int64, (pointer, types.int64), emit)
 
 
 def _shifted(context: Any, pointer: Any, index: Any) -> Any:
-    return _operation(pointer, (pointer, types.int64), lambda builder, base, at: builder.gep(base, [at]))
+    def emit(builder: Any, base: Any, at: Any) -> Any:
+        return item_at(builder, base, at, _item_type(pointer))
+
+    return _operation(pointer, (pointer, types.int64), emit)
 
 
 def _pointer_to(context: Any, source: Any) -> Any:
     def emit(target: Any, builder: Any, signature: Any, values: Any) -> Any:
         if isinstance(source, types.Integer):
-            return builder.inttoptr(values[0], _I8.as_pointer())
+            return builder.inttoptr(values[0], target.get_value_type(signature.return_type))
         return target.make_array(source)(target, builder, values[0]).data
 
     return types.CPointer(getattr(source, "dtype", types.uint8))(source), emit
@@ -74,8 +99,9 @@ def _pointer_to(context: Any, source: Any) -> Any:
 
 def _widened(context: Any, pointer: Any, index: Any) -> Any:
     def emit(builder: Any, base: Any, at: Any) -> Any:
-        weights = builder.gep(builder.bitcast(base, ir.VectorType(_I8, 4).as_pointer()), [at])
-        return builder.bitcast(builder.sext(builder.load(weights, align=1), _LANES), _I64)
+        return builder.bitcast(
+            builder.sext(load_item(builder, base, at, ir.VectorType(_I8, 4)), _LANES), _I64
+        )
 
     return _operation(types.int64, (pointer, types.int64), emit)
 
@@ -104,8 +130,13 @@ def _count_ones(context: Any, value: Any) -> Any:
 
 def _call(context: Any, address: Any, arguments: Any) -> Any:
     def emit(builder: Any, function: Any, packed: Any) -> Any:
-        kind = ir.FunctionType(_I64, [_I64] * len(arguments)).as_pointer()
-        return builder.call(builder.inttoptr(function, kind), cgutils.unpack_tuple(builder, packed))
+        # llvmlite asks a callee for its signature, which an opaque pointer does not have.
+        pointer, signature = (
+            builder.inttoptr(function, _POINTER),
+            ir.FunctionType(_I64, [_I64] * len(arguments)),
+        )
+        callee = SimpleNamespace(type=_POINTER, function_type=signature, get_reference=pointer.get_reference)
+        return builder.call(callee, cgutils.unpack_tuple(builder, packed))
 
     words = types.UniTuple(types.int64, len(arguments)) if len(arguments) else arguments
     return _operation(types.int64, (types.int64, words), emit)
@@ -122,24 +153,22 @@ def _select(context: Any, condition: Any, if_true: Any, if_false: Any) -> Any:
 
 def _load_word(context: Any, pointer: Any, index: Any) -> Any:
     def emit(builder: Any, base: Any, at: Any) -> Any:
-        return builder.load(builder.bitcast(builder.gep(base, [at]), _I64.as_pointer()), align=1)
+        return load_item(builder, base, at, _item_type(pointer), _I64)
 
     return _operation(types.int64, (pointer, types.int64), emit)
 
 
 def _load_int32(context: Any, address: Any, index: Any) -> Any:
     def emit(builder: Any, base: Any, at: Any) -> Any:
-        return builder.sext(builder.load(builder.gep(builder.inttoptr(base, _I32.as_pointer()), [at])), _I64)
+        return builder.sext(load_item(builder, builder.inttoptr(base, _POINTER), at, _I32), _I64)
 
     return _operation(types.int64, (types.int64, types.int64), emit)
 
 
 def _copy_sixteen(context: Any, target: Any, at: Any, source: Any, start: Any) -> Any:
-    vector = ir.VectorType(_I8, 16).as_pointer()
-
     def emit(builder: Any, to: Any, to_index: Any, base: Any, index: Any) -> Any:
-        value = builder.load(builder.bitcast(builder.gep(base, [index]), vector), align=1)
-        builder.store(value, builder.bitcast(builder.gep(to, [to_index]), vector), align=1)
+        value = load_item(builder, base, index, _item_type(source), ir.VectorType(_I8, 16))
+        store_at(builder, item_at(builder, to, to_index, _item_type(target)), value)
         return index
 
     return _operation(types.int64, (target, types.int64, source, types.int64), emit)

@@ -1,64 +1,70 @@
-"""When to leave the interpreter for machine code. No call waits for the compiler."""
+"""When to leave the plain path: once it has cost as much as the next step would."""
 
+import math
 from collections.abc import Callable
 from typing import Any
 
 from segmenter.jit.arguments import Shape, pack
-from segmenter.jit.kernels import Entry, entry_of, interpret, is_disabled
+from segmenter.jit.kernels import Entry, NoKernel, entry_of, interpret, warn_once
 
-# Work is counted in microseconds of the plain path. Loading cached kernels and tables takes about this long.
-BUDGET: float = 100_000
-# Where nothing can compile beside us, this much work makes it worth stopping to compile.
-_PATIENCE = 60_000_000
-WAITS = False
-
-
-class NotReady(Exception):
-    """What was asked for is still being compiled."""
+# Work is counted in microseconds of the plain path.
+LOADING: float = 20_000  # machine code that came with the package, or is cached
+BUILDING_TABLES: float = 300_000  # of a model whose tables are neither
+COMPILING: float = 20_000_000
+_LARGE_JOB = 2_000_000  # on the plain path, it is worth a warning
+_MISSED_KERNEL = 10_000  # roughly what a call loses without its kernel
 
 
 class Tier:
     """Counts the work that one segmenter has done."""
 
-    def __init__(self, budget: float | None = None, waits: bool | None = None) -> None:
-        self.budget = float("inf") if is_disabled() else BUDGET if budget is None else budget
-        self.waits = WAITS if waits is None else waits
+    def __init__(self, work: float = 0) -> None:
+        self.work = work
 
     @classmethod
     def patient(cls) -> "Tier":
-        """For work that is long in any case: always machine code, even if that means waiting."""
-        return cls(-1, waits=True)
+        """For work that is long in any case: always machine code, even if that means compiling."""
+        return cls(math.inf)
+
+    @classmethod
+    def plain(cls) -> "Tier":
+        """Never machine code."""
+        return cls(-math.inf)
+
+    @property
+    def is_patient(self) -> bool:
+        return self.work == math.inf
 
     def spend(self, work: float) -> bool:
         """Whether machine code is worth loading, with `work` more to do."""
-        self.budget -= work
-        return self.budget < 0
+        self.work += work
+        return self.work > LOADING
 
-    def order(self, task: Callable[..., object], *arguments: Any) -> None:
-        """Have `task` fill the cache, in another process."""
-        from segmenter.jit.background import submit
+    def missed(self, reason: NoKernel) -> NoKernel:
+        """Take note that the plain path must do."""
+        if self.work > _LARGE_JOB:
+            warn_once(f"running many times slower, since {reason}.")
+        self.work += _MISSED_KERNEL
+        return reason
 
-        if not submit(task, *arguments) and self.budget < -_PATIENCE:
-            self.waits = True
-
-    def entry(self, function: Callable[..., Any], shape: Shape) -> Entry | None:
-        if (entry := entry_of(function, shape, self.waits)) is None:
-            self.order(entry_of, function, shape)
-        return entry
-
-    def attempt(self, function: Callable[..., Any], *arguments: Any) -> Any:
-        """The kernel's result, or None if it is not worth loading or not compiled yet."""
-        if self.budget >= 0:
-            return None
-        shape, words = pack(arguments)
-        entry = self.entry(function, shape)
-        return entry(words) if entry else None
+    def entry(self, function: Callable[..., Any], shape: Shape) -> Entry:
+        """Raises NoKernel."""
+        try:
+            return entry_of(function, shape, may_compile=self.work > COMPILING)
+        except NoKernel as reason:
+            raise self.missed(reason) from None
 
     def require(self, function: Callable[..., Any], *arguments: Any) -> Any:
-        """For a kernel that cannot be interpreted."""
-        if (result := self.attempt(function, *arguments)) is None:
-            raise NotReady
-        return result
+        """For a kernel that cannot be interpreted. Raises NoKernel."""
+        shape, words = pack(arguments)
+        return self.entry(function, shape)(words)
+
+    def attempt(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        """The kernel's result, or None if it is not worth loading or not at hand."""
+        try:
+            return self.require(function, *arguments) if self.spend(0) else None
+        except NoKernel:
+            return None
 
     def run(self, function: Callable[..., Any], *arguments: Any) -> Any:
         """`function` as machine code if that is at hand, else interpreted."""

@@ -10,6 +10,7 @@ from numba.core import cgutils
 from numba.extending import lower_builtin, models, register_model, type_callable
 
 from segmenter.jit import vectors
+from segmenter.jit.lowering import item_at, store_at
 
 _I32 = ir.IntType(32)
 # The builder's method for integers, and for floats.
@@ -62,10 +63,12 @@ class _Call:
             return self.context.make_array(self.kinds[at])(self.context, self.builder, self.values[at]).data
         return self.values[at]
 
-    def place(self, kind: VectorType) -> Any:
-        """&first argument[second argument]."""
-        pointer = self.builder.gep(self.data(0), [self.scalar(1)])
-        return self.builder.bitcast(pointer, self.type_of(kind).as_pointer())
+    def place(self, at: int, index: Any) -> Any:
+        """&argument[index]."""
+        return item_at(self.builder, self.data(at), index, self.context.get_data_type(self.kinds[at].dtype))
+
+    def load(self, at: int, index: Any, kind: Any) -> Any:
+        return self.builder.load(self.place(at, index), align=1, typ=self.type_of(kind))
 
     def assembled(self, items: list[Any], kind: VectorType) -> Any:
         vector = self.type_of(kind)(None)
@@ -141,15 +144,16 @@ def _define(function: Any, typer: Callable[..., Any], emit: Callable[[_Call], An
 
 def _store(call: _Call) -> Any:
     kind = VectorType(call.kinds[0].dtype, call.kinds[2].lanes)
-    call.builder.store(call.vector(2, kind), call.place(kind), align=1)
+    store_at(call.builder, call.place(0, call.scalar(1)), call.vector(2, kind))
     return call.context.get_dummy_value()
 
 
 def _gather(call: _Call) -> Any:
-    builder, first = call.builder, call.builder.gep(call.data(1), [call.scalar(2)])
-    indices = [builder.load(builder.gep(first, [_I32(lane)])) for lane in range(call.result.lanes)]
-    indices = [call.context.cast(builder, index, call.kinds[1].dtype, types.int64) for index in indices]
-    items = [builder.load(builder.gep(call.data(0), [index]), align=1) for index in indices]
+    builder, first, items = call.builder, call.scalar(2), []
+    for lane in range(call.result.lanes):
+        index = call.load(1, builder.add(first, first.type(lane)), call.kinds[1].dtype)
+        index = call.context.cast(builder, index, call.kinds[1].dtype, types.int64)
+        items.append(call.load(0, index, call.kinds[0].dtype))
     return call.assembled(items, call.result)
 
 
@@ -219,7 +223,7 @@ def register() -> None:
     _define(
         v.load,
         lambda source, index, lanes: _sized(source.dtype, lanes),
-        lambda c: c.builder.load(c.place(c.result), align=1),
+        lambda c: c.load(0, c.scalar(1), c.result),
     )
     _define(v.store, lambda target, index, vector: types.none, _store)
     _define(v.gather, lambda source, indices, at, lanes: _sized(source.dtype, lanes), _gather)

@@ -9,17 +9,14 @@ import pyarrow as pa
 from pyarrow import compute
 
 from segmenter.arrays import I32, U8
-from segmenter.decoding.segmentation import Segmentation
 from segmenter.errors import InputError
-from segmenter.jit import Tier
-from segmenter.jit.vectors import load, store
+from segmenter.output.packing import packed
 from segmenter.stages.pipeline import BARE, Pipeline, Request
 from segmenter.text.reading import MAX_LINE_BYTES, count_lines
 
 WORDS = pa.list_(pa.string())
 _BLOCK = 1 << 17  # bytes of text that are cut at once
 _MOST_BYTES = 1 << 30  # in a chunk of the result, whose offsets have 32 bits
-_SPARE = 16
 
 
 def as_texts(given: Any) -> Any:
@@ -36,28 +33,6 @@ def as_texts(given: Any) -> Any:
     return texts.cast(pa.large_string())
 
 
-def _copy_words(data: U8, starts: I32, bounds: I32, values: U8) -> int:
-    for row in range(len(starts)):
-        start, at, end = starts[row], bounds[row], bounds[row + 1]
-        store(values, at, load(data, start, _SPARE))
-        while at + _SPARE < end:
-            start, at = start + _SPARE, at + _SPARE
-            store(values, at, load(data, start, _SPARE))
-    return 0
-
-
-def _packed(found: Segmentation, tier: Tier) -> tuple[U8, I32, I32]:
-    offsets, bounds = found.passage.offsets, np.zeros(len(found) + 1, np.int32)
-    starts = offsets.take(found.starts)
-    np.cumsum(offsets.take(found.ends) - starts, out=bounds[1:])
-    data, values = (
-        np.frombuffer(found.passage.data + bytes(_SPARE), np.uint8),
-        np.empty(bounds[-1] + _SPARE, np.uint8),
-    )
-    tier.run(_copy_words, data, starts, bounds, values)
-    return values, bounds, found.line_rows
-
-
 def _cut(lines: Any, pipeline: Pipeline, request: Request) -> tuple[U8, I32, I32]:
     """Of texts that end in LF: see `Engine.packed`."""
     data = lines.buffers()[2][: np.frombuffer(lines.buffers()[1], np.int64)[len(lines)]].to_pybytes()
@@ -65,7 +40,7 @@ def _cut(lines: Any, pipeline: Pipeline, request: Request) -> tuple[U8, I32, I32
     is_bare = request == BARE and not pipeline.filter.drops_any and len(data) <= MAX_LINE_BYTES
     if is_bare and (engine := pipeline.decoder.engine) and (fused := engine.packed(data)):
         return fused if counts is None else (*fused[:2], fused[2][np.append(0, np.cumsum(counts))])
-    return _packed(pipeline.run(data, request, counts, from_file=True), pipeline.tier)
+    return packed(pipeline.run(data, request, counts, from_file=True), pipeline.tier)
 
 
 def _blocks(texts: Any, pipeline: Pipeline, request: Request) -> Iterator[Any]:

@@ -1,6 +1,5 @@
 """From lines to trees: cut into clauses, parse each, and put them under one root."""
 
-import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
@@ -28,7 +27,7 @@ class Parser:
         """Cuts in the treebank's convention, with the user's words and rules of `settings`."""
         model = self.model.segmenter
         # The kernel would save little beside the search, and its tables are built from files of their own.
-        pipeline = Pipeline(replace(settings or Settings(model), model=model, engine="crf"), Tier(math.inf))
+        pipeline = Pipeline(replace(settings or Settings(model), model=model, engine="crf"), Tier.plain())
         return lambda lines: list(map(pipeline.words, lines))
 
     def strange_tags(self, words: Rows, tags: Rows) -> set[str]:

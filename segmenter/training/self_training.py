@@ -33,7 +33,7 @@ def adapted(raw: RawText, base: Model, words: list[str]) -> Model:
         lexicon = with_variety(lexicon, base.folding(to_codes(" ".join(["", *lines, "  "]))), 2)
     model = replace(base, lexicon=lexicon, checksum="")
     # A model that is only in memory has no file from which a helper could compile its tables.
-    own_cut = list(map(Sentence, cut_all(Pipeline(Settings(model), Tier(waits=True)), lines)))
+    own_cut = list(map(Sentence, cut_all(Pipeline(Settings(model), Tier.patient()), lines)))
     tuned = fit(Data(own_cut, folding=model.folding, base=model), _SELF_TRAINING)
     # No one labelled these words, so they stay out of the vocabulary that tells OOV words.
     return replace(tuned, packed_words=base.packed_words)

@@ -18,4 +18,5 @@ hiddenimports = collect_submodules("segmenter", lambda name: not any(part in nam
 excludedimports = ["torch", "transformers", "safetensors"]
 datas = collect_data_files("segmenter")
 if not (_package / "bundled").is_dir():  # a checkout
-    datas += [(str(_package.parent / name), f"segmenter/bundled/{name}") for name in ("models", "corpora")]
+    _folders = [_package.parent / name for name in ("models", "corpora", "compiled")]
+    datas += [(str(path), f"segmenter/bundled/{path.name}") for path in _folders if path.is_dir()]

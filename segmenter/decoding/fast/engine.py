@@ -2,7 +2,6 @@
 
 import struct
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -27,11 +26,10 @@ from segmenter.decoding.fast.workspace import Workspace, most_positions, new_wor
 from segmenter.decoding.passage import Passage
 from segmenter.decoding.segmentation import Chart, Segmentation
 from segmenter.decoding.settings import Settings
-from segmenter.jit import NotReady, Struct, Tier
+from segmenter.jit import Struct, Tier
 from segmenter.jit.arguments import pack
 from segmenter.jit.builtin import replacing
-from segmenter.jit.machine_code import holding_the_gil
-from segmenter.model.file import read_model
+from segmenter.jit.linking import holding_the_gil
 from segmenter.text.reading import count_lines
 
 _USUAL_POSITIONS = 3 << 17  # a larger source gets scratch memory of its own
@@ -61,27 +59,13 @@ class _Scratch:
         return array.copy() if self.is_shared else array
 
 
-def compile_engine(model_path: str, engine: str) -> None:
-    """Fill the cache with all that an Engine for this model needs."""
-    Engine(Settings(read_model(model_path), engine), Tier.patient())
-
-
 class Engine:
     def __init__(self, settings: Settings, tier: Tier) -> None:
-        """Raises NotReady while the cache is being filled."""
-        self._idle = [_Scratch(_USUAL_POSITIONS)]
-        try:
-            self._job = self._job_of(replace(settings, user=None), tier)
-            scratch = self._idle[0]
-            entry = tier.entry(_kernel, pack((self._job, scratch.workspace, scratch.ready, 0, 0, 0, 0))[0])
-        except NotReady:
-            entry = None
-        if entry is None:
-            tier.order(compile_engine, settings.model.path, settings.engine)
-            raise NotReady
+        """Raises NoKernel."""
+        self._job, scratch = self._job_of(settings, tier), _Scratch(_USUAL_POSITIONS)
+        self._idle = [scratch]
+        entry = tier.entry(_kernel, pack((self._job, scratch.workspace, scratch.ready, 0, 0, 0, 0))[0])
         self._entry, self._entry_with_gil = entry, holding_the_gil(entry)
-        if settings.user:
-            self._job = self._job_of(settings, tier)
 
     @staticmethod
     def _job_of(settings: Settings, tier: Tier) -> Struct[Job]:

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from typing import Any, get_type_hints
+from unicodedata import unidata_version
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -10,12 +11,12 @@ from segmenter.arrays import Array
 from segmenter.cache import place_for, places
 from segmenter.decoding.fast.tables import Tables, compile_tables
 from segmenter.errors import OutputError
-from segmenter.jit import NotReady, Tier
+from segmenter.jit import NoKernel, Tier
 from segmenter.jit.stamp import code_stamp
+from segmenter.jit.tier import BUILDING_TABLES
 from segmenter.model.archive import read_archive, sha256, write_archive
 from segmenter.model.model import Model
 from segmenter.model.weights import Weights
-from segmenter.text.properties import unicode_sources
 
 _FILES_KEPT = 12
 _PAGE = 4096
@@ -70,11 +71,11 @@ def _load(model: Model, weights: Weights, tier: Tier) -> Tables:
     if not model.checksum:
         return compile_tables(model, weights, tier)
     engine, stamp = "crf" if weights is model.crf else "hmm", code_stamp(compile_tables.__module__)
-    name = f"tables/{model.checksum[:24]}-{engine}-{stamp}-{unicode_sources()}.npz"
+    name = f"tables/{model.checksum[:24]}-{engine}-{stamp}-{unidata_version}.npz"
     if tables := _read(name):
         return tables
-    if not tier.waits:
-        raise NotReady
+    if tier.work < BUILDING_TABLES:
+        raise NoKernel("the model's tables are not yet worth building")
     tables = compile_tables(model, weights, tier)
     _write(name, tables)
     return _read(name) or tables

@@ -152,7 +152,7 @@ def _place(template: Template) -> int | None:
 
 class TokenScorer:
     def __init__(self, weights: Weights, viterbi: Viterbi, tier: Tier) -> None:
-        """Raises NotReady, as its methods do, while kernels are being compiled."""
+        """Raises NoKernel, as its methods do."""
         build_table(np.zeros(0, np.int64), np.zeros((0, 1), np.int64), tier)  # before any long work
         self._templates, self._viterbi, labels = weights.templates, viterbi, len(weights.transitions)
         places = list(map(_place, weights.templates))

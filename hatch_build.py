@@ -1,0 +1,93 @@
+"""Compiles the kernels when the package is built, and puts their machine code into the wheel.
+
+No C compiler is needed: numba does the work, as a few processes run the exercises of `segmenter warm` into
+an empty cache. The result stays in `compiled/`, for an editable install and for the next build.
+"""
+
+import hashlib
+import json
+import os
+import platform
+import shutil
+import subprocess
+import sys
+import sysconfig
+import tempfile
+from pathlib import Path
+
+from hatchling.builders.hooks.plugin.interface import BuildHookInterface
+
+ROOT = Path(__file__).parent
+FINGERPRINT = "fingerprint"
+MOST_WORKERS = 3  # the cutting kernel takes as long as the others on two cores
+
+
+def fingerprint():
+    """Of all that the machine code and the tables are made from."""
+    digest = hashlib.sha256(f"{sys.version} {sysconfig.get_platform()}".encode())
+    sources = [
+        *ROOT.glob("segmenter/**/*.py"),
+        *ROOT.glob("segmenter/**/*.txt"),
+        *ROOT.glob("models/*.model"),
+    ]
+    for path in sorted([*sources, ROOT / "hatch_build.py"]):
+        digest.update(path.read_bytes())
+    return digest.hexdigest()
+
+
+def work(cache):
+    """In a worker: do each exercise that no other has claimed."""
+    from segmenter.api.warm import EXERCISES
+    from segmenter.jit import announcing_compilations, host
+    from segmenter.jit.stamp import STAMPS_FILE, all_stamps
+
+    if reason := host.obstacle() or host.library_obstacle("numba"):
+        sys.exit(reason)
+    with announcing_compilations(lambda progress: None):
+        for number, exercise in enumerate(EXERCISES):
+            try:
+                (cache / f"claimed-{number}").mkdir()
+            except FileExistsError:
+                continue
+            exercise()
+    (cache / STAMPS_FILE).write_text(json.dumps(all_stamps()))
+
+
+def compile_into(target):
+    shutil.rmtree(target, ignore_errors=True)
+    with tempfile.TemporaryDirectory() as cache:
+        # Optimised for a named processor, so that the wheel does not depend on the machine that built it.
+        cpu = "x86-64-v3" if platform.machine().lower() in ("x86_64", "amd64") else "generic"
+        variables = {"SEGMENTER_CACHE": cache, "NUMBA_CPU_NAME": cpu, "NUMBA_CPU_FEATURES": ""}
+        variables |= {"NUMBA_DISABLE_JIT": "0", "OPENBLAS_NUM_THREADS": "1"}
+        workers = [
+            subprocess.Popen([sys.executable, "-B", __file__, cache], env=os.environ | variables)
+            for _ in range(min(os.cpu_count() or 1, MOST_WORKERS))
+        ]
+        if any([worker.wait() for worker in workers]):  # noqa: C419
+            return False
+        target.mkdir()
+        for path in Path(cache).rglob("*"):
+            if path.is_file():
+                shutil.copyfile(path, target / path.name)
+    (target / FINGERPRINT).write_text(fingerprint())
+    return True
+
+
+class CompileKernels(BuildHookInterface):
+    def initialize(self, version, build_data):
+        target, self.scratch = ROOT / "compiled", None
+        is_current = (target / FINGERPRINT).is_file() and (target / FINGERPRINT).read_text() == fingerprint()
+        if not is_current and not os.access(ROOT, os.W_OK):
+            self.scratch = tempfile.TemporaryDirectory()
+            target = Path(self.scratch.name, "compiled")
+        if not (is_current or compile_into(target)):
+            self.app.display_warning("The kernels could not be compiled. `segmenter --version` will say why.")
+        elif version != "editable":
+            build_data["force_include"][str(target)] = "segmenter/bundled/compiled"
+            build_data.update(pure_python=False, infer_tag=True)
+
+
+if __name__ == "__main__":
+    sys.path.insert(0, str(ROOT))
+    work(Path(sys.argv[1]))
