@@ -7,9 +7,9 @@ from statistics import fmean
 from benchmarks.common import SCRATCH, f1, sentences, table, train, write_raw, write_words
 from benchmarks.peers import given_simplified, installed_peers
 from segmenter import Segmenter, adapt
-from segmenter.corpus.catalog import expand_groups
 from segmenter.evaluation.calibration import expected_calibration_error
 from segmenter.evaluation.counts import Counts, spans_of
+from segmenter.files.corpora.catalog import expand_groups
 
 SUITE = expand_groups(["suite"])
 

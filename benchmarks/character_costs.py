@@ -3,10 +3,10 @@
 import math
 from collections import Counter, defaultdict
 
-from segmenter.corpus.catalog import locate
-from segmenter.corpus.reading import read_corpus
-from segmenter.corpus.word_lists import read_word_list
-from segmenter.storage import PACKAGE
+from segmenter.base.storage import PACKAGE
+from segmenter.files.corpora.catalog import locate
+from segmenter.files.corpora.reading import read_corpus
+from segmenter.files.corpora.word_lists import read_word_list
 
 HEADER = "# -log P, then the characters that cost that much. Made by benchmarks/character_costs.py.\n"
 

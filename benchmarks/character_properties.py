@@ -6,7 +6,7 @@ The table is part of the package, so that a cut does not depend on which librari
 import numpy as np
 import regex
 
-from segmenter.storage import PACKAGE
+from segmenter.base.storage import PACKAGE
 from segmenter.text import properties as p
 from segmenter.text.memo import CODE_SPACE
 

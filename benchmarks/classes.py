@@ -6,12 +6,12 @@ import numpy as np
 
 import segmenter
 from benchmarks.common import table, train
-from segmenter.corpus.catalog import locate
-from segmenter.corpus.labelled_texts import Columns, read_labelled_texts
-from segmenter.features.templates import find
-from segmenter.stages.pipeline import BARE
-from segmenter.stages.vectors import Vectors, class_scores, weighted
-from segmenter.training.engines.naive_bayes import BayesOptions, count_features, fit
+from segmenter.analysis.classes.labelled_texts import Columns, read_labelled_texts
+from segmenter.analysis.classes.naive_bayes import BayesOptions, count_features, fit
+from segmenter.analysis.classes.vectors import Vectors, class_scores, weighted
+from segmenter.cutting.pipeline import BARE
+from segmenter.files.corpora.catalog import locate
+from segmenter.model.features.templates import find
 
 FOLDS = 5
 KINDS = [("bernoulli", "binary"), *product(("multinomial", "complement"), ("counts", "binary", "tfidf"))]

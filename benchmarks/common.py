@@ -6,8 +6,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import segmenter
-from segmenter.corpus.catalog import locate
-from segmenter.corpus.reading import read_corpus
+from segmenter.files.corpora.catalog import locate
+from segmenter.files.corpora.reading import read_corpus
 
 _folder = TemporaryDirectory(prefix="segmenter-benchmarks-")
 SCRATCH = Path(_folder.name)

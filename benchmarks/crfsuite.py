@@ -7,12 +7,12 @@ from dataclasses import replace
 import numpy as np
 
 from benchmarks.common import SCRATCH
-from segmenter.chain.losses import likelihood_loss
 from segmenter.jit import step
+from segmenter.model.chain.losses import likelihood_loss
 from segmenter.training.fitting import prepare
 from segmenter.training.optimisers.lbfgs import descend
 from segmenter.training.options import Options
-from segmenter.training.tasks.prepared import Data
+from segmenter.training.prepared import Data
 
 
 @step

@@ -15,15 +15,15 @@ from segmenter import Segmenter, read_lines
 from segmenter.analysis.keywords import background as stored
 from segmenter.analysis.keywords.phrases import METHODS, Finder
 from segmenter.api.word_sources import DEFAULT_STOPWORDS_FILE
-from segmenter.corpus.catalog import expand_groups, locate
-from segmenter.corpus.word_lists import read_word_list
+from segmenter.base.storage import PACKAGE, bundled_folder
+from segmenter.cutting.pipeline import Request
 from segmenter.evaluation.counts import Counts
-from segmenter.features.hashes import string_hashes
-from segmenter.features.trie import Strings
+from segmenter.files.corpora.catalog import expand_groups, locate
+from segmenter.files.corpora.word_lists import read_word_list
 from segmenter.model.archive import write_archive
+from segmenter.model.features.hashes import string_hashes
+from segmenter.model.features.trie import Strings
 from segmenter.model.finding import load_model
-from segmenter.stages.pipeline import Request
-from segmenter.storage import PACKAGE, bundled_folder
 
 DOCUMENT = 300  # characters of raw text that count as one
 USES = {"noun": "n nr ns nt nz nx Ng vn an j s", "verb": "v Vg i l", "modifier": "a b z Ag ad vd h k"}

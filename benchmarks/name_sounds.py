@@ -4,10 +4,10 @@ from collections import Counter
 
 import regex
 
-from segmenter.corpus.catalog import locate
-from segmenter.corpus.word_lists import read_word_list
-from segmenter.storage import PACKAGE
-from segmenter.text.reading import Reader
+from segmenter.base.storage import PACKAGE
+from segmenter.files.corpora.catalog import locate
+from segmenter.files.corpora.word_lists import read_word_list
+from segmenter.files.reading import Reader
 
 HEADER = "# The characters that spell foreign names. Made by benchmarks/name_sounds.py.\n"
 WIKIPEDIA = ("cmrc2018", "drcd", "common-voice-cn", "xquad")

@@ -13,12 +13,12 @@ import numpy as np
 
 from benchmarks.common import sentences, table
 from segmenter import Segmenter
-from segmenter.analysis import own_words
-from segmenter.analysis.census import Census
-from segmenter.corpus.catalog import locate
-from segmenter.corpus.word_lists import read_word_list
+from segmenter.analysis.new_words import own_words
+from segmenter.analysis.new_words.census import Census
+from segmenter.base.storage import PACKAGE
 from segmenter.evaluation.counts import Counts
-from segmenter.storage import PACKAGE
+from segmenter.files.corpora.catalog import locate
+from segmenter.files.corpora.word_lists import read_word_list
 from segmenter.text.properties import to_text
 
 CORPORA = ("sxu", "gsd")

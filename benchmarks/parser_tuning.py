@@ -3,13 +3,13 @@
 from dataclasses import asdict, replace
 
 from benchmarks.common import sentences, table
-from segmenter.harness.tree_scores import score_search
 from segmenter.model.finding import load_parser
 from segmenter.parsing.clauses import Method
 from segmenter.parsing.guides import Effort
 from segmenter.parsing.parser import Parser
-from segmenter.training.grammars.reading import read_grammar
-from segmenter.training.grammars.refining import Refinement
+from segmenter.parsing.scores import score_search
+from segmenter.parsing.training.grammar import read_grammar
+from segmenter.parsing.training.refining import Refinement
 
 REFINEMENTS = {
     "splits": (0, 2, 4),

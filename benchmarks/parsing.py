@@ -8,12 +8,12 @@ import numpy as np
 import segmenter
 from benchmarks.common import sentences, table
 from benchmarks.timing import alternate_calls, seconds_of
-from segmenter.harness.tree_scores import score_search
 from segmenter.model.finding import load_parser
-from segmenter.model.grammar import ISLANDS, NOTHING
 from segmenter.parsing.clauses import Method
+from segmenter.parsing.grammar import ISLANDS, NOTHING
 from segmenter.parsing.guides import GUIDES
 from segmenter.parsing.parser import parser_of
+from segmenter.parsing.scores import score_search
 
 NLTK_LENGTHS = (2, 3, 4, 5)  # it takes minutes for a longer clause
 

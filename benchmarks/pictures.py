@@ -11,12 +11,12 @@ from benchmarks.accuracy import suite_scores
 from benchmarks.peers import given_simplified, installed_peers
 from benchmarks.svg import terminal_svg
 from benchmarks.timing import seconds_of, varied_lines
-from segmenter.storage import PACKAGE
-from segmenter.ui.drawing import new_console
-from segmenter.ui.evaluation_view import segment_sheet
-from segmenter.ui.explain_view import explanation_view
-from segmenter.ui.repl import PROMPT
-from segmenter.ui.repl_commands import Repl
+from segmenter.base.storage import PACKAGE
+from segmenter.cli.repl.prompt import PROMPT
+from segmenter.cli.repl.session import Repl
+from segmenter.cli.views.drawing import new_console
+from segmenter.cli.views.evaluation import segment_sheet
+from segmenter.cli.views.explanation import explanation_view
 
 FOLDER = PACKAGE.parent / "docs" / "pictures"
 TYPED = ["乒乓球拍卖完了", ":nbest 3", "他喜欢研究量子纠缠和暗物质", ":add 量子纠缠", ":compare", ":pos"]

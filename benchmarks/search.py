@@ -10,7 +10,7 @@ from itertools import pairwise
 from benchmarks.accuracy import SUITE
 from benchmarks.common import sentences, table
 from segmenter import Segmenter
-from segmenter.stages import rivals
+from segmenter.search import rivals
 
 
 def queries_of(sentence):

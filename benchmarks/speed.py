@@ -22,7 +22,7 @@ from benchmarks.timing import (
     varied_lines,
 )
 from segmenter import Segmenter, read_lines
-from segmenter.corpus.catalog import locate
+from segmenter.files.corpora.catalog import locate
 
 
 def ratio_row(job, ours, peer_name, peer):

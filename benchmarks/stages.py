@@ -8,15 +8,15 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from segmenter.decoding.bmes import best_cuts
-from segmenter.decoding.fast import columns, scoring
-from segmenter.decoding.fast.kernel import PADDING
-from segmenter.decoding.fast.pairs import score_pairs
-from segmenter.decoding.fast.results import write_separated
-from segmenter.decoding.fast.tables import compile_tables
-from segmenter.decoding.fast.utf8 import classify, read_batch
-from segmenter.decoding.fast.workspace import BATCH, TILE, new_workspace
-from segmenter.decoding.passage import MARGIN
+from segmenter.cutting.kernel import columns, scoring
+from segmenter.cutting.kernel.batches import PADDING
+from segmenter.cutting.kernel.pairs import score_pairs
+from segmenter.cutting.kernel.results import write_separated
+from segmenter.cutting.kernel.tables.building import compile_tables
+from segmenter.cutting.kernel.utf8 import classify, read_batch
+from segmenter.cutting.kernel.workspace import BATCH, TILE, new_workspace
+from segmenter.cutting.passage import MARGIN
+from segmenter.cutting.steps.bmes import best_cuts
 from segmenter.jit import Struct, Tier, compiled, inlined
 from segmenter.jit.intrinsics import pointer_to
 from segmenter.model.finding import load_model

@@ -6,7 +6,7 @@ import segmenter
 from benchmarks.common import table, train, write_lines
 from segmenter import read_lines
 from segmenter.api.models import recipe_of
-from segmenter.corpus.catalog import locate
+from segmenter.files.corpora.catalog import locate
 
 TRAINING_LINES = 17_535
 

@@ -13,7 +13,7 @@ from statistics import median
 
 from benchmarks.common import SCRATCH, sentences, write_lines
 from segmenter import read_lines
-from segmenter.corpus.catalog import expand_groups, locate
+from segmenter.files.corpora.catalog import expand_groups, locate
 
 ROUNDS = int(os.environ.get("ROUNDS", 5))
 OURS, PEER = [sys.executable, "-m", "segmenter"], [sys.executable, "-m", "benchmarks.jobs"]

@@ -5,7 +5,7 @@ from collections import Counter
 from benchmarks.common import f1, sentences, table, train, with_dev, write_raw, write_words
 from segmenter.compat.jieba import Tokenizer
 from segmenter.evaluation.counts import spans_of
-from segmenter.features.characters import FEATURE_GROUPS, NO_COUNT_GROUPS
+from segmenter.model.features.default_templates import FEATURE_GROUPS, NO_COUNT_GROUPS
 from segmenter.model.finding import load_model
 
 GROUPS = FEATURE_GROUPS | NO_COUNT_GROUPS

@@ -9,7 +9,7 @@ from functools import cache
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from segmenter.errors import (
+from segmenter.base.errors import (
     DownloadError,
     InputError,
     InputWarning,
@@ -18,7 +18,7 @@ from segmenter.errors import (
     OutputError,
     SegmenterError,
 )
-from segmenter.progress import Progress
+from segmenter.base.progress import Progress
 
 if TYPE_CHECKING:
     from segmenter.analysis.explanation import Explanation
@@ -36,7 +36,7 @@ if TYPE_CHECKING:
     from segmenter.api.tokens import Entity, ScoredToken, Tagged, Token
     from segmenter.api.train import train
     from segmenter.api.warm import warm
-    from segmenter.corpus.trees import Tree
+    from segmenter.files.corpora.trees import Tree
 
 __version__ = "2.0.0"
 __all__ = [

@@ -6,7 +6,7 @@ from hypothesis import settings
 
 import segmenter
 from segmenter import cli as command_line
-from segmenter.corpus.catalog import data_folder
+from segmenter.files.corpora.catalog import data_folder
 from segmenter.jit import Tier
 from tests.support import toy_sentences, write_tagged
 

@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 
 from segmenter import Segmenter
-from segmenter.corpus.catalog import locate
-from segmenter.errors import InputError
+from segmenter.base.errors import InputError
+from segmenter.files.corpora.catalog import locate
 from segmenter.jit import Tier
 from segmenter.model.archive import read_archive, write_archive
 

@@ -4,16 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from segmenter.arrays import Array
-from segmenter.decoding.lattice import WordLattice
-from segmenter.decoding.plain import chart_of
-from segmenter.decoding.segmentation import Segmentation
-from segmenter.decoding.settings import Settings
-from segmenter.features import wording
-from segmenter.features.columns import COLUMNS
-from segmenter.features.templates import Template, template_name
-from segmenter.stages.pipeline import Pipeline
-from segmenter.stages.probabilities import with_alternatives
+from segmenter.base.arrays import Array
+from segmenter.cutting.lattice import WordLattice
+from segmenter.cutting.pipeline import Pipeline
+from segmenter.cutting.plain.chart import chart_of
+from segmenter.cutting.segmentation import Segmentation
+from segmenter.cutting.settings import Settings
+from segmenter.cutting.stages.probabilities import with_alternatives
+from segmenter.model.features import wording
+from segmenter.model.features.columns import COLUMNS
+from segmenter.model.features.templates import Template, template_name
 from segmenter.text.gaps import AUTHOR, BY_HMM, BY_RULE, BY_USER, JOIN, OPEN, TAGS, B, S, tags_of
 from segmenter.text.properties import SPACE, properties_of, to_text
 

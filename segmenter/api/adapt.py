@@ -5,18 +5,18 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from segmenter.analysis import discovery
-from segmenter.corpus.catalog import expand_groups, locate
-from segmenter.corpus.raw_text import read_raw_text
-from segmenter.errors import InputWarning, ModelError, OptionError
+from segmenter.analysis.new_words import discovery
+from segmenter.base.errors import InputWarning, ModelError, OptionError
+from segmenter.base.progress import OnProgress, Progress, unwatched
+from segmenter.base.storage import Paths, StrPath, as_paths
+from segmenter.base.writing import atomic_write, check_output, check_suffix
+from segmenter.files.corpora.catalog import expand_groups, locate
+from segmenter.files.corpora.raw_text import read_raw_text
 from segmenter.jit import announcing_compilations
 from segmenter.model.file import save_model
 from segmenter.model.finding import load_model, model_path
-from segmenter.progress import OnProgress, Progress, unwatched
-from segmenter.storage import Paths, StrPath, as_paths
 from segmenter.training.self_training import adapted
 from segmenter.training.sources import describe_files
-from segmenter.writing import atomic_write, check_output, check_suffix
 
 
 class NewWord(NamedTuple):

@@ -7,26 +7,26 @@ from pathlib import Path
 from typing import Any
 
 from segmenter import __version__
+from segmenter.analysis.classes.labelled_texts import Columns, class_counts, read_labelled_texts
+from segmenter.analysis.classes.model import TextClassifier
+from segmenter.analysis.classes.predictions import Verdicts
 from segmenter.api.documents import Documents, watched
 from segmenter.api.files import adapted_to, write_each
 from segmenter.api.segmenter import Segmenter
-from segmenter.corpus.catalog import locate
-from segmenter.corpus.labelled_texts import Columns, class_counts, read_labelled_texts
-from segmenter.errors import InputError, OptionError
+from segmenter.base.errors import InputError, OptionError
+from segmenter.base.progress import OnProgress, Progress, unwatched
+from segmenter.base.storage import Paths, StrPath, as_paths
+from segmenter.base.writing import check_output
+from segmenter.cutting.output.jobs import Job
+from segmenter.cutting.output.rendering import Renderer, cut_block
+from segmenter.cutting.output.style import Style
+from segmenter.cutting.pipeline import BARE
+from segmenter.files.corpora.catalog import locate
+from segmenter.files.destinations import Destination
+from segmenter.files.reading import Block, Reader
 from segmenter.jit import announcing_compilations
-from segmenter.model.classifier import TextClassifier
 from segmenter.model.file import save_classifier
 from segmenter.model.finding import load_classifier
-from segmenter.output.destinations import Destination
-from segmenter.output.jobs import Job
-from segmenter.output.rendering import Renderer, cut_block
-from segmenter.output.style import Style
-from segmenter.progress import OnProgress, Progress, unwatched
-from segmenter.stages.pipeline import BARE
-from segmenter.stages.verdicts import Verdicts
-from segmenter.storage import Paths, StrPath, as_paths
-from segmenter.text.reading import Block, Reader
-from segmenter.writing import check_output
 
 _REASONS = 5
 
@@ -106,7 +106,7 @@ def train_classifier(
     for_chains: dict[str, Any],
     on_progress: OnProgress,
 ) -> Path:
-    from segmenter.training.engines.naive_bayes import BayesOptions, count_features, fit, numbered_classes
+    from segmenter.analysis.classes.naive_bayes import BayesOptions, count_features, fit, numbered_classes
     from segmenter.training.options import Options
     from segmenter.training.sources import describe_files
 
@@ -129,7 +129,7 @@ def train_classifier(
     numbered_classes(labels)  # too few or too many are an error
     on_progress(Progress("", note=class_counts(labels)))
     if chains:
-        from segmenter.training.engines import hcrf
+        from segmenter.engines.hcrf import training as hcrf
 
         with announcing_compilations(on_progress):
             model: TextClassifier = hcrf.fit(batches, labels, options.ngrams, chains, on_progress)

@@ -4,12 +4,12 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from segmenter.corpus import catalog
-from segmenter.corpus.reading import read_corpus
-from segmenter.corpus.statistics import statistics_of
-from segmenter.errors import OptionError
-from segmenter.progress import OnProgress, Progress, unwatched
-from segmenter.storage import StrPath
+from segmenter.base.errors import OptionError
+from segmenter.base.progress import OnProgress, Progress, unwatched
+from segmenter.base.storage import StrPath
+from segmenter.files.corpora import catalog
+from segmenter.files.corpora.reading import read_corpus
+from segmenter.files.corpora.statistics import statistics_of
 
 __all__ = ["fetch", "folder", "listing", "statistics", "texts"]
 
@@ -42,7 +42,7 @@ def texts(corpus: StrPath, *, format: str | None = None, encoding: str | None = 
 
 def fetch(*names: str, on_progress: OnProgress = unwatched) -> None:
     """Download corpora, splits such as `pku:train`, or a group such as `suite`. Notes give their terms."""
-    from segmenter.corpus import fetching
+    from segmenter.files.corpora import fetching
 
     wanted = []
     for given in catalog.expand_groups(names):

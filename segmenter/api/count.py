@@ -3,22 +3,22 @@
 from collections.abc import Collection, Iterable
 from contextlib import closing
 
-from segmenter.analysis.counting import WordCounter, checked_tags
+from segmenter.analysis.counts.counting import WordCounter, checked_tags
 from segmenter.api.documents import Documents, byte_progress, files_of, warn_of_replacements, watched
 from segmenter.api.files import adapted_to
 from segmenter.api.segmenter import Segmenter
-from segmenter.errors import OptionError
-from segmenter.extras import require_extra
-from segmenter.output.destinations import Destination, place_of, suffix_of, writer_to
-from segmenter.output.long_lines import split_long_line
-from segmenter.output.rendering import Renderer, cut_block
-from segmenter.output.streaming import Streamer
-from segmenter.output.style import Style
-from segmenter.progress import OnProgress, unwatched
-from segmenter.stages.pipeline import Request
-from segmenter.storage import StrPath
-from segmenter.text.reading import Block, Reader
-from segmenter.writing import check_output, check_suffix, check_writable, refuse_overwriting
+from segmenter.base.errors import OptionError
+from segmenter.base.extras import require_extra
+from segmenter.base.progress import OnProgress, unwatched
+from segmenter.base.storage import StrPath
+from segmenter.base.writing import check_output, check_suffix, check_writable, refuse_overwriting
+from segmenter.cutting.output.long_lines import split_long_line
+from segmenter.cutting.output.rendering import Renderer, cut_block
+from segmenter.cutting.output.streaming import Streamer
+from segmenter.cutting.output.style import Style
+from segmenter.cutting.pipeline import Request
+from segmenter.files.destinations import Destination, place_of, suffix_of, writer_to
+from segmenter.files.reading import Block, Reader
 
 
 def check_destination(output: Destination | None, read: Iterable[StrPath]) -> None:
@@ -80,7 +80,7 @@ def count(
     read = [*files_of(texts), *segmenter._inputs(), *filter(None, [font])]
     check_destination(output, read)
     if cloud:
-        from segmenter.output.cloud import chinese_font, cloud_png
+        from segmenter.analysis.counts.cloud import chinese_font, cloud_png
 
         check_output(cloud, read)
         if suffix_of(cloud) != ".png" or cloud == output:
@@ -103,7 +103,7 @@ def count(
         with writer_to(cloud) as write:
             write(picture)
     if output is not None:
-        from segmenter.tabular.writing import new_table
+        from segmenter.files.tables.writing import new_table
 
         with writer_to(output) as write:
             new_table(["word", "count"], counts, suffix_of(output), write)

@@ -4,12 +4,12 @@ import os
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from segmenter.errors import InputWarning, OptionError
-from segmenter.output.destinations import files_below
-from segmenter.progress import OnProgress, Progress, unwatched
-from segmenter.storage import Paths, StrPath, as_paths
-from segmenter.tabular.rows import TEXT_TABLE_SUFFIXES, WORKBOOK_SUFFIXES
-from segmenter.text.reading import ArgumentReader, Reader, TextReader
+from segmenter.base.errors import InputWarning, OptionError
+from segmenter.base.progress import OnProgress, Progress, unwatched
+from segmenter.base.storage import Paths, StrPath, as_paths
+from segmenter.files.destinations import files_below
+from segmenter.files.reading import ArgumentReader, Reader, TextReader
+from segmenter.files.tables.rows import TEXT_TABLE_SUFFIXES, WORKBOOK_SUFFIXES
 
 
 def byte_progress(
@@ -63,11 +63,11 @@ class Documents:
 
     def _reader(self, path: StrPath) -> Reader:
         if self._column is not None:
-            from segmenter.tabular.opening import open_table
+            from segmenter.files.tables.opening import open_table
 
             return open_table(path, self._column, self._sheet, self._encoding, self._errors)
         if os.fspath(path).lower().removesuffix(".gz").endswith(TEXT_TABLE_SUFFIXES + WORKBOOK_SUFFIXES):
-            from segmenter.tabular.opening import hint_at_column
+            from segmenter.files.tables.opening import hint_at_column
 
             hint_at_column(path)
         return TextReader(path, self._encoding, self._errors)

@@ -6,20 +6,20 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from segmenter.analysis.classes.labelled_texts import Columns, class_counts, read_labelled_texts
+from segmenter.analysis.classes.scores import score_classes
 from segmenter.api.classifier import Classifier
 from segmenter.api.segmenter import Segmenter
-from segmenter.corpus.catalog import expand_groups, locate
-from segmenter.corpus.labelled_texts import Columns, class_counts, read_labelled_texts
-from segmenter.corpus.reading import TASKS
-from segmenter.errors import InputError, InputWarning, OptionError, require_choice
-from segmenter.harness.class_scores import score_classes
-from segmenter.harness.gold_corpus import GoldCorpus, prediction_path
-from segmenter.harness.label_scores import score_chunker, score_tagger
-from segmenter.harness.word_scores import Comparison, compare, differing_sentences
+from segmenter.base.errors import InputError, InputWarning, OptionError, require_choice
+from segmenter.base.storage import Paths, StrPath, as_paths
+from segmenter.base.writing import atomic_write, check_output, check_suffix
+from segmenter.cutting.pipeline import Pipeline, batches
+from segmenter.evaluation.gold_corpus import GoldCorpus, prediction_path
+from segmenter.evaluation.word_scores import Comparison, compare, differing_sentences
+from segmenter.files.corpora.catalog import expand_groups, locate
+from segmenter.files.corpora.reading import TASKS
 from segmenter.model.finding import load_parser, model_path
-from segmenter.stages.pipeline import Pipeline, batches
-from segmenter.storage import Paths, StrPath, as_paths
-from segmenter.writing import atomic_write, check_output, check_suffix
+from segmenter.tagging.scores import score_chunker, score_tagger
 
 
 def _pipeline_for(segmenter: Segmenter, adapt: bool, texts: list[str]) -> Pipeline:
@@ -53,9 +53,9 @@ def _classifiers(
 def _parsers(
     corpora: list[GoldCorpus], models: Sequence[StrPath], *choices: str | None
 ) -> list[dict[str, Any]]:
-    from segmenter.harness.tree_scores import score_parser
     from segmenter.parsing.clauses import Method
     from segmenter.parsing.parser import parser_of
+    from segmenter.parsing.scores import score_parser
 
     method = Method.of(*choices)
     return [

@@ -5,17 +5,17 @@ from pathlib import Path
 
 from segmenter.api.documents import Documents, byte_progress, warn_of_replacements
 from segmenter.api.segmenter import Segmenter
-from segmenter.errors import InputError, OptionError
-from segmenter.output.destinations import Destination, mirrored, place_of
-from segmenter.output.jobs import Job, write_job
-from segmenter.output.rendering import Renderer
-from segmenter.output.style import Style
-from segmenter.progress import OnProgress, Progress, unwatched
-from segmenter.stages.pipeline import Request
-from segmenter.storage import Paths, StrPath
-from segmenter.tabular.rows import ITEM_BREAK, Table
-from segmenter.text.reading import Reader
-from segmenter.writing import check_suffix, refuse_overwriting
+from segmenter.base.errors import InputError, OptionError
+from segmenter.base.progress import OnProgress, Progress, unwatched
+from segmenter.base.storage import Paths, StrPath
+from segmenter.base.writing import check_suffix, refuse_overwriting
+from segmenter.cutting.output.jobs import Job, write_job
+from segmenter.cutting.output.rendering import Renderer
+from segmenter.cutting.output.style import Style
+from segmenter.cutting.pipeline import Request
+from segmenter.files.destinations import Destination, mirrored, place_of
+from segmenter.files.reading import Reader
+from segmenter.files.tables.rows import ITEM_BREAK, Table
 
 
 def read_lines(path: StrPath, encoding: str | None = None, errors: str = "strict") -> Iterator[str]:

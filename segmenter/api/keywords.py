@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from functools import lru_cache
 
-from segmenter.analysis.counting import checked_tags
+from segmenter.analysis.counts.counting import checked_tags
 from segmenter.analysis.keywords.background import bundled_background
 from segmenter.analysis.keywords.idf import counted_idf, read_idf
 from segmenter.analysis.keywords.phrases import METHODS, Finder
@@ -15,12 +15,12 @@ from segmenter.api.count import check_destination
 from segmenter.api.documents import files_of, watched
 from segmenter.api.replaying import replayable
 from segmenter.api.segmenter import Segmenter, shared_segmenter
-from segmenter.errors import OptionError, require_choice
-from segmenter.output.destinations import Destination, suffix_of, writer_to
-from segmenter.progress import OnProgress, unwatched
-from segmenter.stages.dropping import WordFilter
-from segmenter.stages.pipeline import Request, batches
-from segmenter.storage import StrPath
+from segmenter.base.errors import OptionError, require_choice
+from segmenter.base.progress import OnProgress, unwatched
+from segmenter.base.storage import StrPath
+from segmenter.cutting.pipeline import Request, batches
+from segmenter.cutting.stages.dropping import WordFilter
+from segmenter.files.destinations import Destination, suffix_of, writer_to
 from segmenter.text.folding import Folding
 
 OWN_IDF = "own"
@@ -35,7 +35,7 @@ def _finder(folding: Folding, dropped: WordFilter, method: str, idf_file: tuple[
 def _write(results: Iterable[list[Keyword]], output: Destination, format: str) -> None:
     with writer_to(output) as write:
         if (suffix := suffix_of(output)) in (".csv", ".xlsx", ".xlsm"):
-            from segmenter.tabular.writing import new_table
+            from segmenter.files.tables.writing import new_table
 
             rows = [(at, text, round(w, 4)) for at, found in enumerate(results, 1) for text, w in found]
             new_table(["document", "keyword", "weight"], rows, suffix, write)

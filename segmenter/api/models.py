@@ -5,11 +5,11 @@ from pathlib import Path
 from typing import Any
 
 from segmenter.api.train import train
-from segmenter.errors import require_choice
+from segmenter.base.errors import require_choice
+from segmenter.base.progress import OnProgress, unwatched
+from segmenter.base.storage import StrPath, bundled_folder
 from segmenter.model.description import description_of
 from segmenter.model.finding import BUNDLED, load_any_model, model_path
-from segmenter.progress import OnProgress, unwatched
-from segmenter.storage import StrPath, bundled_folder
 
 __all__ = ["build", "bundled", "describe"]
 

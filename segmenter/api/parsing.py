@@ -6,17 +6,17 @@ from collections.abc import Callable, Iterator, Sequence
 from segmenter.api.documents import Documents
 from segmenter.api.files import write_each
 from segmenter.api.segmenter import Segmenter
-from segmenter.errors import InputError, InputWarning, OptionError, line_error, quoted, require_choice
+from segmenter.base.errors import InputError, InputWarning, OptionError, line_error, quoted, require_choice
+from segmenter.base.progress import OnProgress, unwatched
+from segmenter.base.storage import Paths, StrPath
+from segmenter.cutting.output.jobs import Job
+from segmenter.files.destinations import Destination
+from segmenter.files.reading import Block, Reader
 from segmenter.jit import announcing_compilations
 from segmenter.model.finding import load_parser
-from segmenter.output.destinations import Destination
-from segmenter.output.jobs import Job
-from segmenter.output.trees import FORMATS, spelled
 from segmenter.parsing.clauses import Method
 from segmenter.parsing.parser import parser_of
-from segmenter.progress import OnProgress, unwatched
-from segmenter.storage import Paths, StrPath
-from segmenter.text.reading import Block, Reader
+from segmenter.parsing.writing import FORMATS, spelled
 
 
 def _words_and_tags(

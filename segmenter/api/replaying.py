@@ -3,8 +3,8 @@
 import marshal
 from collections.abc import Callable, Collection, Iterable, Iterator
 
-from segmenter.stages.pipeline import batches
-from segmenter.storage import spooled
+from segmenter.base.storage import spooled
+from segmenter.cutting.pipeline import batches
 
 
 def replayable(texts: Iterable[str]) -> Callable[[], Iterable[str]]:

@@ -10,25 +10,25 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 from segmenter.api.replaying import replayable
 from segmenter.api.tokens import Entity, ScoredToken, Tagged, Token
 from segmenter.api.word_sources import Words, add_entries, sources_of, stopword_keys
-from segmenter.decoding.constraints import known_words
-from segmenter.decoding.segmentation import Segmentation
-from segmenter.decoding.settings import Settings
-from segmenter.dictionary.entries import FORBID, FORCE, HINT, HINT_STRENGTH, Dictionary
-from segmenter.dictionary.matching import UserWords
-from segmenter.errors import OptionError, require_choice
-from segmenter.extras import require_extra
+from segmenter.base.errors import OptionError, require_choice
+from segmenter.base.extras import require_extra
+from segmenter.base.storage import StrPath
+from segmenter.cutting.output import python_lists as lists
+from segmenter.cutting.pipeline import Pipeline, Request, batches, checked
+from segmenter.cutting.segmentation import Segmentation
+from segmenter.cutting.settings import Settings
+from segmenter.cutting.stages.dropping import WordFilter
+from segmenter.cutting.steps.constraints import known_words
+from segmenter.cutting.user_words import UserWords
+from segmenter.files.dictionaries.entries import FORBID, FORCE, HINT, HINT_STRENGTH, Dictionary
 from segmenter.jit import Tier
 from segmenter.model.finding import BUNDLED, OWN_TAGGERS, load_model, load_parser, model_path
 from segmenter.model.model import ENGINES
-from segmenter.output import lists
-from segmenter.stages.dropping import WordFilter
-from segmenter.stages.pipeline import Pipeline, Request, batches, checked
-from segmenter.stages.tagging import Taggers
-from segmenter.storage import StrPath
+from segmenter.tagging.taggers import Taggers
 
 if TYPE_CHECKING:
     from segmenter.analysis.explanation import Explanation
-    from segmenter.corpus.trees import Tree
+    from segmenter.files.corpora.trees import Tree
 
 
 def _portable(model: StrPath) -> str:
@@ -94,7 +94,7 @@ class Segmenter:
 
     def _adapted(self, texts: Iterable[str]) -> "Segmenter":
         """A copy that has the own words of `texts` as hints. The user's words come after them, and so win."""
-        from segmenter.analysis.own_words import own_words
+        from segmenter.analysis.new_words.own_words import own_words
 
         hints, twin = own_words(texts, self._pipeline()), self.copy()
         hints.extend(twin._dictionary)
@@ -138,7 +138,7 @@ class Segmenter:
     def cut_arrow(self, array: Any, *, mode: str = "words", keep_whitespace: bool = False) -> Any:
         """An Arrow array of each text's words. Nulls stay null. Takes a pandas or Polars column too."""
         require_extra("arrow", "cut_arrow")
-        from segmenter.output.arrow import cut_column
+        from segmenter.cutting.output.arrow import cut_column
 
         return cut_column(array, self._pipeline(), Request(mode, keep_whitespace))
 
@@ -258,8 +258,8 @@ class Segmenter:
 
         What the file held stays as it was, except the lines in `replacing`, as from an earlier call.
         """
-        from segmenter.dictionary.files import add_to_file
-        from segmenter.writing import check_output
+        from segmenter.base.writing import check_output
+        from segmenter.files.dictionaries.reading import add_to_file
 
         check_output(path, map(model_path, self._models.values()))
         with self._lock:

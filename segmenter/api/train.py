@@ -4,9 +4,9 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from segmenter.errors import OptionError, require_choice
-from segmenter.progress import OnProgress, unwatched
-from segmenter.storage import Paths, StrPath
+from segmenter.base.errors import OptionError, require_choice
+from segmenter.base.progress import OnProgress, unwatched
+from segmenter.base.storage import Paths, StrPath
 
 if TYPE_CHECKING:
     from segmenter.api.segmenter import Segmenter
@@ -87,9 +87,9 @@ def train(
     chosen: dict[str, Any] = {"task": task, "engine": engine, "optimizer": optimizer, "hidden": hidden}
     chosen |= {"epochs": epochs, "l1": l1, "l2": l2, "seed": seed, **(_tuning or {})}
     if task == "classify":
+        from segmenter.analysis.classes.labelled_texts import Columns
         from segmenter.api.classifier import train_classifier
         from segmenter.api.segmenter import shared_segmenter
-        from segmenter.corpus.labelled_texts import Columns
 
         bayes = {
             "engine": None if engine == "crf" else engine,

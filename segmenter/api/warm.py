@@ -9,13 +9,13 @@ from pathlib import Path
 from segmenter.api.classifier import Classifier
 from segmenter.api.files import cut_files
 from segmenter.api.segmenter import Segmenter
-from segmenter.cache import VARIABLE, cache_folder, is_writable
-from segmenter.errors import OutputError
+from segmenter.base.cache import VARIABLE, cache_folder, is_writable
+from segmenter.base.errors import OutputError
+from segmenter.base.progress import OnProgress, Progress, unwatched
+from segmenter.base.storage import Paths, StrPath, as_paths, bundled_folder
 from segmenter.jit import NoKernel, Tier, announcing_compilations, host, kernels
 from segmenter.jit.tier import BUILDING_TABLES
 from segmenter.model.finding import BUNDLED, load_any_model
-from segmenter.progress import OnProgress, Progress, unwatched
-from segmenter.storage import Paths, StrPath, as_paths, bundled_folder
 
 _SAMPLE = "王小红在北京研究自然语言。" * 20
 
@@ -42,7 +42,7 @@ def _run_stages() -> None:
         cut_files(None, io.BytesIO(), _cutting_plainly(segmenter), text=_SAMPLE, confidence=True)
         next(segmenter.cut_many([_SAMPLE], mode="search"))
         segmenter.remove_word("北京")
-    from segmenter.output.packing import packed
+    from segmenter.cutting.output.packing import packed
 
     packed(_cutting_plainly(segmenter)._pipeline().run_texts([_SAMPLE]), Tier.patient())
 
@@ -54,8 +54,8 @@ def _tag(**models: StrPath) -> None:
 
 def _tag_with_any_labels() -> None:
     """A user's tagger may have a number of labels that no bundled one has."""
-    from segmenter.chain.viterbi import Viterbi
-    from segmenter.decoding.labelling import Labeller
+    from segmenter.model.chain.viterbi import Viterbi
+    from segmenter.tagging.labeller import Labeller
 
     segmenter = _cutting_plainly(_patient())
     model = segmenter._taggers.tagger.model
@@ -70,10 +70,10 @@ def _parse(parser: StrPath) -> None:
 
 
 def _train() -> None:
-    from segmenter.corpus.sentence import Sentence
+    from segmenter.files.corpora.sentence import Sentence
     from segmenter.training.fitting import fit
     from segmenter.training.options import Options
-    from segmenter.training.tasks.prepared import Data
+    from segmenter.training.prepared import Data
 
     sentences = [Sentence(["我", "爱", "北京"])] * 2
     fit(Data(sentences, sentences, raw_lines=["我爱北京"]), Options(epochs=3))
@@ -125,7 +125,7 @@ def warm(models: Paths = None, *, on_progress: OnProgress = unwatched) -> Path:
 
 def compiled_code_status() -> str:
     """Whether a large job would run as machine code from its start, found by loading the cutting kernel."""
-    from segmenter.decoding.decoder import new_engine
+    from segmenter.cutting.decoder import new_engine
 
     try:
         new_engine(Segmenter()._pipeline().settings, Tier(BUILDING_TABLES))

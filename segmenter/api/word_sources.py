@@ -4,10 +4,10 @@ import os
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from segmenter.dictionary.entries import Dictionary
-from segmenter.storage import StrPath, package_text
+from segmenter.base.storage import StrPath, package_text
+from segmenter.files.dictionaries.entries import Dictionary
+from segmenter.files.reading import Reader
 from segmenter.text.folding import matching_keys
-from segmenter.text.reading import Reader
 
 # A path, or any number of paths and words. Among those, a string is a word unless it names a file.
 Words = StrPath | Iterable[StrPath] | None
@@ -31,7 +31,7 @@ def sources_of(words: Words) -> list[Source]:
 def add_entries(dictionary: Dictionary, sources: list[Source], action: int) -> None:
     for text, is_file in sources:
         if is_file:
-            from segmenter.dictionary.files import read_dictionary
+            from segmenter.files.dictionaries.reading import read_dictionary
 
             dictionary.extend(read_dictionary(text, action))
         else:

@@ -12,7 +12,7 @@ from segmenter import InputWarning, SegmenterError
 from segmenter.cli.cutting import SomeFailed, run_cutting
 from segmenter.cli.platform import arguments_as_meant, interrupt, is_closed_pipe
 from segmenter.cli.shortcut import plain_cut
-from segmenter.ui.terminal import note
+from segmenter.cli.views.terminal import note
 
 INTERRUPTED = 130
 

@@ -7,8 +7,8 @@ from typing import IO, TYPE_CHECKING, Any, cast
 
 import segmenter
 from segmenter import InputError
-from segmenter.ui.progress import progress_display
-from segmenter.ui.terminal import WORD_BREAK, ColouredOutput, note
+from segmenter.cli.views.progress import progress_display
+from segmenter.cli.views.terminal import WORD_BREAK, ColouredOutput, note
 
 if TYPE_CHECKING:
     from segmenter import Documents, Segmenter

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from segmenter.arrays import F64
+from segmenter.base.arrays import F64
 from segmenter.evaluation.counts import Counts, f1_of
 
 RESAMPLES = 1000

@@ -12,11 +12,11 @@ from typing import Any, cast
 
 import numpy as np
 
+from segmenter.base.progress import OnProgress, Progress
 from segmenter.jit import host, machine_code
 from segmenter.jit.arguments import Shape, pack
 from segmenter.jit.machine_code import MachineCode
 from segmenter.jit.steps import Function
-from segmenter.progress import OnProgress, Progress
 
 # Called before a wait for the compiler, so that a terminal can say why.
 on_compile: ContextVar[Callable[[], object] | None] = ContextVar("on_compile", default=None)

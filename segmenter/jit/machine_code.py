@@ -13,12 +13,12 @@ from itertools import accumulate
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from segmenter.cache import place_for, places
-from segmenter.errors import OutputError
+from segmenter.base.cache import place_for, places
+from segmenter.base.errors import OutputError
+from segmenter.base.writing import atomic_write
 from segmenter.jit.arguments import Shape
 from segmenter.jit.host import ABI
 from segmenter.jit.stamp import code_stamp
-from segmenter.writing import atomic_write
 
 ENTRY = "segmenter_entry"  # the one symbol of each object file
 COMPILER = "segmenter.jit.compiler"

@@ -9,7 +9,7 @@ from contextlib import suppress
 from functools import cache
 
 from segmenter import __version__
-from segmenter.storage import IS_CHECKOUT, PACKAGE, bundled_folder
+from segmenter.base.storage import IS_CHECKOUT, PACKAGE, bundled_folder
 
 STAMPS_FILE = "stamps.json"
 _DATA_FILE = re.compile(rb'_FILE = "(text/[\w.]+)"')

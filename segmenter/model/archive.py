@@ -18,9 +18,9 @@ from typing import IO, Any
 
 import numpy as np
 
-from segmenter.arrays import Array
-from segmenter.storage import StrPath
-from segmenter.writing import atomic_write
+from segmenter.base.arrays import Array
+from segmenter.base.storage import StrPath
+from segmenter.base.writing import atomic_write
 
 _METADATA = "segmenter.json"
 _SEAL = b"segmenter:"

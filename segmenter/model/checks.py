@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from segmenter.arrays import Array
-from segmenter.chain.viterbi import IMPOSSIBLE
-from segmenter.features.characters import HMM_TEMPLATES
-from segmenter.features.columns import COLUMNS
-from segmenter.features.lexicon import FIELDS, MAX_WORD_LENGTH, Lexicon
-from segmenter.features.templates import MAX_REACH
-from segmenter.features.tokens import TOKEN_COLUMNS
-from segmenter.features.trie import Trie
-from segmenter.features.word_types import TYPE_COLUMNS
+from segmenter.base.arrays import Array
+from segmenter.model.chain.viterbi import IMPOSSIBLE
+from segmenter.model.features.columns import COLUMNS
+from segmenter.model.features.default_templates import HMM_TEMPLATES
+from segmenter.model.features.lexicon import FIELDS, MAX_WORD_LENGTH, Lexicon
+from segmenter.model.features.templates import MAX_REACH
+from segmenter.model.features.trie import Trie
 from segmenter.model.model import Model
 from segmenter.model.weights import MAX_TEMPLATES, MAX_TRANSITION, Weights
+from segmenter.tagging.features import TOKEN_COLUMNS
+from segmenter.tagging.word_types import TYPE_COLUMNS
 from segmenter.text.gaps import POSSIBLE_MOVES, TAGS, S
 from segmenter.text.memo import CODE_SPACE
 

@@ -4,9 +4,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from segmenter.features.columns import COLUMNS
-from segmenter.features.templates import template_name, values_of
-from segmenter.model.classifier import TextClassifier
+from segmenter.analysis.classes.model import TextClassifier
+from segmenter.model.features.columns import COLUMNS
+from segmenter.model.features.templates import template_name, values_of
 from segmenter.model.model import Model
 
 if TYPE_CHECKING:

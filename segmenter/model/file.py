@@ -5,28 +5,28 @@ from dataclasses import replace
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from segmenter.arrays import Array
-from segmenter.errors import ModelError, OptionError
-from segmenter.features.lexicon import FIELDS, Lexicon
-from segmenter.features.trie import Trie
-from segmenter.features.word_types import WordTypes
+from segmenter.analysis.classes.model import NaiveBayes, TextClassifier
+from segmenter.base.arrays import Array
+from segmenter.base.errors import ModelError, OptionError
+from segmenter.base.storage import StrPath
+from segmenter.engines.safetensors_file import is_safetensors, read_safetensors, write_safetensors
 from segmenter.model.archive import Archive, ForeignArchiveError, read_archive, write_archive
 from segmenter.model.checks import check_model, require
-from segmenter.model.classifier import NaiveBayes, TextClassifier
+from segmenter.model.features.lexicon import FIELDS, Lexicon
+from segmenter.model.features.trie import Trie
 from segmenter.model.model import SCORERS, Model
-from segmenter.model.safetensors_file import is_safetensors, read_safetensors, write_safetensors
 from segmenter.model.scorer import Scorer
 from segmenter.model.stored_weights import restored_weights, stored_weights
-from segmenter.storage import StrPath
+from segmenter.tagging.word_types import WordTypes
 from segmenter.text.folding import Folding
 
 if TYPE_CHECKING:
-    from segmenter.model.parser import ParserModel
+    from segmenter.parsing.model import ParserModel
 
     AnyModel = Model | TextClassifier | ParserModel
 
 FORMAT_VERSION = 2
-_ENGINES = "segmenter.model.engines"
+_ENGINES = "segmenter.engines"
 
 
 def stored_model(model: Model) -> tuple[dict[str, Any], dict[str, Array]]:
@@ -88,8 +88,8 @@ def _scorer(archive: Archive, model: Model) -> Scorer:
     if settings["engine"] != "bert":
         return import_module(f"{_ENGINES}.{settings['engine']}").restored(settings, archive.arrays, model)
     require(archive.tensors, "encoder")
-    from segmenter.model.engines.bert import EncoderScorer
-    from segmenter.neural.encoder import GapEncoder
+    from segmenter.engines.bert.encoder import GapEncoder
+    from segmenter.engines.bert.scorer import EncoderScorer
 
     return EncoderScorer(GapEncoder.stored(archive.metadata["encoder"], archive.tensors))
 
@@ -133,7 +133,7 @@ def read_any_model(path: StrPath) -> "AnyModel":
                 f"{FORMAT_VERSION}). Upgrade segmenter."
             )
         if archive.metadata["task"] == "parse":
-            return import_module("segmenter.model.parser").restored_parser(archive, path)
+            return import_module("segmenter.parsing.model").restored_parser(archive, path)
         return (_classifier if archive.metadata["task"] == "classify" else restored_model)(archive, path)
     except OSError as error:
         raise ModelError(f"{path}: cannot be read: {error.strerror}. Name a model file.") from None

@@ -5,15 +5,15 @@ from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, cast
 
-from segmenter.errors import ModelError
-from segmenter.model.classifier import TextClassifier
+from segmenter.analysis.classes.model import TextClassifier
+from segmenter.base.errors import ModelError
+from segmenter.base.storage import StrPath, bundled_folder
 from segmenter.model.file import read_any_model
 from segmenter.model.model import Model
-from segmenter.storage import StrPath, bundled_folder
 
 if TYPE_CHECKING:
     from segmenter.model.file import AnyModel
-    from segmenter.model.parser import ParserModel
+    from segmenter.parsing.model import ParserModel
 
 BUNDLED = {  # each one's task and summary
     "general": (

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from segmenter.arrays import I32, U8
-from segmenter.errors import require_choice
-from segmenter.features.lexicon import Lexicon
-from segmenter.features.word_types import WordTypes
+from segmenter.base.arrays import I32, U8
+from segmenter.base.errors import require_choice
+from segmenter.model.features.lexicon import Lexicon
 from segmenter.model.scorer import Scorer, Sequences
 from segmenter.model.weights import Weights
+from segmenter.tagging.word_types import WordTypes
 from segmenter.text.folding import Folding
 
 SCORERS = ("memm", "ldcrf", "lstm", "bert")

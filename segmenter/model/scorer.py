@@ -5,8 +5,8 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from segmenter.arrays import I32, I64, Array
-from segmenter.features.templates import Columns
+from segmenter.base.arrays import I32, I64, Array
+from segmenter.model.features.templates import Columns
 from segmenter.model.weights import Weights
 from segmenter.text.folding import BLANK
 

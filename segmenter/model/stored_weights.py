@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from segmenter.arrays import I8, Array
-from segmenter.features.templates import parse_templates, template_name
+from segmenter.base.arrays import I8, Array
+from segmenter.model.features.templates import parse_templates, template_name
 from segmenter.model.weights import Weights
 
 

@@ -6,9 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from segmenter.arrays import F64, I8, I32, I64, U8, Array
-from segmenter.chain.viterbi import IMPOSSIBLE
-from segmenter.features.templates import Columns, Template, find, keys_of, reach_of
+from segmenter.base.arrays import F64, I8, I32, I64, U8, Array
+from segmenter.model.chain.viterbi import IMPOSSIBLE
+from segmenter.model.features.templates import Columns, Template, find, keys_of, reach_of
 
 MAX_TEMPLATES = 200  # with int8 weights, so that no score can leave an int16
 MAX_TRANSITION = 1 << 14

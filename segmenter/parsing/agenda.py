@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from segmenter.arrays import F32, I32, I64
+from segmenter.base.arrays import F32, I32, I64
 from segmenter.jit import inlined, step
 
 

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from segmenter.arrays import F32, I16, I32, Array
-from segmenter.corpus.trees import Tree
-from segmenter.model.grammar import NOTHING, Grammar
+from segmenter.base.arrays import F32, I16, I32, Array
+from segmenter.files.corpora.trees import Tree
+from segmenter.parsing.grammar import NOTHING, Grammar
 
 ABSENT = -np.inf
 _FRAGMENT_COST = 4.0  # nats; it prefers few fragments to many

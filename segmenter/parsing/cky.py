@@ -1,6 +1,6 @@
 """The exhaustive search, and the oracle of the other: every edge that the grammar allows."""
 
-from segmenter.arrays import F32
+from segmenter.base.arrays import F32
 from segmenter.parsing.chart import ABSENT, RuleIndex
 
 

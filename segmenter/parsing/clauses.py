@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from segmenter.arrays import F32, Array
-from segmenter.corpus.trees import ROOT, Bracket, Tree
-from segmenter.errors import OptionError, require_choice
+from segmenter.base.arrays import F32, Array
+from segmenter.base.errors import OptionError, require_choice
+from segmenter.files.corpora.trees import ROOT, Bracket, Tree
 from segmenter.jit import compiled
-from segmenter.model.grammar import ISLANDS, Grammar
 from segmenter.parsing.chart import ABSENT, Charts
 from segmenter.parsing.cky import fill_chart
+from segmenter.parsing.grammar import ISLANDS, Grammar
 from segmenter.parsing.guides import GUIDES, Effort, Guides, in_chunks
 from segmenter.parsing.island_search import Rules, grow_islands, new_search, rules_of
 from segmenter.parsing.words import Choices, WordScorer

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from segmenter.arrays import F64, Bools
-from segmenter.model.grammar import NOTHING, Grammar
+from segmenter.base.arrays import F64, Bools
+from segmenter.parsing.grammar import NOTHING, Grammar
 
 
 def components(linked: Bools) -> Iterator[list[int]]:

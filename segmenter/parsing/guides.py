@@ -11,11 +11,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from segmenter.arrays import F32, I64, Array, Bools
-from segmenter.corpus.trees import Bracket
-from segmenter.model.grammar import GAPS, ISLANDS, NEIGHBOUR_SCALE, NOTHING, Grammar
+from segmenter.base.arrays import F32, I64, Array, Bools
+from segmenter.files.corpora.trees import Bracket
 from segmenter.parsing.chart import ABSENT
 from segmenter.parsing.corners import corner_table
+from segmenter.parsing.grammar import GAPS, ISLANDS, NEIGHBOUR_SCALE, NOTHING, Grammar
 from segmenter.parsing.island_search import LEFT, RIGHT, Guide
 
 GUIDES = ("local", "neighbouring")

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from segmenter.arrays import F32, I16, I32, I64, Bools
+from segmenter.base.arrays import F32, I16, I32, I64, Bools
 from segmenter.jit import inlined, step
 from segmenter.parsing.agenda import Agenda, new_agenda, offer, take_best
 from segmenter.parsing.chart import ABSENT, Charts, RuleIndex

@@ -4,15 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from segmenter.arrays import F64, Array
-from segmenter.chain.forward_backward import marginals
-from segmenter.corpus.chunk_labels import chunks_of
-from segmenter.features.tokens import NO_TAG, Tokens, tag_value, word_columns
-from segmenter.model.grammar import PLACES
+from segmenter.base.arrays import F64, Array
+from segmenter.files.corpora.chunk_labels import chunks_of
+from segmenter.model.chain.forward_backward import marginals
 from segmenter.model.model import Model
-from segmenter.model.parser import ParserModel
 from segmenter.parsing.clauses import Clause
+from segmenter.parsing.grammar import PLACES
+from segmenter.parsing.model import ParserModel
 from segmenter.parsing.words import Choices, WordScorer
+from segmenter.tagging.features import NO_TAG, Tokens, tag_value, word_columns
 
 _LIKELY, _MOST_TAGS = 0.03, 4  # a tag is passed on if it has this share of the likeliest one's probability
 

@@ -4,15 +4,15 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
-from segmenter.corpus.trees import ROOT, Tree
-from segmenter.decoding.settings import Settings
-from segmenter.features.trie import Strings
+from segmenter.cutting.pipeline import Pipeline
+from segmenter.cutting.settings import Settings
+from segmenter.cutting.stages.dropping import are_punctuation
+from segmenter.files.corpora.trees import ROOT, Tree
 from segmenter.jit import Tier
-from segmenter.model.parser import ParserModel
+from segmenter.model.features.trie import Strings
 from segmenter.parsing.clauses import Clause, ClauseParser, Method, Parse
 from segmenter.parsing.labelling import Rows, labelled
-from segmenter.stages.dropping import are_punctuation
-from segmenter.stages.pipeline import Pipeline
+from segmenter.parsing.model import ParserModel
 
 PUNCTUATION_TAG = "PU"
 _SENTENCE_ENDS = "。！？!?"

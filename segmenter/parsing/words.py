@@ -7,12 +7,12 @@ from operator import eq
 
 import numpy as np
 
-from segmenter.arrays import F32, I64, Array, Bools
-from segmenter.features.templates import find
-from segmenter.features.tokens import word_columns
-from segmenter.features.trie import Strings
-from segmenter.features.word_types import WordTypes
-from segmenter.model.grammar import Grammar
+from segmenter.base.arrays import F32, I64, Array, Bools
+from segmenter.model.features.templates import find
+from segmenter.model.features.trie import Strings
+from segmenter.parsing.grammar import Grammar
+from segmenter.tagging.features import word_columns
+from segmenter.tagging.word_types import WordTypes
 from segmenter.text.folding import Folding
 
 Choices = dict[str, float]  # a word's likely tags with their probabilities, the likeliest first

@@ -5,7 +5,7 @@ An address is all ASCII or all full-width: `shift` is what to subtract from its 
 
 from string import ascii_letters, digits, hexdigits
 
-from segmenter.arrays import Ints
+from segmenter.base.arrays import Ints
 from segmenter.jit import step
 from segmenter.text.scanning import WIDTH_SHIFT, ascii_set, is_in, is_lower_case, spelling, spellings
 

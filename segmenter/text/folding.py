@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from segmenter.arrays import I32, Array
+from segmenter.base.arrays import I32, Array
 from segmenter.text.invisible import without_invisible
 from segmenter.text.lookalikes import ordinary
 from segmenter.text.memo import CodeMemo

@@ -6,7 +6,7 @@ the HMM fallback and partial labels all speak through gaps, and any set of gaps 
 
 import numpy as np
 
-from segmenter.arrays import I64, U8, Array, Bools
+from segmenter.base.arrays import I64, U8, Array, Bools
 
 TAGS = ("B", "M", "E", "S")
 B, M, E, S = range(4)

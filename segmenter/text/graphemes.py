@@ -1,6 +1,6 @@
 """Extended grapheme clusters (Unicode Standard Annex 29), which no cut may enter."""
 
-from segmenter.arrays import Ints
+from segmenter.base.arrays import Ints
 from segmenter.jit import step
 from segmenter.text import properties as p
 from segmenter.text.gaps import JOIN

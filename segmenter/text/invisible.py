@@ -1,6 +1,6 @@
 """Characters that take no room. The text is cut without them, and each then goes with a word beside it."""
 
-from segmenter.arrays import Ints
+from segmenter.base.arrays import Ints
 from segmenter.jit import inlined, step
 from segmenter.text import properties as p
 from segmenter.text.graphemes import ZERO_WIDTH_JOINER

@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from segmenter.arrays import I32, Array
+from segmenter.base.arrays import I32, Array
 
 _RANGES = ((0x2E80, 0x2FD6), (0xF900, 0xFB00), (0x2F800, 0x2FA1E))
 # Unicode's normalisation leaves the radical supplement alone, and gives old forms of two Kangxi radicals.

@@ -3,7 +3,7 @@
 The exceptions are a number's sign, and the symbols of names such as C++ and .NET.
 """
 
-from segmenter.arrays import Ints
+from segmenter.base.arrays import Ints
 from segmenter.jit import step
 from segmenter.text.gaps import OPEN
 from segmenter.text.list_numbers import is_beside_list_number

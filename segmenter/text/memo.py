@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from segmenter.arrays import I32, Array
+from segmenter.base.arrays import I32, Array
 
 CODE_SPACE = 0x110000
 

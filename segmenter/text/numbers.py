@@ -1,6 +1,6 @@
 """Which separators and signs belong to a number, date, time or version."""
 
-from segmenter.arrays import Ints
+from segmenter.base.arrays import Ints
 from segmenter.jit import step
 from segmenter.text.properties import DIGIT, HAN, LETTER, SPACE
 from segmenter.text.scanning import ascii_set, is_in, narrow, skip

@@ -4,8 +4,8 @@ from functools import cache
 
 import numpy as np
 
-from segmenter.arrays import I32, Array
-from segmenter.storage import package_text
+from segmenter.base.arrays import I32, Array
+from segmenter.base.storage import package_text
 from segmenter.text.memo import CodeMemo
 
 LINE_FEED = 10

@@ -1,6 +1,6 @@
 """Rules that decide gaps before any model is asked. Each takes time in proportion to the text."""
 
-from segmenter.arrays import Ints
+from segmenter.base.arrays import Ints
 from segmenter.jit import inlined, step
 from segmenter.text import properties as p
 from segmenter.text.addresses import address_end

@@ -1,6 +1,6 @@
 """Small steps shared by the rules. Every text that they scan has blanks at both ends."""
 
-from segmenter.arrays import Ints
+from segmenter.base.arrays import Ints
 from segmenter.jit import compiled_as, inlined, step
 from segmenter.jit.intrinsics import trailing_zeros
 from segmenter.jit.vectors import bits, load

@@ -5,15 +5,15 @@ from dataclasses import replace
 from functools import cache, partial
 from typing import NamedTuple
 
+from segmenter.base.progress import OnProgress, Progress, unwatched
+from segmenter.engines.hidden_states import posed, with_weights
 from segmenter.model.model import Model
-from segmenter.progress import OnProgress, Progress, unwatched
-from segmenter.training.engines.chains import posed, with_weights
+from segmenter.tagging.training.problem import prepare_tagging
 from segmenter.training.optimisers.problem import Point
 from segmenter.training.optimisers.running import optimise, report
 from segmenter.training.options import Options
-from segmenter.training.tasks.prepared import Data, Prepared
-from segmenter.training.tasks.segmenting import prepare_segmenting
-from segmenter.training.tasks.tagging import prepare_tagging
+from segmenter.training.prepared import Data, Prepared
+from segmenter.training.segmenting import prepare_segmenting
 
 PATIENCE = 4  # reports without a better dev score
 

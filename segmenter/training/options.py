@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from segmenter.corpus.reading import TASKS
-from segmenter.errors import OptionError, require_choice
+from segmenter.base.errors import OptionError, require_choice
+from segmenter.files.corpora.reading import TASKS
 from segmenter.model.model import ENGINES
 
 OPTIMIZERS = ("sgd", "lbfgs")

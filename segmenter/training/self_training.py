@@ -7,20 +7,20 @@ sentence to the others.
 
 from dataclasses import replace
 
-from segmenter.corpus.raw_text import RawText
-from segmenter.corpus.sentence import Sentence
-from segmenter.decoding.settings import Settings
-from segmenter.features.lexicon import KNOWN
+from segmenter.cutting.output.python_lists import cut_all
+from segmenter.cutting.pipeline import Pipeline
+from segmenter.cutting.settings import Settings
+from segmenter.files.corpora.raw_text import RawText
+from segmenter.files.corpora.sentence import Sentence
 from segmenter.jit import Tier
+from segmenter.model.features.lexicon import KNOWN
 from segmenter.model.model import Model
-from segmenter.output.lists import cut_all
-from segmenter.stages.pipeline import Pipeline
 from segmenter.text.properties import to_codes
 from segmenter.training.data.known_words import with_words
 from segmenter.training.data.variety import with_variety
 from segmenter.training.fitting import fit
 from segmenter.training.options import Options
-from segmenter.training.tasks.prepared import Data
+from segmenter.training.prepared import Data
 
 _SELF_TRAINING = Options(epochs=2, min_count=2, inertia=100, least_weight=0)
 _SELF_TRAINING_CHARACTERS = 1_500_000

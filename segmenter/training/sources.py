@@ -4,21 +4,21 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from segmenter.corpus.catalog import expand_groups, locate
-from segmenter.corpus.names import join_names
-from segmenter.corpus.raw_text import read_raw_text
-from segmenter.corpus.reading import read_corpus
-from segmenter.corpus.sentence import Sentence
-from segmenter.corpus.word_lists import read_word_list
-from segmenter.errors import ModelError, OptionError
-from segmenter.features.crfpp import read_templates
+from segmenter.base.errors import ModelError, OptionError
+from segmenter.base.storage import Paths, StrPath, as_paths, file_checksum
+from segmenter.files.corpora.catalog import expand_groups, locate
+from segmenter.files.corpora.names import join_names
+from segmenter.files.corpora.raw_text import read_raw_text
+from segmenter.files.corpora.reading import read_corpus
+from segmenter.files.corpora.sentence import Sentence
+from segmenter.files.corpora.word_lists import read_word_list
 from segmenter.model.finding import load_model, model_path
 from segmenter.model.model import Model
-from segmenter.storage import Paths, StrPath, as_paths, file_checksum
+from segmenter.tagging.training.whole_names import with_whole_names
 from segmenter.text.folding import Folding
+from segmenter.training.crfpp_templates import read_templates
 from segmenter.training.options import Options
-from segmenter.training.tasks.prepared import Data
-from segmenter.training.tasks.whole_names import with_whole_names
+from segmenter.training.prepared import Data
 
 # The split that a corpus's name stands for, in each role.
 _SPLITS = {"train": "train", "dev": "dev", "lexicon": "words", "unlabelled": "raw", "held out": "test"}

@@ -5,22 +5,22 @@ from importlib import import_module
 from pathlib import Path
 
 from segmenter import __version__
-from segmenter.extras import require_extra
+from segmenter.base.extras import require_extra
+from segmenter.base.progress import OnProgress, Progress
+from segmenter.base.storage import StrPath
+from segmenter.base.writing import check_output, refuse_overwriting
 from segmenter.jit import announcing_compilations
 from segmenter.model.file import save_model
 from segmenter.model.finding import load_model
 from segmenter.model.model import Model
-from segmenter.model.parser import save_parser
-from segmenter.progress import OnProgress, Progress
-from segmenter.storage import StrPath
+from segmenter.parsing.model import save_parser
+from segmenter.parsing.training.parser import fit_parser
+from segmenter.tagging.training.cross_fitting import cross_fitted, retagged
 from segmenter.training.distilling.student import with_teachers_labels
 from segmenter.training.fitting import Interrupted, fit
 from segmenter.training.options import NEURAL_ENGINES, Options
+from segmenter.training.prepared import Data
 from segmenter.training.sources import Sources
-from segmenter.training.tasks.cross_fitting import cross_fitted, retagged
-from segmenter.training.tasks.parsing import fit_parser
-from segmenter.training.tasks.prepared import Data
-from segmenter.writing import check_output, refuse_overwriting
 
 
 def _with_tags_for_chunking(

@@ -6,16 +6,16 @@ from rich.console import Console
 
 import segmenter
 from segmenter import Documents, OptionError, Segmenter
-from segmenter.output.cloud import chinese_font
-from segmenter.ui.count_view import BarChart
+from segmenter.analysis.counts.cloud import chinese_font
+from segmenter.cli.views.counts import BarChart
 from tests.support import ROOT, write
 
 LINES = (ROOT / "corpora/story.txt").read_text("utf-8").split()
 
 
 def test_counts_are_those_of_the_cut(each_path, tmp_path, monkeypatch):
-    monkeypatch.setattr("segmenter.text.reading._CHUNK", 500)
-    monkeypatch.setattr("segmenter.decoding.vocabulary._MOST_WORDS", (1 << 14) + 40)  # so that it is replaced
+    monkeypatch.setattr("segmenter.files.reading._CHUNK", 500)
+    monkeypatch.setattr("segmenter.cutting.vocabulary._MOST_WORDS", (1 << 14) + 40)  # so that it is replaced
     wanted = Counter(word for words in Segmenter(punctuation=False).cut_many(LINES * 9) for word in words)
     counts = segmenter.count(Documents(write(tmp_path / "in", "\n".join(LINES * 9))), jobs=2)
     assert (
@@ -57,7 +57,7 @@ def test_a_cloud_needs_a_chinese_font(cli, tmp_path, monkeypatch):
 
     command = ["count", "-t", "北京", "--cloud", tmp_path / "cloud.png"]
     assert cli(*command, "--font", wordcloud.wordcloud.FONT_PATH).failed_with("not a font with Chinese")
-    monkeypatch.setattr("segmenter.output.cloud._candidates", list)
+    monkeypatch.setattr("segmenter.analysis.counts.cloud._candidates", list)
     assert cli(*command).failed_with("--font FILE")
 
 

@@ -4,7 +4,7 @@ from collections import Counter
 import pytest
 
 from segmenter import Segmenter
-from segmenter.analysis.census import Census
+from segmenter.analysis.new_words.census import Census
 from segmenter.text.properties import to_text
 from tests.support import run_process, write
 

@@ -10,7 +10,7 @@ from sklearn.feature_extraction.text import TfidfVectorizer
 
 import segmenter
 from segmenter import InputError, OptionError, Segmenter, Token
-from segmenter.decoding import decoder
+from segmenter.cutting import decoder
 from tests.support import ROOT, on_path
 
 LINES = (ROOT / "corpora/sample.txt").read_text("utf-8").split()

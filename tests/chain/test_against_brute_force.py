@@ -3,14 +3,19 @@ import itertools
 import numpy as np
 import pytest
 
-from segmenter.chain.forward_backward import forward_backward, marginals, new_lattice, span_probabilities
-from segmenter.chain.losses import entropy_loss, likelihood_loss, new_gradient
-from segmenter.chain.nbest import best_paths
-from segmenter.chain.viterbi import IMPOSSIBLE, Viterbi
+from segmenter.engines.hcrf.model import class_loss
+from segmenter.engines.ldcrf import LatentScorer, hidden_moves
+from segmenter.engines.memm import LocalScorer, local_loss
 from segmenter.jit import Tier, compiled
-from segmenter.model.engines.hcrf import class_loss
-from segmenter.model.engines.ldcrf import LatentScorer, hidden_moves
-from segmenter.model.engines.memm import LocalScorer, local_loss
+from segmenter.model.chain.forward_backward import (
+    forward_backward,
+    marginals,
+    new_lattice,
+    span_probabilities,
+)
+from segmenter.model.chain.losses import entropy_loss, likelihood_loss, new_gradient
+from segmenter.model.chain.nbest import best_paths
+from segmenter.model.chain.viterbi import IMPOSSIBLE, Viterbi
 from segmenter.model.scorer import Sequences
 from segmenter.model.weights import Weights
 

@@ -10,7 +10,7 @@ import conllu
 import pytest
 
 from segmenter.cli import platform, shortcut
-from segmenter.corpus.reading import read_corpus
+from segmenter.files.corpora.reading import read_corpus
 from tests.support import COMMAND, ROOT, run_process, write
 
 SAMPLE = (ROOT / "corpora/sample.txt").read_text("utf-8")

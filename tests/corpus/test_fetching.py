@@ -3,7 +3,7 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
 
-from segmenter.corpus import catalog, fetching
+from segmenter.files.corpora import catalog, fetching
 from tests.support import corpus
 
 CONTENT = "我们 在 北京 。\n".encode()

@@ -3,9 +3,9 @@ import gzip
 import pytest
 
 from segmenter import InputError
-from segmenter.corpus.chunk_labels import bioes_labels, chunks_of
-from segmenter.corpus.reading import read_corpus
-from segmenter.corpus.word_lists import read_word_list
+from segmenter.files.corpora.chunk_labels import bioes_labels, chunks_of
+from segmenter.files.corpora.reading import read_corpus
+from segmenter.files.corpora.word_lists import read_word_list
 from tests.support import write
 
 WORDS = ["[", "市", "图书馆", "借出", "1/2", "/"]

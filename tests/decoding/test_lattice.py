@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 from segmenter import OptionError, Segmenter
-from segmenter.corpus.reading import read_corpus
-from segmenter.decoding.passage import MARGIN, Passage
-from segmenter.decoding.plain import chart_of
+from segmenter.cutting.passage import MARGIN, Passage
+from segmenter.cutting.plain.chart import chart_of
 from segmenter.evaluation.calibration import expected_calibration_error
 from segmenter.evaluation.counts import spans_of
+from segmenter.files.corpora.reading import read_corpus
 from segmenter.text.gaps import S, allowed_tags, tags_of
 from tests.support import corpus, on_path
 
@@ -122,7 +122,7 @@ def test_the_longest_forbidden_word(word, extra):
 def test_a_long_line_is_weighed_in_windows_that_change_next_to_nothing(monkeypatch):
     segmenter, text = prepared("kernel", ["研究生"]), "研究生命的起源，乒乓球拍卖完了。" * 300
     whole = segmenter.tokenize(text, confidence=True)
-    monkeypatch.setattr("segmenter.decoding.lattice._WINDOW", 100)
+    monkeypatch.setattr("segmenter.cutting.lattice._WINDOW", 100)
     windowed = segmenter.tokenize(text, confidence=True)
     assert [token[:3] for token in windowed] == [token[:3] for token in whole]
     assert [t.confidence for t in windowed] == pytest.approx([t.confidence for t in whole], abs=0.01)

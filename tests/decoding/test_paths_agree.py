@@ -9,17 +9,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import segmenter
-from segmenter.arrays import spread
-from segmenter.decoding.constraints import UNTIED
-from segmenter.decoding.fast.facts import slots_of
-from segmenter.decoding.passage import Passage
-from segmenter.decoding.plain_scoring import IndexedWeights
-from segmenter.dictionary.entries import FORBID, FORCE, HINT
-from segmenter.features.columns import COLUMNS
-from segmenter.features.extraction import Extractor
+from segmenter.base.arrays import spread
+from segmenter.cutting.kernel.tables.packed_columns import slots_of
+from segmenter.cutting.passage import Passage
+from segmenter.cutting.plain.scoring import IndexedWeights
+from segmenter.cutting.steps.constraints import UNTIED
+from segmenter.files.dictionaries.entries import FORBID, FORCE, HINT
+from segmenter.files.reading import Reader
+from segmenter.model.features.columns import COLUMNS
+from segmenter.model.features.extraction import Extractor
 from segmenter.model.finding import load_model
 from segmenter.text.folding import matching_key, matching_table
-from segmenter.text.reading import Reader
 from tests.support import ROOT, corpus, on_path, write
 
 PIECES = [

@@ -1,6 +1,6 @@
 import numpy as np
 
-from segmenter.decoding.fast.table_cache import tables_for
+from segmenter.cutting.kernel.tables.cache import tables_for
 from segmenter.jit import Tier
 from segmenter.model.file import read_model
 

@@ -98,7 +98,7 @@ def test_a_new_word_does_not_rebuild_a_large_dictionary(monkeypatch):
     segmenter = Segmenter(user_dict=[f"词{chr(0x4E00 + n)}" for n in range(5000)])
     segmenter._tier.waits = False
     segmenter.cut("词一")
-    monkeypatch.setattr("segmenter.dictionary.matching.WordTrie.of", None)
+    monkeypatch.setattr("segmenter.cutting.user_words.WordTrie.of", None)
     for n in range(100):
         segmenter.add_word(word := f"新{chr(0x4E00 + n)}的")
         assert word in segmenter.cut(f"这是{word}词一")

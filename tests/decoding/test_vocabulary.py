@@ -1,8 +1,8 @@
 import random
 
-from segmenter.decoding import vocabulary as module
+from segmenter.cutting import vocabulary as module
+from segmenter.cutting.pipeline import already_cut
 from segmenter.jit import Tier
-from segmenter.stages.pipeline import already_cut
 
 
 def test_words_get_their_own_numbers_as_the_table_grows(monkeypatch):

@@ -3,8 +3,8 @@ import warnings
 import pytest
 
 from segmenter import InputError, InputWarning, Segmenter
-from segmenter.dictionary.entries import FORBID, FORCE
-from segmenter.dictionary.files import read_dictionary
+from segmenter.files.dictionaries.entries import FORBID, FORCE
+from segmenter.files.dictionaries.reading import read_dictionary
 from tests.support import write
 
 RIME = "# Rime dictionary\n---\nname: mine\nversion: '1'\n{}...\n\n# 注释\n"

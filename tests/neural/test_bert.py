@@ -29,7 +29,7 @@ def encoder(tmp_path_factory):
 @pytest.fixture(scope="module")
 def teacher(encoder, toy_corpus):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("segmenter.training.engines.bert._ENCODER_RATE", 3e-3)  # this one was never pretrained
+        patch.setattr("segmenter.engines.bert.training._ENCODER_RATE", 3e-3)  # this one was never pretrained
         return segmenter.train(
             toy_corpus, encoder / "teacher.model", engine="bert", encoder=encoder, epochs=50, dev=toy_corpus
         )

@@ -7,14 +7,14 @@ import pytest
 
 import segmenter
 from segmenter import Segmenter
-from segmenter.features.templates import parse_templates
+from segmenter.model.features.templates import parse_templates
 from segmenter.model.scorer import Sequences
 from segmenter.model.weights import Weights
 from segmenter.text.gaps import CUT, JOIN, OPEN, POSSIBLE_MOVES, S, allowed_tags
 from tests.support import damaged_copies, toy_sentences
 
 torch = pytest.importorskip("torch", reason="needs the extra `neural`")
-lstm = pytest.importorskip("segmenter.training.engines.lstm")
+lstm = pytest.importorskip("segmenter.engines.lstm.training")
 
 
 @pytest.fixture(scope="module")

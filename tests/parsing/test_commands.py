@@ -5,13 +5,13 @@ import pytest
 
 import segmenter
 from segmenter import Segmenter
-from segmenter.corpus.reading import read_corpus
-from segmenter.harness.tree_scores import score_search
-from segmenter.model import parser as parser_file
+from segmenter.files.corpora.reading import read_corpus
 from segmenter.model.archive import read_archive, write_archive
 from segmenter.model.finding import load_parser, model_path
+from segmenter.parsing import model as parser_file
 from segmenter.parsing.clauses import Method
 from segmenter.parsing.parser import parser_of
+from segmenter.parsing.scores import score_search
 from tests.support import corpus, damaged_copies, write
 
 TREE = "(S (NP (N 学生)) (VP (V 喜欢) (NP (A 新) (N 书))))\n"

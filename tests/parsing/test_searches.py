@@ -5,17 +5,17 @@ from functools import cache
 import numpy as np
 import pytest
 
-from segmenter.corpus.reading import read_corpus
-from segmenter.corpus.trees import ROOT, brackets
+from segmenter.files.corpora.reading import read_corpus
+from segmenter.files.corpora.trees import ROOT, brackets
 from segmenter.model.finding import load_parser
-from segmenter.model.grammar import ISLANDS, NOTHING
 from segmenter.parsing.agenda import new_agenda, offer, take_best
 from segmenter.parsing.clauses import LONGEST, Clause, Method
 from segmenter.parsing.corners import components, corner_table
+from segmenter.parsing.grammar import ISLANDS, NOTHING
 from segmenter.parsing.guides import GUIDES, Effort, nearest_islands
 from segmenter.parsing.parser import parser_of
-from segmenter.training.grammars.binarising import binarised
-from segmenter.training.grammars.refining import Refinement, Refiner
+from segmenter.parsing.training.binarising import binarised
+from segmenter.parsing.training.refining import Refinement, Refiner
 
 
 @pytest.fixture(scope="module", params=["toy", "sinica"])

@@ -2,7 +2,7 @@ import nltk
 import pytest
 
 from segmenter import InputError
-from segmenter.corpus.reading import read_corpus
+from segmenter.files.corpora.reading import read_corpus
 from tests.support import corpus, write
 
 SINICA = "#1:1.[0] S(agent:NP(property:NP(Head:Nab:門)|Head:Nab:貓)|Head:VC2:看|goal:NP(Head:Nab:書))"

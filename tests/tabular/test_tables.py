@@ -63,8 +63,8 @@ cells = st.text('我爱北京 ,;"\r\n\t=a0', max_size=8)
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=60)
 @given(st.lists(st.lists(cells, min_size=2, max_size=2), max_size=20), st.sampled_from(",;\t"))
 def test_every_cell_survives_any_block_size(tmp_path, monkeypatch, rows, delimiter):
-    monkeypatch.setattr("segmenter.text.reading._CHUNK", 16)
-    monkeypatch.setattr("segmenter.tabular.delimited._SAMPLE", 2)
+    monkeypatch.setattr("segmenter.files.reading._CHUNK", 16)
+    monkeypatch.setattr("segmenter.files.tables.delimited._SAMPLE", 2)
     path = write(tmp_path / "in", spelled([["a", "text"], *rows], delimiter))
     segmenter.cut_files(path, tmp_path / "out", column="text", encoding="utf-8")
     written = parsed(tmp_path / "out", delimiter)[1:]
@@ -130,7 +130,7 @@ def test_a_workbook_that_expands_or_is_damaged_is_refused(cli, tmp_path, monkeyp
     with zipfile.ZipFile(tmp_path / "bad.xlsx", "w") as archive:
         archive.writestr("xl/workbook.xml", "<")
     assert cli("count", tmp_path / "bad.xlsx", "--column", "a").failed_with("damaged workbook")
-    monkeypatch.setattr("segmenter.tabular.workbook.MOST_BYTES", 1000)
+    monkeypatch.setattr("segmenter.files.tables.workbook.MOST_BYTES", 1000)
     assert cli("count", path, "--column", "a").failed_with("unpacks to over")
 
 

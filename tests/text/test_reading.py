@@ -4,9 +4,9 @@ import random
 import pytest
 
 from segmenter import InputError
-from segmenter.text import reading
-from segmenter.text.encodings import guess_encoding
-from segmenter.text.reading import Reader
+from segmenter.files import reading
+from segmenter.files.encodings import guess_encoding
+from segmenter.files.reading import Reader
 from tests.support import corpus, write
 
 SIMPLIFIED = "今天的会议改在下午三点举行，请大家准时参加。\n第二行"

@@ -6,16 +6,16 @@ import pytest
 
 import segmenter
 from segmenter import Classifier, ModelError, Segmenter
-from segmenter.corpus.sentence import Sentence
+from segmenter.engines.hidden_states import posed, with_weights
+from segmenter.files.corpora.sentence import Sentence
 from segmenter.model.archive import read_archive, write_archive
 from segmenter.model.scorer import Sequences
 from segmenter.training.data.numbering import Numbering
-from segmenter.training.engines.chains import posed, with_weights
 from segmenter.training.fitting import prepare
 from segmenter.training.optimisers.problem import Problem
 from segmenter.training.optimisers.running import optimise
 from segmenter.training.options import Options
-from segmenter.training.tasks.prepared import Data, best_labels
+from segmenter.training.prepared import Data, best_labels
 from tests.support import damaged_copies, toy_sentences, write, write_tagged
 
 CHOICES = [("memm", "sgd"), ("memm", "lbfgs"), ("ldcrf", "sgd"), ("ldcrf", "lbfgs"), ("crf", "lbfgs")]

@@ -3,13 +3,13 @@ import pytest
 from sklearn.linear_model import ElasticNet
 
 from benchmarks.crfsuite import our_path, shared_problem, their_path
-from segmenter.corpus.reading import read_corpus
-from segmenter.training.engines.chains import posed
+from segmenter.engines.hidden_states import posed
+from segmenter.files.corpora.reading import read_corpus
 from segmenter.training.fitting import prepare
 from segmenter.training.optimisers.lbfgs import Objective
 from segmenter.training.optimisers.quasi_newton import minimise
 from segmenter.training.options import Options
-from segmenter.training.tasks.prepared import Data
+from segmenter.training.prepared import Data
 
 
 @pytest.mark.parametrize("l1", [0.0, 8.0])

@@ -4,7 +4,7 @@ import random
 import pytest
 
 from segmenter import Segmenter
-from segmenter.corpus.raw_text import read_raw_text
+from segmenter.files.corpora.raw_text import read_raw_text
 from tests.support import write
 
 

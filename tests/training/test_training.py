@@ -5,13 +5,13 @@ import pytest
 
 import segmenter
 from segmenter import InputError, ModelError, OptionError, OutputError, Segmenter
-from segmenter.corpus.reading import read_corpus
-from segmenter.features.crfpp import read_templates
-from segmenter.features.extraction import Extractor
-from segmenter.features.lexicon import NO_WORD, Lexicon
+from segmenter.files.corpora.reading import read_corpus
 from segmenter.jit import compiled
+from segmenter.model.features.extraction import Extractor
+from segmenter.model.features.lexicon import NO_WORD, Lexicon
 from segmenter.model.file import read_model
 from segmenter.text.folding import Folding
+from segmenter.training.crfpp_templates import read_templates
 from segmenter.training.data.flat_corpus import FlatCorpus
 from segmenter.training.data.known_words import with_corpus
 from segmenter.training.optimisers.sgd_epoch import regularise

@@ -4,10 +4,10 @@ import pytest
 from rich.cells import cell_len
 
 import segmenter
-from segmenter.ui.drawing import new_console
-from segmenter.ui.evaluation_view import evaluation_view
-from segmenter.ui.explain_view import explanation_view
-from segmenter.ui.model_view import model_view
+from segmenter.cli.views.drawing import new_console
+from segmenter.cli.views.evaluation import evaluation_view
+from segmenter.cli.views.explanation import explanation_view
+from segmenter.cli.views.models import model_view
 from tests.support import write
 
 HOSTILE = "[bold]北京[/]\x1b[31m:smile:{0}"

@@ -5,12 +5,12 @@ from functools import cache
 
 import numpy as np
 
-from segmenter.arrays import F32, F64, I32, I64, U8, Array, Bools
-from segmenter.errors import ModelError
-from segmenter.features.hashes import mixed
-from segmenter.features.templates import find
+from segmenter.base.arrays import F32, F64, I32, I64, U8, Array, Bools
+from segmenter.base.errors import ModelError
+from segmenter.base.storage import bundled_folder
 from segmenter.model.archive import read_archive
-from segmenter.storage import bundled_folder
+from segmenter.model.features.hashes import mixed
+from segmenter.model.features.templates import find
 
 FILE_NAME = "keywords.table"
 USES = ("noun", "verb", "modifier", "function")  # a word's shares of these follow its IDF in `facts`

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from segmenter.arrays import Bools
-from segmenter.features.trie import Strings, StringSet
+from segmenter.base.arrays import Bools
+from segmenter.model.features.trie import Strings, StringSet
 from segmenter.text.folding import Folding, fold_for_matching
 
 _ENGLISH = StringSet(

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from segmenter.analysis.counting import has_tag
+from segmenter.analysis.counts.counting import has_tag
 from segmenter.analysis.keywords.phrases import Finder
-from segmenter.arrays import Array
-from segmenter.decoding.segmentation import Segmentation
+from segmenter.base.arrays import Array
+from segmenter.cutting.segmentation import Segmentation
 
 _CONSIDERED = 3  # candidates for each keyword that is wanted
 OVERLAP = 0.5  # what is left of a phrase's weight for each better one that holds it or lies in it

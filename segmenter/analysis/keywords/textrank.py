@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from segmenter.arrays import F64, Array
+from segmenter.base.arrays import F64, Array
 
 WINDOW, DAMPING, ROUNDS = 5, 0.85, 12
 

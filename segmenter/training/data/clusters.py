@@ -5,8 +5,8 @@ Surnames, transliteration characters and measure words each end up in groups of 
 
 import numpy as np
 
-from segmenter.arrays import F32, I64, U8, Array
-from segmenter.features.lexicon import FIELDS, Lexicon
+from segmenter.base.arrays import F32, I64, U8, Array
+from segmenter.model.features.lexicon import FIELDS, Lexicon
 from segmenter.text.gaps import CUT
 from segmenter.text.memo import CODE_SPACE
 from segmenter.training.data.flat_corpus import FlatCorpus

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from segmenter.arrays import I32, I64, U8, Bools
-from segmenter.corpus.sentence import Sentence
-from segmenter.features.trie import flatten
+from segmenter.base.arrays import I32, I64, U8, Bools
+from segmenter.files.corpora.sentence import Sentence
+from segmenter.model.features.trie import flatten
 from segmenter.text.folding import BLANK, Folding
 from segmenter.text.gaps import CUT, JOIN, OPEN
 

@@ -6,11 +6,11 @@ model would learn that the lexicon is never wrong, and fail on new words.
 
 import numpy as np
 
-from segmenter.arrays import I64, U8, Array
-from segmenter.features import lexicon as kinds
-from segmenter.features.extraction import KindsAt
-from segmenter.features.lexicon import MAX_WORD_LENGTH, Lexicon
-from segmenter.features.trie import flatten
+from segmenter.base.arrays import I64, U8, Array
+from segmenter.model.features import lexicon as kinds
+from segmenter.model.features.extraction import KindsAt
+from segmenter.model.features.lexicon import MAX_WORD_LENGTH, Lexicon
+from segmenter.model.features.trie import flatten
 from segmenter.text.folding import Folding
 from segmenter.training.data.flat_corpus import FlatCorpus
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from segmenter.corpus.sentence import Sentence
+from segmenter.files.corpora.sentence import Sentence
 
 _LETTER = re.compile("[A-Za-zＡ-Ｚａ-ｚ]")
 _LETTERS = re.compile(f"{_LETTER.pattern}{{1,2}}")

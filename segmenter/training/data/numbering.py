@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from segmenter.arrays import I32, I64, Array
-from segmenter.features.templates import Columns, Template, find, keys_of, reach_of
+from segmenter.base.arrays import I32, I64, Array
 from segmenter.jit import compiled
+from segmenter.model.features.templates import Columns, Template, find, keys_of, reach_of
 from segmenter.model.weights import Weights
 from segmenter.training.threads import in_threads
 

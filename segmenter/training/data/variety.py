@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from segmenter.arrays import I64, Array
-from segmenter.features.lexicon import FIELDS, Lexicon
-from segmenter.features.templates import RADIX
+from segmenter.base.arrays import I64, Array
+from segmenter.model.features.lexicon import FIELDS, Lexicon
+from segmenter.model.features.templates import RADIX
 from segmenter.text.folding import BLANK
 from segmenter.training.data.numbering import distinct_keys
 

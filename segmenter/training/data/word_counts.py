@@ -6,10 +6,10 @@ from statistics import median
 
 import numpy as np
 
-from segmenter.corpus.word_lists import WordList
-from segmenter.features.frequencies import BILLION, LONGEST_COUNTED, frequency_fields
-from segmenter.features.lexicon import Lexicon
-from segmenter.features.trie import Strings
+from segmenter.files.corpora.word_lists import WordList
+from segmenter.model.features.frequencies import BILLION, LONGEST_COUNTED, frequency_fields
+from segmenter.model.features.lexicon import Lexicon
+from segmenter.model.features.trie import Strings
 from segmenter.text.folding import Folding
 from segmenter.text.properties import to_codes, to_text
 

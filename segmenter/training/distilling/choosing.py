@@ -6,10 +6,10 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
 
-from segmenter.neural.pieces import pieces
-from segmenter.output import lists
-from segmenter.stages.pipeline import Pipeline, Request, batches
+from segmenter.cutting.output import python_lists as lists
+from segmenter.cutting.pipeline import Pipeline, Request, batches
 from segmenter.text.folding import Folding
+from segmenter.text.pieces import pieces
 from segmenter.text.properties import to_codes, to_text
 
 _SENTENCE = re.compile("[^。！？；]+[。！？；]*[”’」』）]*")

@@ -3,7 +3,7 @@
 import zlib
 from contextlib import suppress
 
-from segmenter.cache import place_for, places
+from segmenter.base.cache import place_for, places
 
 _FILES_KEPT = 20
 

@@ -5,14 +5,14 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
-from segmenter.corpus.sentence import Sentence
-from segmenter.decoding.lattice import WordLattice, windows
-from segmenter.decoding.passage import encoded
-from segmenter.decoding.settings import Settings
+from segmenter.base.progress import OnProgress, Progress
+from segmenter.cutting.lattice import WordLattice, windows
+from segmenter.cutting.passage import encoded
+from segmenter.cutting.pipeline import Pipeline, batches
+from segmenter.cutting.settings import Settings
+from segmenter.files.corpora.sentence import Sentence
 from segmenter.jit import Tier
 from segmenter.model.model import Model
-from segmenter.progress import OnProgress, Progress
-from segmenter.stages.pipeline import Pipeline, batches
 from segmenter.text.gaps import B, S
 from segmenter.text.invisible import without_invisible
 from segmenter.text.properties import SPACE, properties_of

@@ -3,18 +3,18 @@
 from collections import Counter
 from dataclasses import replace
 
-from segmenter.corpus.raw_text import read_raw_text
-from segmenter.corpus.reading import read_corpus
-from segmenter.corpus.word_lists import WordList
+from segmenter.base.progress import OnProgress, Progress
+from segmenter.files.corpora.raw_text import read_raw_text
+from segmenter.files.corpora.reading import read_corpus
+from segmenter.files.corpora.word_lists import WordList
 from segmenter.model.finding import load_model
 from segmenter.model.model import Model
-from segmenter.progress import OnProgress, Progress
 from segmenter.training.distilling.choosing import HeldOut, sentences_of
 from segmenter.training.distilling.labelling import labelled
 from segmenter.training.fitting import Interrupted, fit
 from segmenter.training.options import Options
+from segmenter.training.prepared import Data
 from segmenter.training.sources import Sources
-from segmenter.training.tasks.prepared import Data
 
 _FIRST_EPOCHS = 3
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from segmenter.arrays import F32, F64, I32, I64, Bools
-from segmenter.chain.forward_backward import Lattice
-from segmenter.chain.losses import Gradient, Loss, new_gradient
+from segmenter.base.arrays import F32, F64, I32, I64, Bools
 from segmenter.jit import compiled
 from segmenter.jit.intrinsics import prefetch
+from segmenter.model.chain.forward_backward import Lattice
+from segmenter.model.chain.losses import Gradient, Loss, new_gradient
 from segmenter.training.optimisers.problem import Advance, Point, Problem
 from segmenter.training.optimisers.quasi_newton import minimise
 from segmenter.training.options import Options

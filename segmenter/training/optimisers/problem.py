@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from segmenter.arrays import F32, F64, I64, Bools
-from segmenter.chain.forward_backward import Lattice, new_lattice
-from segmenter.chain.losses import Loss, likelihood_loss
+from segmenter.base.arrays import F32, F64, I64, Bools
+from segmenter.model.chain.forward_backward import Lattice, new_lattice
+from segmenter.model.chain.losses import Loss, likelihood_loss
 from segmenter.model.weights import Weights
 from segmenter.training.data.numbering import Numbering
 

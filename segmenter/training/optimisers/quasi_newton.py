@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from segmenter.arrays import F32
+from segmenter.base.arrays import F32
 from segmenter.jit import compiled
 from segmenter.training.threads import halves, in_threads
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from segmenter.progress import OnProgress, Progress
+from segmenter.base.progress import OnProgress, Progress
 from segmenter.training.optimisers import lbfgs, sgd
 from segmenter.training.optimisers.problem import Point, Problem
 from segmenter.training.options import Options

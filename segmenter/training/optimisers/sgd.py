@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from segmenter.arrays import F32, F64, I64, aligned_zeros
-from segmenter.chain.losses import new_gradient
+from segmenter.base.arrays import F32, F64, I64, aligned_zeros
 from segmenter.jit import compiled
+from segmenter.model.chain.losses import new_gradient
 from segmenter.training.optimisers import sgd_epoch as kernel
 from segmenter.training.optimisers.problem import Advance, Point, Problem
 from segmenter.training.optimisers.sgd_epoch import SQUARES, WEIGHT

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from segmenter.arrays import F32, F64, I32, I64, Bools
-from segmenter.chain.forward_backward import Lattice
-from segmenter.chain.losses import Gradient, Loss, entropy_loss
+from segmenter.base.arrays import F32, F64, I32, I64, Bools
 from segmenter.jit import inlined, step
 from segmenter.jit.intrinsics import prefetch
 from segmenter.jit.vectors import larger, load, repeated, root, smaller, store, where
+from segmenter.model.chain.forward_backward import Lattice
+from segmenter.model.chain.losses import Gradient, Loss, entropy_loss
 
 WEIGHT, SQUARES = 0, 1
 LANES = 4  # a row of weights is padded to whole vectors

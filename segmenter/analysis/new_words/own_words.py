@@ -1,0 +1,85 @@
+"""A text's own names and terms, for `cut --adapt`.
+
+A logistic regression over the census of a first cut says how likely a recurring string is to be a word in
+the places where the model did not make it one. The likely ones become hints for the second cut.
+`python -m benchmarks.own_words` fits its weights.
+"""
+
+from collections.abc import Iterable
+from functools import cache
+
+import numpy as np
+
+from segmenter.analysis.new_words.census import Census, Tally
+from segmenter.base.arrays import F64
+from segmenter.base.storage import package_text
+from segmenter.cutting.pipeline import Pipeline
+from segmenter.files.corpora.raw_text import sample_of
+from segmenter.files.dictionaries.entries import HINT, Dictionary
+from segmenter.model.features import lexicon as kinds
+from segmenter.model.features.lexicon import Lexicon
+from segmenter.model.features.trie import Strings
+from segmenter.text.properties import to_text
+
+SAMPLE_CHARACTERS = 1_000_000
+LONGEST, LEAST_COUNT = 4, 2
+WEIGHTS_FILE = "analysis/new_words/own_words.txt"
+LEAST_LOGIT, STRENGTH_PER_LOGIT, MOST_STRENGTH = -0.5, 2.0, 8.0
+
+
+def _evidence_of_characters(census: Census, lexicon: Lexicon) -> F64:
+    """By character: how common it is as a word today, and the share of it that stands alone here."""
+    present, counts = census.character_counts.nonzero()[0], census.character_counts
+    alone = np.bincount(census.folded[:-1][census.cuts[:-1] & census.cuts[1:]], minlength=len(counts))
+    common = np.zeros(len(counts))
+    common[present] = lexicon.look_up("frequency", Strings(present, np.ones_like(present)))
+    return np.stack([common / 8, alone / (counts + 1)])
+
+
+def evidence(census: Census, tally: Tally, lexicon: Lexicon) -> F64:
+    """A row for each string. The regression sees the product of each two columns."""
+    codes = census.folded[tally.first[:, None] + np.arange(tally.length)]
+
+    def known(name: str, start: int = 0, end: int = tally.length) -> F64:
+        parts = Strings(codes[:, start:end].ravel(), np.full(len(codes), end - start))
+        return lexicon.look_up(name, parts).astype(np.float64)
+
+    kind, times, ones = known("kinds"), np.log2(tally.counts), np.ones(len(codes))
+    characters = _evidence_of_characters(census, lexicon)
+    columns = [
+        *(ones, ones * (tally.length == 2), ones * (tally.length == 4), np.minimum(times, 8) / 4),
+        *(tally.aligned, tally.whole, tally.whole > 0, tally.scattered, tally.regret / 15),
+        np.minimum(tally.left_entropy, tally.right_entropy).clip(max=4) / 2,
+        *(tally.bond, np.sqrt(tally.of_prefix), np.sqrt(tally.of_suffix)),
+        *(kind == kinds.LISTED, (kind == kinds.ALWAYS_SPLIT) | (kind == kinds.SELDOM), kind >= kinds.OFTEN),
+        *(known("frequency") / 8, known("gain") / 8),
+        *(known("frequency", end=tally.length - 1) / 8, known("frequency", start=1) / 8),
+        *characters[:, codes[:, 0]],
+        *characters[:, codes[:, -1]],
+    ]
+    return np.stack(columns, axis=1)
+
+
+def tallies_in_doubt(census: Census) -> list[Tally]:
+    """Strings that are always whole need no help, and those that never stand free deserve none."""
+    return [
+        tally.where((tally.whole < 1) & ((tally.whole > 0) | (tally.left_entropy * tally.right_entropy > 0)))
+        for tally in census.tallies(LONGEST, LEAST_COUNT)
+    ]
+
+
+@cache
+def _weights() -> F64:
+    return np.loadtxt(package_text(WEIGHTS_FILE).splitlines())
+
+
+def own_words(texts: Iterable[str], pipeline: Pipeline) -> Dictionary:
+    census, hints = Census(sample_of(texts, SAMPLE_CHARACTERS).lines, pipeline), Dictionary()
+    for tally in tallies_in_doubt(census):
+        rows = evidence(census, tally, pipeline.settings.model.lexicon)
+        logits = (rows @ _weights() * rows).sum(axis=1)
+        likely = logits > LEAST_LOGIT
+        strengths = np.minimum((logits[likely] - LEAST_LOGIT) * STRENGTH_PER_LOGIT, MOST_STRENGTH)
+        for at, strength in zip(tally.first[likely].tolist(), strengths.tolist(), strict=True):
+            hints.add(to_text(census.codes[at : at + tally.length]), HINT, strength=strength)
+    return hints

@@ -1,0 +1,67 @@
+import sys
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+import segmenter
+from segmenter.cli import options as o
+from segmenter.cli.cutting import documents_of, segmenter_of
+from segmenter.cli.views.progress import progress_display
+
+_CHARTED = 20
+
+
+def command(
+    files: o.Inputs = None,
+    top: Annotated[
+        int | None, Option(metavar="N", help="Only the N commonest. Default: all; in a chart, 20.")
+    ] = None,
+    min_length: Annotated[int, Option(metavar="N", help="Only words of N characters or more.")] = 1,
+    pos: o.Pos = None,
+    negation: Annotated[
+        bool, Option("--negation", help="Count a negated verb or adjective as one item: 不满意.")
+    ] = False,
+    ignore_case: Annotated[bool, Option("--ignore-case", help="Count WiFi and wifi together.")] = False,
+    cloud: Annotated[str | None, Option(metavar="FILE.png", help="Draw a word cloud too.")] = None,
+    font: Annotated[
+        Path | None, Option(help="For the cloud. Default: a Chinese font of this system.")
+    ] = None,
+    text: o.Text = None,
+    column: o.Column = None,
+    sheet: o.Sheet = None,
+    encoding: o.Encoding = None,
+    errors: o.Errors = "strict",
+    output: o.TableOutput = None,
+    stopwords: o.Stopwords = None,
+    model: o.Model = "general",
+    tagger: o.Tagger = None,
+    user_dict: o.UserDict = None,
+    hints: o.Hints = None,
+    adapt: o.Adapt = False,
+    engine: o.Engine = "crf",
+    no_fallback: o.NoFallback = False,
+    no_rules: o.NoRules = False,
+    jobs: o.Jobs = None,
+) -> None:
+    """Count words, commonest first: a chart on a terminal, and `word TAB count` when piped.
+
+    \b
+    Examples:
+      segmenter count novel.txt --adapt --pos nr --top 20
+      segmenter count reviews.xlsx --column 评论 --stopwords default --negation -o counts.xlsx
+      segmenter count reviews.csv --column 2 --min-length 2 --cloud cloud.png
+    """
+    options, charts = locals(), output is None and sys.stdout.isatty()
+    names = "top", "min_length", "pos", "negation", "ignore_case", "adapt", "cloud", "font", "jobs"
+    passed = {name: options[name] for name in names}
+    with progress_display() as show:
+        target = None if charts else output or sys.stdout.buffer
+        counts = segmenter.count(
+            documents_of(options), target, segmenter_of(options), on_progress=show, **passed
+        )
+    if charts:
+        from segmenter.cli.views.counts import BarChart
+        from segmenter.cli.views.drawing import new_console
+
+        new_console().print(BarChart(counts, top or _CHARTED))

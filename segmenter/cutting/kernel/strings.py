@@ -1,0 +1,196 @@
+"""The bare cut from a list of `str` to lists of `str`, through CPython's C API. It holds the GIL.
+
+Making a `str` costs more than cutting it, so each scratch keeps one ready for the words that it met last.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from segmenter.base.arrays import I32, I64, Array
+from segmenter.cutting.kernel.batches import Job, cut_batch
+from segmenter.cutting.kernel.results import find_bounds
+from segmenter.cutting.kernel.utf8 import classify
+from segmenter.cutting.kernel.workspace import BATCH, LANES, Batch, Workspace
+from segmenter.cutting.passage import MARGIN
+from segmenter.jit import inlined, step
+from segmenter.jit.builtin import FAILED, address_of_function
+from segmenter.jit.intrinsics import address_of, call, count_ones, load_word, pointer_to, prefetch, select
+from segmenter.jit.vectors import bits, converted, load, repeated, store, viewed
+from segmenter.text.properties import INVISIBLE, LINE_FEED, SPACE
+from segmenter.text.scanning import next_with
+
+LONGEST_TEXT = 1 << 16  # characters; one with as many line feeds still fits a shared workspace
+_SLOT_BITS = 16
+_KEYED = 4  # characters of 16 bits that fit a key
+_WORTH_THE_GIL = 256  # positions
+_ITEMS_AT = list.__basicsize__ - 16  # a list ends with its items' address and its capacity
+
+
+class Python(NamedTuple):
+    """Addresses of functions."""
+
+    PyList_New: int
+    PyUnicode_GetLength: int
+    PyUnicode_AsUCS4: int
+    PyUnicode_FromKindAndData: int
+    Py_IncRef: int
+    Py_DecRef: int
+    PyEval_SaveThread: int
+    PyEval_RestoreThread: int
+
+
+class Ready(NamedTuple):
+    python: Python
+    slots: int  # the address of pairs of a key and a str
+    text_ends: I32  # in a batch
+
+
+def new_ready() -> tuple[Ready, Array]:
+    """Also the array at `slots`, which owns the words in it."""
+    slots = np.zeros(1 << _SLOT_BITS, [("key", np.int64), ("word", object)])
+    python = Python(*map(address_of_function, Python._fields))
+    return Ready(python, slots.ctypes.data, np.zeros(BATCH, np.int32)), slots
+
+
+@inlined
+def _words_at(address: int) -> I64:
+    return viewed(pointer_to(address), np.int64)
+
+
+@inlined
+def items_of(python_list: int) -> int:
+    """The address of a list's items, as CPython's own macros find it."""
+    return load_word(pointer_to(python_list), _ITEMS_AT)
+
+
+@step
+def _space_out_lines(codes: I32, start: int, end: int, reach: int) -> int:
+    """Make each line feed `reach` of them. Returns the new end."""
+    feeds = 0
+    for i in range(start, end, LANES):
+        feeds += count_ones(bits(load(codes, i, LANES) == LINE_FEED) & (1 << min(end - i, LANES)) - 1)
+    at, moved = end - 1, feeds * (reach - 1)
+    while moved:
+        codes[at + moved] = codes[at]
+        for _ in range(reach - 1 if codes[at] == LINE_FEED else 0):
+            moved -= 1
+            codes[at + moved] = LINE_FEED
+        at -= 1
+    return end + feeds * (reach - 1)
+
+
+@step
+def _read_texts(ready: Ready, texts: I64, count: int, reach: int, codes: I32) -> tuple[int, int]:
+    """Returns how many fill the batch, and its end. One that is too long reads as an invisible character."""
+    python, taken, end = ready.python, 0, MARGIN
+    store(codes, 0, repeated(LINE_FEED, np.int32, 8))
+    while taken < count and end < BATCH:
+        text = texts[taken]
+        size = call(python.PyUnicode_GetLength, (text,))
+        if size > LONGEST_TEXT:
+            codes[end], size = 0x200B, 1
+        else:
+            call(python.PyUnicode_AsUCS4, (text, address_of(codes, end), size, 0))
+        end = _space_out_lines(codes, end, end + size, reach)
+        store(codes, end, repeated(LINE_FEED, np.int32, 16))
+        ready.text_ends[taken], taken, end = end, taken + 1, end + reach
+    return taken, end - reach + 1
+
+
+@inlined
+def _slot(key: int) -> int:
+    return key * 0x2545F4914F6CDD1D >> 64 - _SLOT_BITS & (1 << _SLOT_BITS) - 1
+
+
+@step
+def _find_keys(ready: Ready, batch: Batch, end: int, count: int) -> None:
+    """Each word's, into `batch.entries`: 0 if it has none. Also starts fetching what will be needed of it."""
+    short, keys, slots = viewed(batch.hmm_scores, np.uint16), batch.entries, _words_at(ready.slots)
+    for i in range(0, end + _KEYED, 8):
+        codes = load(batch.codes, i, 8)
+        store(short, i, converted(codes * (codes < 0x10000), np.uint16))
+    for k in range(count):
+        size = batch.bounds[k + 1] - batch.bounds[k]
+        beyond = -0x10000 << 16 * (size - 1 & _KEYED - 1)
+        key = load_word(short, batch.bounds[k]) & ~beyond
+        has_zero = (key | beyond) - 0x0001000100010001 & ~(key | beyond) & -0x7FFF7FFF7FFF8000
+        keys[k] = select((size <= _KEYED) & (has_zero == 0), key, 0)
+        prefetch(address_of(slots, 2 * _slot(keys[k])))
+    for k in range(count):
+        prefetch(slots[2 * _slot(keys[k]) + 1])
+
+
+@inlined
+def _word(ready: Ready, key: int, codes: int, size: int) -> int:
+    """A new reference, or 0 if memory ran out."""
+    python, slot = ready.python, _words_at(ready.slots + 16 * _slot(key))
+    if key and slot[0] == key:
+        word = slot[1]
+    else:
+        word = call(python.PyUnicode_FromKindAndData, (4, codes, size))
+        if not key or not word:
+            return word
+        call(python.Py_DecRef, (slot[1],))
+        slot[0], slot[1] = key, word
+    call(python.Py_IncRef, (word,))
+    return word
+
+
+@inlined
+def _list_words(ready: Ready, batch: Batch, first: int, last: int, size: int) -> int:
+    """A new list of the `size` words among some bounds, or 0."""
+    words, bounds, filled = call(ready.python.PyList_New, (size,)), batch.bounds, 0
+    if not words:
+        return 0
+    items = _words_at(items_of(words))
+    for k in range(first, last):
+        if not batch.flags[bounds[k]] & SPACE:
+            codes = address_of(batch.codes, bounds[k])
+            items[filled] = _word(ready, batch.entries[k], codes, bounds[k + 1] - bounds[k])
+            if not items[filled]:
+                call(ready.python.Py_DecRef, (words,))
+                return 0
+            filled += 1
+    return words
+
+
+@inlined
+def _is_plain(job: Job, batch: Batch, start: int, end: int, seen: int) -> bool:
+    if seen & INVISIBLE and next_with(batch.flags, start, end, INVISIBLE) < end:
+        return False
+    return not job.user.forbids or next_with(batch.forbidden, start, end, -1) == end
+
+
+@step
+def cut_strings(job: Job, workspace: Workspace, ready: Ready, address: int, count: int) -> int:
+    """Replace each of the texts at `address` by its words. Returns how many are left for the staged route.
+
+    Those are too long, or hold invisible characters or forbidden words. FAILED if memory runs out.
+    """
+    batch, python, first, left = workspace.batch, ready.python, 0, 0
+    while first < count:
+        texts = _words_at(address + 8 * first)
+        taken, end = _read_texts(ready, texts, count - first, job.tables.reach, batch.codes)
+        thread = call(python.PyEval_SaveThread, ()) if end > _WORTH_THE_GIL else 0
+        seen = classify(job.tables, batch, end + MARGIN)
+        cut_batch(job, batch, workspace.tile, end, seen)
+        _find_keys(ready, batch, end, find_bounds(batch, end))
+        if thread:
+            call(python.PyEval_RestoreThread, (thread,))
+        last, start = 0, MARGIN
+        for index in range(taken):
+            stop, begun, size = ready.text_ends[index] + 0, last, 0
+            while batch.bounds[last] < stop:
+                size, last = size + (~batch.flags[batch.bounds[last]] & SPACE), last + 1
+            if not _is_plain(job, batch, start, stop, seen):
+                left += 1
+            else:
+                words = _list_words(ready, batch, begun, last, size)
+                if not words:
+                    return FAILED
+                call(python.Py_DecRef, (texts[index],))
+                texts[index] = words
+            start = stop
+        first += taken
+    return left

@@ -1,0 +1,88 @@
+"""Compiled tables on disk. Mapping them spares a compilation, and lets processes share their pages."""
+
+from contextlib import suppress
+from typing import Any, get_type_hints
+from unicodedata import unidata_version
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from segmenter.base.arrays import Array
+from segmenter.base.cache import place_for, places
+from segmenter.base.errors import OutputError
+from segmenter.cutting.kernel.tables.building import Tables, compile_tables
+from segmenter.jit import NoKernel, Tier
+from segmenter.jit.stamp import code_stamp
+from segmenter.jit.tier import BUILDING_TABLES
+from segmenter.model.archive import read_archive, sha256, write_archive
+from segmenter.model.model import Model
+from segmenter.model.weights import Weights
+
+_FILES_KEPT = 12
+_PAGE = 4096
+_loaded: WeakKeyDictionary[Model, dict[Weights, Tables]] = WeakKeyDictionary()
+
+
+def _quick_digest(content: memoryview) -> str:
+    """Of each page's sum. That finds damage too, and hashing all would take as long as cutting 2 MB."""
+    whole = len(content) - len(content) % _PAGE
+    sums = np.frombuffer(content[:whole], np.uint64).reshape(-1, _PAGE // 8).sum(axis=1)
+    return sha256(memoryview(sums.tobytes() + content[whole:]))
+
+
+def _flatten(fields: Any, prefix: str = "") -> dict[str, Any]:
+    flat: dict[str, Any] = {}
+    for name, value in fields._asdict().items():
+        flat |= _flatten(value, f"{name}.") if isinstance(value, tuple) else {prefix + name: value}
+    return flat
+
+
+def _assemble(kind: Any, flat: dict[str, Any], prefix: str = "") -> Any:
+    fields = get_type_hints(kind).items()
+    return kind(
+        *(
+            _assemble(t, flat, f"{name}.") if hasattr(t, "_fields") else flat[prefix + name]
+            for name, t in fields
+        )
+    )
+
+
+def _read(name: str) -> Tables | None:
+    """The archive's checksum vouches for its content, and the name inside for its being the right one."""
+    for path in places(name):
+        with suppress(OSError, ValueError):
+            archive = read_archive(path, _quick_digest)
+            if archive.metadata.get("name") == name:
+                return _assemble(Tables, archive.metadata | archive.arrays)
+    return None
+
+
+def _write(name: str, tables: Tables) -> None:
+    flat = _flatten(tables) | {"name": name}
+    arrays: dict[str, Array] = {key: value for key, value in flat.items() if isinstance(value, np.ndarray)}
+    if path := place_for(name, _FILES_KEPT):
+        with suppress(OutputError):
+            write_archive(
+                path, {key: value for key, value in flat.items() if key not in arrays}, arrays, _quick_digest
+            )
+
+
+def _load(model: Model, weights: Weights, tier: Tier) -> Tables:
+    if not model.checksum:
+        return compile_tables(model, weights, tier)
+    engine, stamp = "crf" if weights is model.crf else "hmm", code_stamp(compile_tables.__module__)
+    name = f"tables/{model.checksum[:24]}-{engine}-{stamp}-{unidata_version}.npz"
+    if tables := _read(name):
+        return tables
+    if tier.work < BUILDING_TABLES:
+        raise NoKernel("the model's tables are not yet worth building")
+    tables = compile_tables(model, weights, tier)
+    _write(name, tables)
+    return _read(name) or tables
+
+
+def tables_for(model: Model, weights: Weights, tier: Tier) -> Tables:
+    loaded = _loaded.setdefault(model, {})
+    if weights not in loaded:
+        loaded[weights] = _load(model, weights, tier)
+    return loaded[weights]

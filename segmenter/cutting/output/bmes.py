@@ -1,0 +1,51 @@
+"""A row for each character. Any part of speech and chunk label stand between it and its tag."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from segmenter.base.arrays import spread
+from segmenter.cutting.output import token_fields as columns
+from segmenter.cutting.output.fields import Field, join, table
+from segmenter.cutting.segmentation import Labels, Segmentation
+from segmenter.jit import Tier
+from segmenter.text.properties import SPACE, properties_of
+
+_ROWS_AT_ONCE = 1 << 16  # so that a long line takes little memory
+
+
+def _write_rows(found: Segmentation, labels: list[Labels], rows: slice, tier: Tier) -> Iterator[memoryview]:
+    passage, starts, ends = found.passage, found.starts[rows], found.ends[rows]
+    positions, bounds = spread(starts, ends), np.append(0, np.cumsum(ends - starts))
+    blank = (properties_of(passage.codes.take(positions)) & SPACE).nonzero()[0]
+    if len(blank):
+        positions, bounds = np.delete(positions, blank), bounds - blank.searchsorted(bounds)
+    tags = np.zeros(len(positions), np.int32)
+    tags[bounds[:-1]] = 1
+    tags[bounds[1:] - 1] += 2
+    line_ends = found.line_rows[slice(*found.line_rows.searchsorted([rows.start, rows.stop], "right"))]
+    tags[bounds[line_ends - rows.start] - 1] += 4  # once, even where blank lines follow
+    offsets, first = passage.offsets, passage.offsets[starts[0]]
+    data = passage.data[first : offsets[ends[-1]]]
+    each = [Field.slices(data, offsets.take(positions) - first, offsets[1:].take(positions) - first)]
+    each += [
+        columns.labels(Labels(c.names, np.repeat(c.numbers[rows], np.diff(bounds))), "\t{}") for c in labels
+    ]
+    endings = table(*(f"\t{tag}{ending}" for ending in ("\n", "\n\n") for tag in "MBES"))
+    return join(np.array([0, len(positions)]), tier, each=[*each, endings.chosen(tags)])
+
+
+def write(found: Segmentation, tier: Tier) -> Iterator[memoryview]:
+    found = found.exposed()
+    labels = [*filter(None, [found.tags, found.chunks and columns.chunk_labels(found)])]
+    for first in range(0, len(found), _ROWS_AT_ONCE):
+        yield from _write_rows(found, labels, slice(first, min(first + _ROWS_AT_ONCE, len(found))), tier)
+
+
+def write_pieces(pieces: Iterable[Segmentation], tier: Tier) -> Iterator[bytes]:
+    """The pieces of one long line. Only the last is followed by a blank row."""
+    ending = b""
+    for found in filter(len, pieces):
+        yield b"".join(write(found, tier))[:-1]
+        ending = b"\n"
+    yield ending

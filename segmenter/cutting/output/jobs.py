@@ -1,0 +1,57 @@
+"""A job that gives a line for each line or row, and writing its results."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
+from typing import NamedTuple
+
+from segmenter.cutting.output.rendering import Chunk
+from segmenter.cutting.output.streaming import Streamer, Work
+from segmenter.files.destinations import Destination, suffix_of, writer_to
+from segmenter.files.encodings import canonical_name
+from segmenter.files.reading import Block, Reader
+from segmenter.files.tables.rows import Rows, Table
+
+
+class Job(NamedTuple):
+    description: str
+    work: Work[Chunk]
+    gains_from_threads: Callable[[], object]
+    column: str  # its name in a table
+    joiner: str | None  # between the items of a cell; None if it has only one
+
+
+def write_job(
+    job: Job,
+    readers: Sequence[Reader],
+    target: Destination,
+    encoding: str,
+    threads: int | None,
+    report: Callable[[Reader], None],
+    make_folder: bool,
+) -> None:
+    if not isinstance(table := readers[0], Table):
+        streamer = Streamer(job.work, job.gains_from_threads, threads, report)
+        with closing(streamer), writer_to(target, encoding, make_folder) as write:
+            streamer.run(readers, write)
+        return
+    from segmenter.files.tables.writing import DelimitedWriter, JsonWriter, writer_kind
+
+    def fill(rows: Block, reader: Reader, lines_before: int) -> Iterator[tuple[Rows, str]]:
+        assert isinstance(rows, Rows)
+        yield rows, b"".join(job.work(rows, reader, lines_before)).decode("utf-8", "replace")
+
+    kind, filler = (
+        writer_kind(table, suffix_of(target)),
+        Streamer(fill, job.gains_from_threads, threads, report),
+    )
+    with (
+        closing(filler),
+        writer_to(
+            target, encoding if kind in (DelimitedWriter, JsonWriter) else "utf-8", make_folder
+        ) as write,
+    ):
+        writer = kind(table, job.column, job.joiner, write, suffix_of(target))
+        if isinstance(writer, DelimitedWriter):
+            writer.marks_encoding = canonical_name(encoding) == "utf-8"
+        filler.run(readers, lambda filled: writer.add(*filled))
+        writer.finish()

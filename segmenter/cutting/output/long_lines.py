@@ -1,0 +1,83 @@
+"""Lines too long to cut at once. Cutting takes some 50 bytes a character, and tagging five times that.
+
+Such a line is cut in pieces, which end between two words and if possible after a sentence.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from segmenter.cutting.pipeline import Pipeline, Request
+from segmenter.cutting.segmentation import Segmentation
+from segmenter.files.reading import Block, Reader
+
+# In bytes.
+PIECE = 2 << 20
+_LONGEST_WORD = 8 << 20  # a longer run of letters or digits is broken
+_CONTEXT = 1 << 10  # is cut along on each side, so that the words are those of the whole line
+
+_CHARACTER_START = re.compile(rb"[^\x80-\xbf]|$")
+_SENTENCE_ENDS = tuple(mark.encode() for mark in "。！？")
+_ALL_WORDS = Request(drops=False)
+
+
+class LongLine:
+    def __init__(self, data: bytes, pipeline: Pipeline) -> None:
+        """`data` is valid UTF-8 without a line feed."""
+        self._data, self._pipeline, self._bounds = data, pipeline, [0]
+        while len(data) - self._bounds[-1] > 2 * PIECE:
+            self._bounds.append(self._piece_end(self._bounds[-1]))
+        self._bounds.append(len(data))
+
+    def _character_start(self, at: int) -> int:
+        found = _CHARACTER_START.search(self._data, max(at, 0))
+        assert found
+        return found.start()
+
+    def _cut(self, start: int, end: int, context: int, request: Request) -> tuple[Segmentation, int]:
+        """Also where in the line the text that was cut begins."""
+        first, last = self._character_start(start - context), self._character_start(end + context)
+        return self._pipeline.run(self._data[first:last] + b"\n", request), first
+
+    def _piece_end(self, start: int) -> int:
+        last = min(start + _LONGEST_WORD, len(self._data) - _CONTEXT)
+        for at in range(start + PIECE, last, _CONTEXT):
+            found, first = self._cut(at, at + _CONTEXT, _CONTEXT, _ALL_WORDS)
+            starts = (first + found.passage.offsets.take(found.starts)).tolist()
+            if inner := [each for each in starts if at <= each < at + _CONTEXT]:
+                return max(inner, key=lambda each: self._data.endswith(_SENTENCE_ENDS, 0, each))
+        return self._character_start(last)
+
+    def _cut_piece(self, start: int, end: int, request: Request) -> Segmentation:
+        found, first = self._cut(start, end, _CONTEXT, request)
+        words = found if request.mode == "words" else self._cut(start, end, _CONTEXT, _ALL_WORDS)[0]
+        offsets, bounds = found.passage.offsets, np.array([start, end]) - first
+        if (
+            offsets.take(words.starts).searchsorted(bounds)
+            != offsets.take(words.ends).searchsorted(bounds, "right")
+        ).any():
+            return self._cut(start, end, 0, request)[0]  # a word runs across an end of the piece
+        own = np.maximum(offsets.searchsorted(bounds), found.passage.line_starts[0]).astype(np.int32)
+        found = found.where((found.starts >= own[0]) & (found.starts < own[1]))
+        return replace(found, passage=replace(found.passage, line_starts=own[:1], line_ends=own[1:]))
+
+    def cut(self, request: Request) -> Iterator[Segmentation]:
+        """Each piece as a line."""
+        return (self._cut_piece(start, end, request) for start, end in pairwise(self._bounds))
+
+    def texts(self) -> Iterator[str]:
+        return (self._data[start:end].decode() for start, end in pairwise(self._bounds))
+
+
+def split_long_line(block: Block, reader: Reader, pipeline: Pipeline) -> tuple[LongLine | None, Block]:
+    """A block's first line if that is long, and the other lines.
+
+    A reader ends a block soon after a long line ends, so no other line can be long.
+    """
+    if (end := block.data.find(b"\n")) <= 2 * PIECE:
+        return None, block
+    valid = reader.decode(Block(block.data[:end], block.first_line)).encode()
+    return LongLine(valid, pipeline), Block(block.data[end + 1 :], block.first_line + 1)

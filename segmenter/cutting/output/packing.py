@@ -1,0 +1,32 @@
+"""Words as Arrow keeps them: their bytes end to end, their bounds among those, and the lines' among these."""
+
+import numpy as np
+
+from segmenter.base.arrays import I32, U8
+from segmenter.cutting.segmentation import Segmentation
+from segmenter.jit import Tier
+from segmenter.jit.vectors import load, store
+
+_SPARE = 16  # bytes; a word is copied in whole vectors
+
+
+def _copy_words(data: U8, starts: I32, bounds: I32, values: U8) -> int:
+    for row in range(len(starts)):
+        start, at, end = starts[row], bounds[row], bounds[row + 1]
+        store(values, at, load(data, start, _SPARE))
+        while at + _SPARE < end:
+            start, at = start + _SPARE, at + _SPARE
+            store(values, at, load(data, start, _SPARE))
+    return 0
+
+
+def packed(found: Segmentation, tier: Tier) -> tuple[U8, I32, I32]:
+    offsets, bounds = found.passage.offsets, np.zeros(len(found) + 1, np.int32)
+    starts = offsets.take(found.starts)
+    np.cumsum(offsets.take(found.ends) - starts, out=bounds[1:])
+    data, values = (
+        np.frombuffer(found.passage.data + bytes(_SPARE), np.uint8),
+        np.empty(bounds[-1] + _SPARE, np.uint8),
+    )
+    tier.run(_copy_words, data, starts, bounds, values)
+    return values, bounds, found.line_rows

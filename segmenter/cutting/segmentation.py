@@ -1,0 +1,135 @@
+"""The one result type: the words of a block of lines, in columns."""
+
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from segmenter.base.arrays import F64, I32, I64, U8, Array, Bools
+from segmenter.cutting.passage import Passage, decoded
+from segmenter.cutting.vocabulary import Vocabulary
+from segmenter.model.features.trie import Strings
+from segmenter.text.properties import SPACE, properties_of
+
+
+class Chart(NamedTuple):
+    """What the best path was chosen from, by position."""
+
+    scores: Array  # (positions, 4)
+    gaps: U8
+    cuts: U8  # 1 where a word or a blank starts
+    bans: I64  # (n, 2) the start and length of each forbidden word in the text, sorted
+
+
+class Labels(NamedTuple):
+    names: Sequence[str]
+    numbers: Array  # into `names`
+
+    def spelled(self) -> list[str]:
+        return np.array(self.names, object).take(self.numbers).tolist()
+
+
+class Chunks(NamedTuple):
+    firsts: Array  # rows
+    ends: Array  # one past each last row
+    types: Labels
+
+
+Alternatives = list[list[tuple[list[str], float]]]  # for each line: its best cuts and their probabilities
+
+
+@dataclass(frozen=True)
+class Segmentation:
+    """A *row* is a token. Stages add the optional columns."""
+
+    passage: Passage
+    starts: I32  # positions
+    ends: I32
+    line_rows: I32  # the first row of each line, and last the number of rows
+    chart: Chart | None = None
+    vocabulary: Vocabulary | None = None
+    numbers: I32 | None = None  # in `vocabulary`
+    confidences: F64 | None = None
+    tags: Labels | None = None
+    chunks: Chunks | None = None
+    alternatives: Alternatives | None = None
+
+    @classmethod
+    def of_cuts(cls, passage: Passage, cuts: Array, chart: Chart | None = None) -> "Segmentation":
+        bounds = cuts.nonzero()[0].astype(np.int32)
+        is_word = properties_of(passage.codes.take(bounds[:-1])) & SPACE == 0
+        starts = bounds[:-1][is_word]
+        line_rows = np.append(0, starts.searchsorted(passage.line_ends)).astype(np.int32)
+        return cls(passage, starts, bounds[1:][is_word], line_rows, chart)
+
+    def __len__(self) -> int:
+        return len(self.starts)
+
+    def by_row(self, by_line: Array) -> Array:
+        """Each line's value, for each of its rows."""
+        return np.repeat(by_line, np.diff(self.line_rows))
+
+    def with_numbers(self, vocabulary: Vocabulary, numbers: I32) -> "Segmentation":
+        return replace(self, vocabulary=vocabulary, numbers=numbers)
+
+    def by_word(self, key: Hashable, describe: Callable[[Strings], Array]) -> Array:
+        """For each row: what `describe` makes of its word. The vocabulary remembers that under `key`."""
+        assert self.vocabulary and self.numbers is not None
+        return self.vocabulary.column(key, describe).take(self.numbers, axis=0)
+
+    def words(self) -> list[str]:
+        if self.vocabulary is None or self.numbers is None:
+            return self.passage.texts(self.starts, self.ends)
+        return self.vocabulary.texts(self.numbers)
+
+    def taken(self, rows: Array, line_rows: Array) -> "Segmentation":
+        """Some rows, in order and perhaps repeated. A chunk keeps those of its rows that are left."""
+        chunks = self.chunks
+        if chunks:
+            firsts, ends = rows.searchsorted(chunks.firsts), rows.searchsorted(chunks.ends)
+            types = Labels(chunks.types.names, chunks.types.numbers[firsts < ends])
+            chunks = Chunks(firsts[firsts < ends], ends[firsts < ends], types)
+        return Segmentation(
+            self.passage,
+            self.starts.take(rows),
+            self.ends.take(rows),
+            line_rows.astype(np.int32),
+            self.chart,
+            self.vocabulary,
+            None if self.numbers is None else self.numbers.take(rows),
+            None if self.confidences is None else self.confidences.take(rows),
+            self.tags and Labels(self.tags.names, self.tags.numbers.take(rows)),
+            chunks,
+            self.alternatives,
+        )
+
+    def where(self, kept: Bools) -> "Segmentation":
+        rows = kept.nonzero()[0]
+        return self.taken(rows, rows.searchsorted(self.line_rows))
+
+    def inserted(self, before: Array, starts: Array, ends: Array) -> "Segmentation":
+        """With new rows, each in the line of the row that it goes `before`. No other column is kept."""
+        is_old = np.ones(len(self) + len(before), np.bool_)
+        new = before + np.arange(len(before))
+        is_old[new] = False
+        all_starts, all_ends, old = *np.empty((2, len(is_old)), np.int32), is_old.nonzero()[0]
+        all_starts[old], all_ends[old], all_starts[new], all_ends[new] = self.starts, self.ends, starts, ends
+        line_rows = (self.line_rows + before.searchsorted(self.line_rows)).astype(np.int32)
+        return Segmentation(self.passage, all_starts, all_ends, line_rows)
+
+    def grouped(self, line_counts: Array) -> "Segmentation":
+        """With each run of lines as one line, as where a text has line feeds of its own."""
+        bounds, passage = np.append(0, np.cumsum(line_counts)), self.passage
+        starts, ends = passage.line_starts.take(bounds[:-1]), passage.line_ends.take(bounds[1:] - 1)
+        passage = replace(passage, line_starts=starts, line_ends=ends)
+        return replace(self, passage=passage, line_rows=self.line_rows.take(bounds))
+
+    def exposed(self) -> "Segmentation":
+        """The same tokens, over a passage in which invisible characters have positions too."""
+        if not self.passage.hides:
+            return self
+        whole = Passage.of(decoded(self.passage.data))
+        starts, ends = (self.passage.places.take(at) for at in (self.starts, self.ends))
+        first = whole.line_starts[0]
+        return replace(self, passage=whole, starts=starts + first, ends=ends + first, chart=None)

@@ -1,0 +1,66 @@
+"""Dropping punctuation and stop words."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from segmenter.base.arrays import Bools
+from segmenter.cutting.segmentation import Segmentation
+from segmenter.model.features.trie import Strings, StringSet
+from segmenter.text import properties as p
+from segmenter.text.folding import fold_for_matching
+from segmenter.text.invisible import without_invisible
+
+_REMEMBERED = 1 << 16
+
+
+def are_punctuation(words: Strings) -> Bools:
+    """Made only of punctuation and symbols. Emoji carry meaning, so they are neither."""
+    flags = p.properties_of(words.codes)
+    is_unseen = flags & (p.INVISIBLE | p.EXTEND) == p.INVISIBLE
+    return words.all_of((flags & (p.PUNCTUATION | p.EMOJI) == p.PUNCTUATION) | is_unseen)
+
+
+@dataclass(frozen=True, eq=False)
+class WordFilter:
+    punctuation: bool = True  # whether it stays
+    stopwords: frozenset[str] = frozenset()  # by `matching_key`
+    _verdicts: dict[str, bool] = field(default_factory=dict)
+
+    @cached_property
+    def drops_any(self) -> bool:
+        return bool(self.stopwords) or not self.punctuation
+
+    @cached_property
+    def _stopwords(self) -> StringSet:
+        return StringSet(list(self.stopwords))
+
+    def keeps(self, words: Strings) -> Bools:
+        kept = np.ones(len(words), np.bool_) if self.punctuation else ~are_punctuation(words)
+        return (
+            kept & ~self._stopwords.holds(words, fold_for_matching(words.codes)) if self.stopwords else kept
+        )
+
+    def apply(self, found: Segmentation) -> Segmentation:
+        return found.where(found.by_word(self, self.keeps))
+
+    def kept(self, words: list[str]) -> list[str]:
+        """For words that are in a list already."""
+        verdicts = self._verdicts
+        try:
+            return [word for word in words if verdicts[word]]
+        except KeyError:
+            if len(verdicts) > _REMEMBERED:
+                verdicts.clear()
+            own = dict(
+                zip(
+                    words,
+                    self.keeps(
+                        Strings.of([w if w.isalnum() else without_invisible(w) for w in words])
+                    ).tolist(),
+                    strict=True,
+                )
+            )
+            verdicts.update(own)
+            return [word for word in words if own[word]]

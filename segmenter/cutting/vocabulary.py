@@ -1,0 +1,218 @@
+"""Numbering the different words of a text, so that whatever depends on a word alone is worked out once."""
+
+import math
+from collections.abc import Callable, Hashable
+from functools import partial
+from itertools import pairwise
+
+import numpy as np
+
+from segmenter.base.arrays import I32, I64, U8, Array, aligned_zeros, spread
+from segmenter.cutting.passage import Passage, decoded
+from segmenter.jit import Tier, inlined
+from segmenter.jit.intrinsics import address_of, load_word, pointer_to, prefetch, select
+from segmenter.model.features.trie import Strings
+
+_MOST_WORDS = 1 << 18
+_FIRST_SLOTS = 1 << 12
+_FEWEST_FOR_KERNEL = 64  # rows; for fewer, Python's dict is quicker than the call
+_INLINE = 12  # bytes that a slot holds; of a longer word it holds a hash
+_NUMBER_BITS, _AHEAD = 28, 16
+_NUMBER_MASK = (1 << _NUMBER_BITS) - 1
+
+
+@inlined
+def _key(source: U8, at: int, size: int) -> tuple[int, int]:
+    low = load_word(source, at) & ~(-256 << 8 * (min(size, 8) - 1))
+    high = load_word(source, at + 8) & ~(-1 << 8 * max(min(size, _INLINE) - 8, 0))
+    for i in range(_INLINE, size):
+        low = low * 0x5851F42D4C957F2D + source[at + i]
+    return low, high << 32 | min(size, 15) << _NUMBER_BITS
+
+
+@inlined
+def _home(low: int, high: int, table: I64) -> int:
+    return (low * 0x2545F4914F6CDD1D + high) * 0x5851F42D4C957F2D >> 34 & len(table) - 2
+
+
+@inlined
+def _is_stored(source: U8, at: int, size: int, pool: U8, bounds: I64, number: int) -> bool:
+    same = bounds[number + 1] - bounds[number] == size
+    for i in range(size if same else 0):
+        same &= pool[bounds[number] + i] == source[at + i]
+    return same
+
+
+def _number_words(
+    data: U8, starts: I32, ends: I32, table: I64, pool: U8, bounds: I64, known: int, numbers: I32
+) -> int:
+    """Linear probing. Stops when the table is half full, and returns how many rows are done.
+
+    A slot is two words: a key, with the word's number + 1 in its lowest bits. New words go to `pool`.
+    """
+    source, slots, last = pointer_to(data), pointer_to(table), len(starts) - 1
+    for row in range(len(starts)):
+        ahead = np.uint32(min(row + _AHEAD, last))
+        size = ends[ahead] - starts[ahead]
+        low, high = _key(source, starts[ahead], select(size > _INLINE, 1, size))
+        prefetch(address_of(slots, _home(low, high, table)))
+        at, size = starts[row], ends[row] - starts[row]
+        low, high = _key(source, at, size)
+        slot = _home(low, high, table)
+        while True:
+            number = (slots[slot + 1] & _NUMBER_MASK) - 1
+            matches = (slots[slot] == low) & (slots[slot + 1] & ~_NUMBER_MASK == high)
+            if matches and (size <= _INLINE or _is_stored(source, at, size, pool, bounds, number)):
+                break
+            if number < 0:
+                if 4 * known >= len(table):
+                    return row
+                number, known = known, known + 1
+                slots[slot], slots[slot + 1], bounds[known] = low, high | known, bounds[number] + size
+                for i in range(size):
+                    pool[bounds[number] + i] = source[at + i]
+                break
+            slot = slot + 2 & len(table) - 1
+        numbers[row] = number
+    return len(starts)
+
+
+def _grown(array: Array, size: int) -> Array:
+    if size <= len(array):
+        return array
+    shape = max(size, 4 * len(array)), *array.shape[1:]  # pages cost nothing until they are written
+    larger = (
+        np.empty(shape, array.dtype)
+        if array.ndim == 1
+        else aligned_zeros(math.prod(shape), array.dtype).reshape(shape)
+    )
+    larger[: len(array)] = array
+    return larger
+
+
+def _extended(array: Array, size: int, new: Array) -> Array:
+    """`array`, of which `size` items are in use, with `new` after those."""
+    array = _grown(array, size + len(new))
+    array[size : size + len(new)] = new
+    return array
+
+
+class Vocabulary:
+    """Belongs to one thread. It only grows, and is replaced when it is full."""
+
+    BLANK = 0  # the number of " ", which taggers put around each line
+
+    def __init__(self) -> None:
+        self._size = 1
+        self._pool, self._byte_bounds = (
+            np.array([ord(" ")], np.uint8),
+            np.arange(2),
+        )  # the words as they stand
+        self._codes, self._code_bounds = (
+            np.array([ord(" ")], np.int32),
+            np.arange(2),
+        )  # what is visible of them
+        self._number_of: dict[bytes, int] = {b" ": self.BLANK}  # until the kernel's table takes over
+        self._table: I64 | None = None
+        self._columns: dict[Hashable, tuple[int, Array]] = {}
+        self._lists: dict[Hashable, tuple[int, Array]] = {}
+
+    def __len__(self) -> int:
+        return self._size
+
+    @property
+    def is_full(self) -> bool:
+        return self._size > _MOST_WORDS - (1 << 14)
+
+    def _number_in_python(self, data: bytes, starts: Array, ends: Array) -> I32:
+        known, words = (
+            self._number_of,
+            [data[a:b] for a, b in zip(starts.tolist(), ends.tolist(), strict=True)],
+        )
+        if new := [word for word in dict.fromkeys(words) if word not in known]:
+            known.update(zip(new, range(self._size, self._size + len(new)), strict=True))
+            used = self._byte_bounds[self._size]
+            self._pool = _extended(self._pool, used, np.frombuffer(b"".join(new), np.uint8))
+            self._byte_bounds = _extended(
+                self._byte_bounds, self._size + 1, used + np.cumsum(list(map(len, new)))
+            )
+        return np.array([known[word] for word in words], np.int32)
+
+    def _larger_table(self, known: int, tier: Tier) -> I64 | None:
+        """With the words so far, which are numbered again from a copy of the pool."""
+        needed = 2 << known.bit_length()
+        table = np.zeros(2 * max(_FIRST_SLOTS, needed, min(4 * needed, 2 * _MOST_WORDS)), np.int64)
+        bounds = self._byte_bounds[: known + 1].astype(np.int32)
+        words = np.append(self._pool[: bounds[-1]], np.zeros(16, np.uint8)), bounds[:-1], bounds[1:]
+        done = tier.attempt(
+            _number_words, *words, table, self._pool, self._byte_bounds, 0, np.empty(known, np.int32)
+        )
+        return None if done is None else table
+
+    def _number_in_kernel(self, data: bytes, starts: I32, ends: I32, tier: Tier) -> I32:
+        source, numbers = np.frombuffer(data + bytes(16), np.uint8), np.empty(len(starts), np.int32)
+        self._pool = _grown(self._pool, self._byte_bounds[self._size] + int(ends.sum() - starts.sum()))
+        done, known = 0, self._size
+        while True:
+            assert self._table is not None
+            self._byte_bounds = _grown(self._byte_bounds, len(self._table) // 4 + 2)
+            stored = self._table, self._pool, self._byte_bounds, known
+            done += tier.require(_number_words, source, starts[done:], ends[done:], *stored, numbers[done:])
+            if done == len(starts):
+                return numbers
+            known = len(self._table) // 4
+            self._table = self._larger_table(known, tier)
+
+    def number(self, passage: Passage, starts: I32, ends: I32, tier: Tier) -> I32:
+        """The number of each word."""
+        if self._table is None and len(starts) >= _FEWEST_FOR_KERNEL and tier.spend(0):
+            self._table = self._larger_table(self._size, tier)
+        number = self._number_in_python if self._table is None else partial(self._number_in_kernel, tier=tier)
+        numbers = number(passage.data, passage.offsets.take(starts), passage.offsets.take(ends))
+        if len(rows := (numbers >= self._size).nonzero()[0]):
+            examples = np.empty(int(numbers.take(rows).max()) + 1 - self._size, np.int64)
+            examples[numbers.take(rows) - self._size] = rows
+            starts, ends, used = starts.take(examples), ends.take(examples), self._code_bounds[self._size]
+            self._codes = _extended(self._codes, used, passage.codes.take(spread(starts, ends)))
+            self._code_bounds = _extended(self._code_bounds, self._size + 1, used + np.cumsum(ends - starts))
+            self._size += len(examples)
+        return numbers
+
+    def spellings(self, first: int = 0) -> Strings:
+        """What is visible of each word."""
+        bounds = self._code_bounds[first : self._size + 1]
+        return Strings(self._codes[bounds[0] : bounds[-1]], np.diff(bounds))
+
+    def _last_texts(self, spellings: Strings) -> Array:
+        bounds = self._byte_bounds[self._size - len(spellings) : self._size + 1]
+        data = self._pool[bounds[0] : bounds[-1]].tobytes()
+        if len(text := decoded(data)) == len(spellings.codes):
+            return np.array(spellings.texts(text), object)
+        ends = (bounds - bounds[0]).tolist()
+        return np.array([decoded(data[start:end]) for start, end in pairwise(ends)], object)
+
+    def texts(self, numbers: Array) -> list[str]:
+        return self.column("texts", self._last_texts).take(numbers).tolist()
+
+    def column(self, key: Hashable, describe: Callable[[Strings], Array]) -> Array:
+        """By number: what `describe` makes of each word. It is asked only of words that are new to it."""
+        size, values = self._columns.get(key, (0, None))
+        if values is None or size < self._size:
+            new = describe(self.spellings(size))
+            values = _extended(new[:0] if values is None else values, size, new)
+            self._columns[key] = self._size, values
+        return values
+
+    def lists(self, key: Hashable, describe: Callable[[Strings], tuple[Array, Array]]) -> tuple[Array, Array]:
+        """Like `column`, for a list of items a word. `describe` gives their counts, and all the items.
+
+        Word n has the items from bounds[n, 0] up to bounds[n, 1]. Returns those bounds and the items.
+        """
+
+        def bounds_of(words: Strings) -> Array:
+            counts, new = describe(words)
+            size, items = self._lists.get(key, (0, new[:0]))
+            self._lists[key], ends = (size + len(new), _extended(items, size, new)), size + np.cumsum(counts)
+            return np.stack([ends - counts, ends], axis=1).astype(np.int32)
+
+        return self.column(key, bounds_of), self._lists[key][1]

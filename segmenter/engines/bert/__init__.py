@@ -1,0 +1,1 @@
+"""A pretrained encoder that judges each gap. Importing any module here imports PyTorch."""

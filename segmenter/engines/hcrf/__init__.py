@@ -1,0 +1,1 @@
+"""The hidden-state CRF, a classifier of texts."""

@@ -1,0 +1,147 @@
+"""One parser for each corpus format. Each takes numbered lines and the file's name for errors."""
+
+import re
+from collections.abc import Iterable, Iterator
+from sys import intern
+
+from segmenter.base.errors import line_error, quoted
+from segmenter.files.corpora.chunk_labels import chunks_of, is_chunk_label
+from segmenter.files.corpora.sentence import Chunk, Sentence
+
+Lines = Iterable[tuple[int, str]]
+
+LINE_ID = re.compile(r"\d{8}-\d\d-\d{3}-\d{3}(/m)?")
+TAGGED_WORD = re.compile(r"(.+)/([A-Za-z][\w$:+-]*|[#$])(?:\]/?([A-Za-z]\w*))?", re.ASCII)
+UNLABELLED_OPEN, UNLABELLED_CLOSE = "⟦", "⟧"
+_PARTIAL_ITEM = re.compile(r"⟦([^⟦⟧]*)⟧|([^\s⟦⟧]+)|(\S)")
+
+
+def parse_words(lines: Lines, source: str) -> Iterator[Sentence]:
+    for number, line in lines:
+        if words := line.split():
+            yield Sentence(list(map(intern, words)), number)
+
+
+def parse_partial(lines: Lines, source: str) -> Iterator[Sentence]:
+    for number, line in lines:
+        words: list[str] = []
+        unlabelled = set()
+        for stretch, word, stray in _PARTIAL_ITEM.findall(line):
+            if stray:
+                raise line_error(source, number, f"{stray} has no partner. Write unlabelled text as ⟦text⟧.")
+            for piece in stretch.split():
+                unlabelled.add(len(words))
+                words.append(piece)
+            if word:
+                words.append(word)
+        if words:
+            yield Sentence(words, number, unlabelled=frozenset(unlabelled))
+
+
+def _parse_item(item: str) -> tuple[str, str, bool, str | None] | None:
+    """A word, its tag, whether it opens a bracket, and the type of the bracket that it closes."""
+    match = TAGGED_WORD.fullmatch(item)
+    if not match:
+        return None
+    word, tag, closes = match.groups()
+    opens = len(word) > 1 and word[0] == "["
+    return intern(word[opens:]), intern(tag), opens, closes
+
+
+def parse_tagged(lines: Lines, source: str) -> Iterator[Sentence]:
+    parsed: dict[str, tuple[str, str, bool, str | None] | None] = {}
+    for number, line in lines:
+        items = line.split()
+        if items and LINE_ID.fullmatch(items[0]):
+            del items[0]
+        words: list[str] = []
+        tags: list[str] = []
+        opened: list[int] = []
+        chunks: list[Chunk] = []
+        for item in items:
+            found = parsed.get(item) or parsed.setdefault(item, _parse_item(item))
+            if found is None:
+                cause = f"{quoted(item)} has no tag. Write word/tag, or pass --format words."
+                raise line_error(source, number, cause)
+            word, tag, opens, closes = found
+            if opens:
+                opened.append(len(words))
+            words.append(word)
+            tags.append(tag)
+            if closes and opened:
+                start = opened.pop()
+                if not opened:  # of nested brackets, the outermost counts
+                    chunks.append((start, len(words), closes))
+        if words:
+            yield Sentence(words, number, tags, chunks or None)
+
+
+def _paragraphs(lines: Lines) -> Iterator[list[tuple[int, str]]]:
+    rows: list[tuple[int, str]] = []
+    for number, line in lines:
+        if line.strip():
+            rows.append((number, line))
+        elif rows:
+            yield rows
+            rows = []
+    if rows:
+        yield rows
+
+
+def parse_conllu(lines: Lines, source: str) -> Iterator[Sentence]:
+    for rows in _paragraphs(lines):
+        words, tags, first = [], [], 0
+        for number, line in rows:
+            if line.startswith("#"):
+                continue
+            fields = line.strip().split("\t")
+            if len(fields) != 10 or not fields[1].strip() or not re.fullmatch(r"\d+([-.]\d+)?", fields[0]):
+                cause = f"a CoNLL-U row is an id, a word and 8 more fields; found {len(fields)} fields."
+                raise line_error(source, number, f"{cause} Mend it, or pass --format.")
+            if fields[0].isdigit():
+                first = first or number
+                words.append(intern("".join(fields[1].split())))
+                tags.append(intern(fields[3] if fields[3] != "_" else fields[4]))
+        if words:
+            yield Sentence(words, first, None if "_" in tags else tags)
+
+
+def parse_bmes(lines: Lines, source: str) -> Iterator[Sentence]:
+    for rows in _paragraphs(lines):
+        words, word = [], ""
+        for number, line in rows:
+            fields = line.split()
+            tag = fields[-1].upper()
+            if len(fields) < 2 or len(fields[0]) != 1 or tag not in ("B", "M", "E", "S"):
+                cause = f"expected one character and B, M, E or S; found {quoted(line)}. Mend it."
+                raise line_error(source, number, cause)
+            if bool(word) != (tag in "ME"):
+                raise line_error(
+                    source, number, f"{tag} cannot stand here. A word is S, or B, any M, then E."
+                )
+            word += fields[0]
+            if tag in "ES":
+                words.append(intern(word))
+                word = ""
+        if word:
+            raise line_error(
+                source, rows[-1][0], "the sentence ends inside a word. Its last tag must be E or S."
+            )
+        yield Sentence(words, rows[0][0])
+
+
+def parse_columns(lines: Lines, source: str) -> Iterator[Sentence]:
+    """A word, perhaps its part of speech and more, and last a chunk label."""
+    width = 0
+    for rows in _paragraphs(line for line in lines if not line[1].startswith("-DOCSTART-")):
+        table = [line.split() for _, line in rows]
+        width = width or len(table[0])
+        for (number, _), fields in zip(rows, table, strict=True):
+            if len(fields) != width or width < 2:
+                cause = f"{len(fields)} columns where {max(width, 2)} are expected. Make all rows alike."
+                raise line_error(source, number, cause)
+            if not is_chunk_label(fields[-1]):
+                cause = f"{quoted(fields[-1])} is no chunk label. Use O, or B-, I-, E- or S- and a type."
+                raise line_error(source, number, cause)
+        tags = [fields[1] for fields in table] if width > 2 else None
+        yield Sentence([fields[0] for fields in table], rows[0][0], tags, chunks_of(row[-1] for row in table))

@@ -1,0 +1,23 @@
+"""What every corpus reader yields."""
+
+from dataclasses import dataclass
+
+from segmenter.files.corpora.trees import Tree
+
+Chunk = tuple[int, int, str]  # first word, one past the last word, type
+
+
+@dataclass(slots=True)
+class Sentence:
+    words: list[str]
+    line: int = 0
+    tags: list[str] | None = None
+    chunks: list[Chunk] | None = None
+    chunks_from_tags: bool = False  # then the tags give the chunks away
+    # Indices of "words" that are stretches of text whose inner boundaries are not known.
+    unlabelled: frozenset[int] = frozenset()
+    tree: Tree | None = None
+
+    @property
+    def text(self) -> str:
+        return "".join(self.words)

@@ -1,0 +1,71 @@
+"""What every kind of table gives: blocks of rows, which the rest of the program takes for blocks of lines."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from segmenter.base.storage import StrPath
+from segmenter.files.reading import Block, TextReader
+from segmenter.files.tables.headers import cells_at, index_among, no_such_column
+
+TEXT_TABLE_SUFFIXES = (".csv", ".tsv", ".jsonl", ".ndjson")
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+ITEM_BREAK = "\x1f"  # between the items of a new cell; it is whitespace, so never part of a word
+
+
+@dataclass(frozen=True)
+class Rows(Block):
+    """`data` has a line for each row: the text of its chosen cell. `first_line` is a place in the table."""
+
+    cells: Sequence[Any]  # by row: a list, or for JSONL a dict
+    sources: Sequence[str] = ()  # each row as the file spells it
+    is_heading: bool = False  # titles, and last the header; `data` is then empty
+
+    @classmethod
+    def of(
+        cls, texts: Sequence[str], first_line: int, cells: Sequence[Any], sources: Sequence[str]
+    ) -> "Rows":
+        joined = "\n".join(texts) + "\n"
+        if joined.count("\n") != len(texts):
+            joined = "".join(text.replace("\n", " ") + "\n" for text in texts)
+        return cls(joined.encode("utf-8", "replace"), first_line, cells, sources)
+
+
+class Table(TextReader):
+    keeps_line_ends = True
+
+    def __init__(
+        self, path: StrPath, column: str, encoding: str | None = None, errors: str = "strict"
+    ) -> None:
+        super().__init__(path, encoding, errors)
+        self.column = column
+        self.header: list[str] = []  # empty if there is none
+        self.width = 0
+        self.heading: Rows | None = None
+
+    def rows(self) -> Iterator[Rows]:
+        raise NotImplementedError
+
+    def blocks(self) -> Iterator[Block]:
+        for rows in self.rows():
+            if rows.is_heading:
+                self.heading = rows
+            else:
+                yield rows
+
+    def index_of(self, column: str, rows: Rows) -> int:
+        if (index := index_among(self.header, column, self.width)) is None:
+            raise no_such_column(self.name, column, self.header or self.spelled(rows.cells[:1])[0])
+        return index
+
+    def texts_in(self, rows: Rows, column: str) -> list[str]:
+        """Another column's cells."""
+        return cells_at(rows.cells, self.index_of(column, rows))
+
+    def spelled(self, cells: Sequence[Any]) -> Sequence[Sequence[str]]:
+        """Some rows' cells as text."""
+        return cells
+
+    def merged_rows(self, column: str, rows: Rows) -> list[range]:
+        """The numbers of the rows that each merged cell of a column covers."""
+        return []

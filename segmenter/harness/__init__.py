@@ -1,1 +1,0 @@
-"""Running models, and other segmenters' output, against gold corpora."""

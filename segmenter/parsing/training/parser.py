@@ -1,0 +1,41 @@
+"""A parser from a treebank: its grammar, and three CRFs in its convention."""
+
+from dataclasses import replace
+
+from segmenter.base.progress import OnProgress, Progress
+from segmenter.model.model import Model
+from segmenter.parsing.model import ParserModel
+from segmenter.parsing.training.grammar import read_grammar
+from segmenter.parsing.training.refining import Refinement
+from segmenter.training.fitting import Interrupted, fit
+from segmenter.training.options import Options
+from segmenter.training.prepared import Data
+
+_PARTS = {"segment": "segmenter", "pos": "tagger", "chunk": "chunker"}
+
+
+def fit_part(data: Data, task: str, options: Options, on_progress: OnProgress) -> Model:
+    def named(progress: Progress) -> None:
+        note = progress.note and f"{_PARTS[task]:<9}  {progress.note}"
+        on_progress(progress._replace(description=f"The {_PARTS[task]}: {progress.description}", note=note))
+
+    try:
+        # The chunker has the tags, so the lists' types of words would only take room.
+        model = fit(
+            replace(data, word_lists=()) if task == "chunk" else data, replace(options, task=task), named
+        )
+    except Interrupted:
+        raise KeyboardInterrupt from None  # a part is not the model that was asked for
+    return model if task == "segment" else replace(model, temperature=options.temperature)
+
+
+def fit_parser(data: Data, options: Options, on_progress: OnProgress) -> ParserModel:
+    segmenter, tagger, chunker = (fit_part(data, task, options, on_progress) for task in _PARTS)
+    grammar = read_grammar(
+        data.sentences,
+        data.folding,
+        Refinement(),
+        options.seed,
+        lambda done: on_progress(Progress("Refining the grammar", done, 1)),
+    )
+    return ParserModel(grammar, segmenter, tagger, chunker)

@@ -1,0 +1,48 @@
+"""The words that nearly won. A query has no context, so it is often cut into these instead."""
+
+import numpy as np
+
+from segmenter.base.arrays import I32, U8, Ints
+from segmenter.cutting.segmentation import Segmentation
+from segmenter.cutting.settings import Settings
+from segmenter.cutting.steps.bmes import best_cuts
+from segmenter.jit import Tier
+from segmenter.text.gaps import B, S
+
+# Nats for each gap that is decided the other way, in each further cut. See `python -m benchmarks search`.
+FAVOURS: tuple[float, ...] = (1.0, 2.5)
+_MOST_FAVOUR, _LONGEST = 4000, 255
+_WORK = 3  # microseconds a character, when interpreted
+
+
+def _cut_again(scores: Ints, moves: I32, gaps: U8, cuts: U8, more: int, rival: U8, lengths: U8) -> int:
+    """Penalise the first cut's choices by `more`, and note each new word's length at its start."""
+    size, start, differs = len(lengths) - 1, 0, 0
+    for i in range(size):
+        change = more - 2 * more * cuts[i]
+        scores[4 * i + B] += change
+        scores[4 * i + S] += change
+    best_cuts(scores, moves, gaps, rival, 0, size)
+    for i in range(1, size):
+        ends, was_cut = int(rival[i]), int(cuts[i])
+        differs |= ends ^ was_cut
+        lengths[start] = min(i - start, _LONGEST) * differs
+        start, differs = start + ends * (i - start), differs & ~ends | ends & ~was_cut
+    return 0
+
+
+def rival_lengths(found: Segmentation, settings: Settings, tier: Tier) -> U8:
+    """(further cuts, positions): the length of a new word that starts there, or 0. Constraints hold."""
+    if not found.chart:  # the words came cut
+        return np.zeros((1, len(found.passage.codes)), np.uint8)
+    scores, gaps, cuts, bans = found.chart
+    unit = settings.weights.scale * (settings.model.temperature if settings.uses_crf else 1.0)
+    lengths, rival = np.zeros((len(FAVOURS), len(scores)), np.uint8), np.empty(len(scores), np.uint8)
+    changed, moves, so_far = scores.astype(np.int32).ravel(), settings.weights.transitions.ravel(), 0
+    for favour, own in zip(FAVOURS, lengths, strict=True):
+        tier.spend(_WORK * len(scores))
+        more = min(round(favour * unit), _MOST_FAVOUR) - so_far
+        tier.run_on_items(_cut_again, changed, moves, gaps, cuts, more, rival, own)
+        own[bans[own[bans[:, 0]] == bans[:, 1], 0]] = 0
+        so_far += more
+    return lengths

@@ -1,0 +1,151 @@
+"""Terms for search indexes: the known words inside and across the words of the best cut."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from segmenter.base.arrays import I32, I64, U8, Array, spread
+from segmenter.cutting.passage import MARGIN
+from segmenter.cutting.plain.chart import ruled_gaps
+from segmenter.cutting.segmentation import Segmentation
+from segmenter.cutting.settings import Settings
+from segmenter.files.dictionaries.entries import FORBID
+from segmenter.jit import Tier, inlined
+from segmenter.model.features.lexicon import NO_WORD
+from segmenter.model.features.trie import Strings
+from segmenter.text.gaps import JOIN
+from segmenter.text.properties import DIGIT, EXTEND, HAN, LETTER, LINE_FEED, PUNCTUATION, SPACE, properties_of
+from segmenter.text.rules import RULED
+
+_SPAN = 1 << 32  # a span as one number: start · _SPAN + end
+
+
+def known_words(codes: Array, settings: Settings) -> tuple[I64, I64]:
+    """The starts and ends, sorted, of words of two or more characters that cut into nothing kept whole."""
+    lexicon, user, folded = settings.model.lexicon, settings.user, settings.model.folding(codes)
+    found = [np.zeros(0, np.int64)]
+    # The model's words hold any digit or letter in place of another, so they say nothing about those.
+    for length, starts, nodes in lexicon.trie.walk(np.where(folded < 128, 0, folded)):
+        if length > 1:
+            found.append(starts[lexicon.kinds.take(nodes) != NO_WORD] * (_SPAN + 1) + length)
+    spans = np.concatenate(found)
+    if user and (matches := user.matches(codes)):
+        own = np.array([start * (_SPAN + 1) + length for start, length in matches])
+        wanted = [length > 1 and user.dictionary.actions[e] != FORBID for (_, length), e in matches.items()]
+        spans = np.append(spans[~np.isin(spans, own)], own[wanted])
+    starts, ends = np.divmod(np.sort(spans), _SPAN)
+    flags = properties_of(codes)
+    if not ((flags[starts] | flags[ends - 1] | flags[ends] | flags[starts - 1]) & RULED).any():
+        return starts, ends
+    joined = np.array(ruled_gaps(codes, flags)[0]) & JOIN != 0
+    free = ~joined[starts] & ~joined[ends]
+    return starts[free], ends[free]
+
+
+def _latin_parts(words: Strings, flags: Array) -> tuple[I64, I64]:
+    """The runs of letters and of digits in words such as RTX4090 and Wi-Fi: their owners and offsets."""
+    kinds = np.where(flags & DIGIT, 2, flags & (LETTER | EXTEND) != 0)
+    begins = np.diff(kinds, prepend=-1) != 0
+    begins[words.starts] = True
+    starts = begins.nonzero()[0]
+    sizes, owners = np.diff(starts, append=len(kinds)), words.starts.searchsorted(starts, "right") - 1
+    is_part = (kinds[starts] > 0) & (sizes > 1) & (sizes < words.lengths[owners])
+    is_part &= words.any_of(flags & LETTER)[owners] != 0
+    offsets = starts - words.starts[owners]
+    return owners[is_part], np.stack([offsets, offsets + sizes], axis=1)[is_part]
+
+
+def _inner_spans(words: Strings, settings: Settings) -> tuple[I64, I32]:
+    """How many words lie inside each, and their offsets: shorter ones first, as jieba gives them."""
+    flags = properties_of(words.codes)
+    may_hold = words.any_of(
+        flags & SPACE == 0 if settings.user else flags & (LETTER | DIGIT | PUNCTUATION | SPACE) == 0
+    )
+    long = (may_hold & (words.lengths > 2)).nonzero()[0]
+    # Most long words are all Han, and need no rules. So those that may are looked at on their own.
+    ruled, owners, spans = words.any_of(flags & RULED)[long] != 0, [], []
+    for group in (long[ruled], long[~ruled]):
+        chosen = words.taken(group)
+        firsts = MARGIN + chosen.starts + np.arange(len(chosen))
+        codes = np.full(len(chosen.codes) + len(chosen) + 2 * MARGIN, LINE_FEED, np.int32)
+        codes[spread(firsts, firsts + chosen.lengths)] = chosen.codes
+        starts, ends = known_words(codes, settings)
+        within = firsts.searchsorted(starts, "right") - 1
+        inner = ends - starts < chosen.lengths[within]
+        owners.append(group[within[inner]])
+        spans.append(np.stack([starts, ends], axis=1)[inner] - firsts[within[inner], None])
+    parts = _latin_parts(words, flags)
+    rows = np.column_stack([np.concatenate([*owners, parts[0]]), np.concatenate([*spans, parts[1]])])
+    rows = np.unique(rows, axis=0) if settings.user else rows  # a part may be a user's word too
+    owner, span = rows[:, 0], rows[:, 1:].astype(np.int32)
+    return np.bincount(owner, minlength=len(words)), span[
+        np.lexsort((span[:, 0], span[:, 1] - span[:, 0], owner))
+    ]
+
+
+class _Words(NamedTuple):
+    starts: I32
+    ends: I32
+    numbers: I32
+    bounds: I32  # by number: its rows of `offsets`
+    offsets: I32
+
+
+@inlined
+def _is_new(words: _Words, row: int, rivals: U8, cut: int, at: int) -> bool:
+    """Whether no earlier cut has this rival, and the word of `row` does not hold it."""
+    is_new, length, number = True, rivals[cut, at], words.numbers[row]
+    for earlier in range(cut):
+        is_new &= rivals[earlier, at] != length
+    for inner in range(words.bounds[number, 0], words.bounds[number, 1]):
+        start, end = words.offsets[inner, 0], words.offsets[inner, 1]
+        is_new &= (start != at - words.starts[row]) | (end - start != length)
+    return is_new
+
+
+def _list_terms(words: _Words, rivals: U8, contested: I64, starts: I32, ends: I32, firsts: I32) -> int:
+    """`contested` has the positions with a rival, then one past all. `firsts` gets each row's first term."""
+    count = waiting = 0
+    for row in range(len(words.starts)):
+        start, end, number, firsts[row] = words.starts[row], words.ends[row], words.numbers[row], count
+        while contested[waiting] < end:
+            at, waiting = contested[waiting], waiting + 1
+            for cut in range(len(rivals) if at >= start else 0):
+                if rivals[cut, at] and _is_new(words, row, rivals, cut, at):
+                    starts[count], ends[count], count = at, at + rivals[cut, at], count + 1
+        for inner in range(words.bounds[number, 0], words.bounds[number, 1]):
+            starts[count], ends[count] = start + words.offsets[inner, 0], start + words.offsets[inner, 1]
+            count += 1
+        starts[count], ends[count], count = start, end, count + 1
+    firsts[len(words.starts)] = count
+    return count
+
+
+def with_search_terms(found: Segmentation, rivals: U8, settings: Settings, tier: Tier) -> Segmentation:
+    """Each token, after the Han rivals that start in it and the known words inside it."""
+    assert found.vocabulary and found.numbers is not None
+    codes = found.passage.codes
+    bounds, offsets = found.vocabulary.lists("inner words", lambda words: _inner_spans(words, settings))
+    contested = (np.bitwise_or.reduce(rivals) != 0).nonzero()[0]
+    contested = contested[properties_of(codes.take(contested)) & HAN != 0]
+    inner = bounds.take(found.numbers, axis=0)
+    room = len(found) + len(rivals) * len(contested) + int(inner[:, 1].sum() - inner[:, 0].sum())
+    (starts, ends), firsts = np.empty((2, room), np.int32), np.empty(len(found) + 1, np.int32)
+    words = _Words(found.starts, found.ends, found.numbers, bounds, offsets)
+    count = tier.run_on_items(
+        _list_terms, words, rivals, np.append(contested, len(codes)), starts, ends, firsts
+    )
+    return Segmentation(found.passage, starts[:count], ends[:count], firsts.take(found.line_rows))
+
+
+def as_all_words(found: Segmentation, settings: Settings) -> Segmentation:
+    """Every known word, and each token of the best cut that they leave uncovered."""
+    passage, (starts, ends) = found.passage, known_words(found.passage.codes, settings)
+    bare = np.ones(len(passage.codes) + 1, np.int64)
+    bare[1 + spread(starts, ends)] = 0
+    bare_so_far = np.cumsum(bare)
+    uncovered = bare_so_far[found.ends] > bare_so_far[found.starts]
+    starts, ends = np.append(starts, found.starts[uncovered]), np.append(ends, found.ends[uncovered])
+    order = np.lexsort((ends, starts))
+    line_rows = np.append(0, starts[order].searchsorted(passage.line_ends)).astype(np.int32)
+    return Segmentation(passage, starts[order].astype(np.int32), ends[order].astype(np.int32), line_rows)

@@ -1,0 +1,1 @@
+"""Parts of speech and names: a linear chain over words rather than characters."""

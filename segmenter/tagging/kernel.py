@@ -1,0 +1,213 @@
+"""`Weights.scores` and Viterbi for words, compiled, for any label set.
+
+What a word adds to its own labels is summed once for each different word. So are the rows that it gives its
+neighbours. Only templates that read several words, or tags, are looked up at each position.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from segmenter.base.arrays import I8, I16, I32, I64, Array, aligned_zeros
+from segmenter.cutting.kernel.tables.building import TEMPLATE_SALT, salted_keys
+from segmenter.cutting.kernel.tables.hashing import HashTable, build_table, confirmed, home
+from segmenter.jit import Struct, Tier, inlined, step
+from segmenter.jit.intrinsics import address_of, pointer_to, prefetch, shifted
+from segmenter.jit.vectors import converted, load, repeated, store, viewed
+from segmenter.model.chain.viterbi import IMPOSSIBLE, Trellis, Viterbi, decode
+from segmenter.model.features.templates import RADIX, Template
+from segmenter.model.weights import Weights
+from segmenter.tagging.features import TOKEN_REACH, WORD_COLUMNS
+
+_STRIP = 64  # positions whose cache misses are overlapped
+_ROOM = _STRIP + 2 * TOKEN_REACH + 4  # of a column, for a strip
+_LANES = 16
+_ROWS_AHEAD, _RECORDS_AHEAD = 6, _ROOM  # words by which fetching leads
+
+
+class _Tables(NamedTuple):
+    hashed: HashTable  # salted key, offset into `rows`
+    rows: I8  # row 0 stands for no feature
+    width: int  # of a row: the labels, rounded up to whole vectors
+    pitch: int  # from one row to the next
+
+
+class _Plan(NamedTuple):
+    """Of some templates: for each its salt, its number of atoms, and each atom's place among the columns."""
+
+    steps: I64
+    columns: I32
+    keys: I64  # scratch memory, by position in a strip
+    entries: I64
+    offsets: I32  # … and by template
+
+
+@step
+def _find_rows(tables: _Tables, plan: _Plan, first: int, size: int, offsets: I32) -> None:
+    table, keys, entries = tables.hashed, pointer_to(plan.keys), pointer_to(plan.entries)
+    for k in range(len(plan.steps)):
+        steps, own = pointer_to(plan.steps[k]), shifted(keys, k * _STRIP)
+        for i in range(0, size, 4):
+            key = repeated(0, np.int64, 4)
+            for atom in range(2, 2 + steps[1]):
+                key = key * RADIX + load(plan.columns, steps[atom] + first + i, 4)
+            store(own, i, key * TEMPLATE_SALT + steps[0])
+        for at in range(k * _STRIP, k * _STRIP + size):
+            entries[at] = home(table, keys[at])
+            prefetch(address_of(table.entries, entries[at]))
+    for k in range(len(plan.steps)):
+        for at in range(k * _STRIP, k * _STRIP + size):
+            offsets[at] = table.entries[confirmed(table, keys[at], entries[at]) + 1]
+
+
+@inlined
+def _add_rows(tables: _Tables, offsets: I32, count: int, start: I16, target: Array) -> None:
+    """target = start + the rows at every _STRIP-th offset."""
+    for label in range(0, tables.width, _LANES):
+        total, rows = load(start, label, _LANES), shifted(tables.rows, label)
+        for k in range(count):
+            total += converted(load(rows, offsets[k * _STRIP], _LANES), np.int16)
+        store(target, label, total)
+
+
+def _describe(tables: _Tables, plan: _Plan, own: int, records: I32) -> None:
+    """The first `own` templates are summed at the start of each record, and the others' offsets follow."""
+    offsets, half = pointer_to(plan.offsets), tables.width // 2
+    for first in range(0, len(records), _STRIP):
+        size = min(_STRIP, len(records) - first)
+        _find_rows(tables, plan, first, size, offsets)
+        for i in range(size):
+            record = pointer_to(records[first + i])
+            sums = viewed(record, np.int16)
+            _add_rows(tables, shifted(offsets, i), own, sums, sums)
+            for k in range(own, len(plan.steps)):
+                record[half + k - own] = offsets[k * _STRIP + i]
+
+
+class _Words(NamedTuple):
+    numbers: I32  # by position
+    records: I32  # by number
+    places: I64  # of each neighbour whose offset a record holds
+    read: int  # how many of its columns follow those, for the templates of several words
+    tags: I32  # by position; empty if none are read
+    fixed: I64  # by position: a label, or -1
+
+
+@step
+def _score(tables: _Tables, plan: _Plan, words: _Words, first: int, size: int, scores: I32) -> None:
+    records, pitch, half = pointer_to(words.records), words.records.shape[1], tables.width // 2
+    offsets, numbers = pointer_to(plan.offsets), shifted(pointer_to(words.numbers), first)
+    near, seen, values = shifted(numbers, -TOKEN_REACH), size + 2 * TOKEN_REACH, half + len(words.places)
+    for column in range(words.read):
+        own = shifted(pointer_to(plan.columns), (1 + column) * _ROOM)
+        for i in range(seen):
+            own[i] = records[near[i] * pitch + values + column]
+    for i in range(seen if len(words.tags) else 0):
+        plan.columns[i] = words.tags[first - TOKEN_REACH + i]
+    _find_rows(tables, plan, TOKEN_REACH, size, offsets)
+    for k in range(len(words.places)):
+        near, own = shifted(numbers, words.places[k]), shifted(offsets, (len(plan.steps) + k) * _STRIP)
+        for i in range(size):
+            own[i] = records[near[i] * pitch + half + k]
+    count = len(plan.steps) + len(words.places)
+    for i in range(-_ROWS_AHEAD, size):
+        for k in range(count if i + _ROWS_AHEAD < size else 0):
+            prefetch(address_of(tables.rows, offsets[k * _STRIP + i + _ROWS_AHEAD]))
+        if i < 0:
+            continue
+        coming = words.numbers[min(first + i + _RECORDS_AHEAD, len(words.numbers) - 1)]
+        for line in range(0, pitch, 16):
+            prefetch(address_of(records, coming * pitch + line))
+        sums, own = viewed(shifted(records, numbers[i] * pitch), np.int16), shifted(scores, i * tables.width)
+        _add_rows(tables, shifted(offsets, i), count, sums, own)
+        if words.fixed[first + i] >= 0:
+            for label in range(0, tables.width, _LANES):
+                store(own, label, repeated(IMPOSSIBLE, np.int32, _LANES))
+            own[words.fixed[first + i]] = 0
+
+
+def _label(
+    tables: _Tables, plan: _Plan, words: _Words, trellis: Trellis, spans: I64, scores: I32, path: I16
+) -> None:
+    """A few lines are scored and then decoded, so that their scores never leave the cache."""
+    done = 0
+    while done < len(spans):
+        start, stop = spans[done, 0], done + 1
+        while stop < len(spans) and spans[stop, 1] - start <= 2 * _STRIP:
+            stop += 1
+        for first in range(start, spans[stop - 1, 1], _STRIP):
+            size = min(_STRIP, spans[stop - 1, 1] - first)
+            _score(tables, plan, words, first, size, pointer_to(scores[first - start]))
+        for line in range(done, stop):
+            decode(trellis, scores[spans[line, 0] - start :], path[spans[line, 0] : spans[line, 1]])
+        done = stop
+
+
+def _place(template: Template) -> int | None:
+    """The offset of the one word that a template reads, if it reads no more."""
+    is_single = len({offset for _, offset in template}) == 1 and all(name != "tag" for name, _ in template)
+    return template[0][1] if is_single else None
+
+
+class TokenScorer:
+    def __init__(self, weights: Weights, viterbi: Viterbi, tier: Tier) -> None:
+        """Raises NoKernel, as its methods do."""
+        build_table(np.zeros(0, np.int64), np.zeros((0, 1), np.int64), tier)  # before any long work
+        self._templates, self._viterbi, labels = weights.templates, viterbi, len(weights.transitions)
+        places = list(map(_place, weights.templates))
+        self._own = [k for k, place in enumerate(places) if place == 0]
+        self._given = [k for k, place in enumerate(places) if place]
+        self._joint = [k for k, place in enumerate(places) if place is None]
+        self._places = np.array([places[k] for k in self._given], np.int64)
+        self._read = sorted({name for k in self._joint for name, _ in weights.templates[k]} - {"tag"})
+        self._width = width = viterbi.width
+        pitch, count = 16 if width == 16 else -(-width // 64) * 64, weights.feature_count
+        # Common features share pages.
+        support = np.concatenate(weights.support) if weights.support else np.zeros(count, np.uint8)
+        row_of = np.empty(count, np.int64)
+        row_of[np.argsort(~support, kind="stable")] = np.arange(1, count + 1)
+        rows = aligned_zeros((count + 1) * pitch, np.int8)
+        rows.reshape(-1, pitch)[row_of, :labels] = np.concatenate(weights.rows)
+        keys, owners = (
+            salted_keys(list(weights.keys)),
+            np.repeat(range(len(places)), list(map(len, weights.keys))),
+        )
+        is_joint = np.isin(owners, self._joint)  # those are probed all the time, so they get a small table
+        self._single_tables, self._joint_tables = (
+            Struct(_Tables(build_table(keys[which], pitch * row_of[which, None], tier), rows, width, pitch))
+            for which in (~is_joint, is_joint)
+        )
+        self._joint_steps = self._steps(self._joint, ["tag", *self._read], _ROOM, shifts=True)
+
+    def _steps(self, chosen: list[int], names: Sequence[str], room: int, shifts: bool) -> I64:
+        steps = np.zeros((len(chosen), 2 + max(map(len, self._templates))), np.int64)
+        for row, k in zip(steps, chosen, strict=True):
+            atoms = [names.index(name) * room + offset * shifts for name, offset in self._templates[k]]
+            row[: 2 + len(atoms)] = k + 1, len(atoms), *atoms
+        return steps
+
+    def _plan(self, steps: I64, columns: I32) -> _Plan:
+        keys, entries = np.empty((2, len(self._templates) * _STRIP), np.int64)
+        return _Plan(steps, columns, keys, entries, np.empty(len(keys), np.int32))
+
+    def records(self, table: I32, tier: Tier) -> I32:
+        """From the WORD_COLUMNS of some different words: all that the kernel needs of each, padded."""
+        values = self._width // 2 + len(self._given)
+        records = np.zeros((len(table), -(-(values + len(self._read)) // 16) * 16), np.int32)
+        records[:, values : values + len(self._read)] = table[:, list(map(WORD_COLUMNS.index, self._read))]
+        steps = self._steps(self._own + self._given, WORD_COLUMNS, len(table), shifts=False)
+        plan = self._plan(steps, np.append(table.T, np.zeros(4, np.int32)))
+        tier.require(_describe, self._single_tables, plan, len(self._own), records)
+        return records
+
+    def label(self, numbers: I32, records: I32, tags: I32 | None, spans: I64, fixed: I64, tier: Tier) -> I16:
+        longest = int((spans[:, 1] - spans[:, 0]).max(initial=0))
+        scores = aligned_zeros(max(longest, 2 * _STRIP) * self._width, np.int32).reshape(-1, self._width)
+        plan = self._plan(self._joint_steps, np.zeros((1 + len(self._read)) * _ROOM, np.int32))
+        words = _Words(
+            numbers, records, self._places, len(self._read), numbers[:0] if tags is None else tags, fixed
+        )
+        path, trellis = np.zeros(len(numbers), np.int16), self._viterbi.trellis(longest)
+        tier.require(_label, self._joint_tables, plan, words, trellis, spans, scores, path)
+        return path

@@ -1,0 +1,91 @@
+"""Scoring taggers and chunkers, on the gold's words and from raw text."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from segmenter.base.storage import StrPath
+from segmenter.cutting.output.python_lists import cut_all
+from segmenter.cutting.pipeline import Pipeline
+from segmenter.evaluation.counts import Counts
+from segmenter.evaluation.gold_corpus import GoldCorpus
+from segmenter.files.corpora.names import join_names, tagged_entities
+from segmenter.files.corpora.sentence import Chunk, Sentence
+from segmenter.tagging.sentences import Sentences, chunks_of, tags_of
+from segmenter.tagging.span_counts import TagScores, TypedSpan, counts_by_type, in_characters
+from segmenter.tagging.taggers import Taggers
+
+CONFUSIONS = 10
+
+
+def fractions(counts: Counts) -> dict[str, Any]:
+    return {"precision": counts.precision, "recall": counts.recall, "f1": counts.f1}
+
+
+def _spans(sentences: Sentences, chunks: Sequence[Sequence[Chunk]]) -> list[list[TypedSpan]]:
+    return [in_characters(*pair) for pair in zip(sentences, chunks, strict=True)]
+
+
+def _tag_spans(sentences: Sentences, tags: Sentences) -> list[list[TypedSpan]]:
+    return _spans(sentences, [[(at, at + 1, tag) for at, tag in enumerate(row)] for row in tags])
+
+
+def _total(gold: list[list[TypedSpan]], output: list[list[TypedSpan]]) -> Counts:
+    return Counts.total(counts_by_type(gold, output).values())
+
+
+def _cut(sentences: Sequence[Sentence], pipeline: Pipeline) -> list[list[str]]:
+    return cut_all(pipeline, (sentence.text for sentence in sentences))
+
+
+def score_tagger(gold: GoldCorpus, tagger: StrPath, engine: str, pipeline: Pipeline) -> dict[str, Any]:
+    taggers, tier, scores = Taggers(tagger, "ner", engine), pipeline.tier, TagScores()
+    for sentence, tags in zip(
+        gold.sentences, tags_of([s.words for s in gold.sentences], taggers, tier), strict=True
+    ):
+        scores.add(sentence.words, sentence.tags or [], tags, taggers.tagger.model.vocabulary)
+    # From raw text, the gold follows the segmenter's way with personal names.
+    joins = pipeline.settings.model.provenance.get("options", {}).get("join_names")
+    wanted = list(map(join_names, gold.sentences)) if joins else gold.sentences
+    words = _cut(wanted, pipeline)
+    gold_spans = _tag_spans([s.words for s in wanted], [s.tags or [] for s in wanted])
+    joint = _total(gold_spans, _tag_spans(words, tags_of(words, taggers, tier)))
+    return {
+        "corpus": gold.name,
+        "system": str(tagger),
+        "accuracy": scores.accuracy,
+        "unknown_accuracy": scores.unknown_accuracy,
+        "gold_words": scores.pairs.total(),
+        "unknown_words": scores.unknown.total(),
+        **{f"joint_{name}": value for name, value in fractions(joint).items()},
+        "confusions": [{"gold": a, "output": b, "count": n} for a, b, n in scores.confusions(CONFUSIONS)],
+    }
+
+
+def score_chunker(
+    gold: GoldCorpus, chunker: StrPath, engine: str, pipeline: Pipeline, tagger: StrPath
+) -> dict[str, Any]:
+    sentences, taggers, tier = gold.sentences, Taggers(tagger, chunker, engine), pipeline.tier
+    gold_words, words = [s.words for s in sentences], _cut(sentences, pipeline)
+    wanted = _spans(gold_words, [s.chunks or [] for s in sentences])
+    derived = sentences[0].chunks_from_tags
+    column = [s.tags or [] for s in sentences] if sentences[0].tags and not derived else None
+    by_type = counts_by_type(wanted, _spans(gold_words, chunks_of(gold_words, column, taggers, tier)))
+    tags = tags_of(words, taggers, tier) if derived or taggers.chunker.needs_tags else None
+
+    def described(counts: Counts) -> dict[str, Any]:
+        sizes = {
+            "gold_spans": counts.gold,
+            "predicted_spans": counts.predicted,
+            "correct_spans": counts.correct,
+        }
+        return fractions(counts) | sizes
+
+    read_off = _total(wanted, _spans(words, list(map(tagged_entities, tags)))) if tags and derived else None
+    return {
+        "corpus": gold.name,
+        "system": str(chunker),
+        **described(Counts.total(by_type.values())),
+        "types": {kind: described(counts) for kind, counts in by_type.items()},
+        "from_raw_text": described(_total(wanted, _spans(words, chunks_of(words, tags, taggers, tier)))),
+        "read_off_tagger": described(read_off) if read_off else None,
+    }

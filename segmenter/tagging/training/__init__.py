@@ -1,0 +1,1 @@
+"""From a tagged corpus to a tagger or a chunker."""

@@ -1,0 +1,119 @@
+"""Parts of speech and chunks as training problems."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from segmenter.base.arrays import Array
+from segmenter.base.errors import InputError
+from segmenter.evaluation.counts import Counts
+from segmenter.files.corpora.chunk_labels import OUTSIDE, bioes_labels, chunks_of, may_follow
+from segmenter.files.corpora.sentence import Sentence
+from segmenter.model.checks import MAX_LABELS
+from segmenter.model.features.lexicon import Lexicon
+from segmenter.model.features.templates import keys_of, template_name
+from segmenter.model.model import Model, pack_words
+from segmenter.model.scorer import Sequences
+from segmenter.tagging import features
+from segmenter.tagging.features import NO_TAG, TOKEN_REACH, Tokens, tag_value, word_columns
+from segmenter.tagging.training.typed_words import word_types_of
+from segmenter.tagging.word_types import WordTypes
+from segmenter.text.folding import Folding
+from segmenter.training.data.numbering import number_features
+from segmenter.training.hmm import count_hmm
+from segmenter.training.optimisers.problem import Problem
+from segmenter.training.options import Options
+from segmenter.training.prepared import Data, Prepared, best_labels
+
+_HMM_SMOOTHING = 0.3
+
+
+def _labels_of(sentence: Sentence, task: str) -> list[str]:
+    return sentence.tags or [] if task == "pos" else bioes_labels(sentence.chunks or [], len(sentence.words))
+
+
+def _label_set(labelled: list[list[str]], task: str, base: Model | None) -> tuple[str, ...]:
+    """The first is the edge label: for parts of speech, the one that ends most sentences."""
+    found = {label for labels in labelled for label in labels}
+    if task == "chunk":
+        found = {f"{prefix}-{label[2:]}" for label in found - {OUTSIDE} for prefix in "BIES"}
+    first = OUTSIDE if task == "chunk" else Counter(labels[-1] for labels in labelled).most_common(1)[0][0]
+    labels = tuple(dict.fromkeys([*(base.labels if base else [first]), *sorted(found)]))
+    if len(labels) > MAX_LABELS:
+        raise InputError(f"the corpus has {len(labels)} labels; the limit is {MAX_LABELS}. Check its format.")
+    return labels
+
+
+def _columns(
+    sentences: Sequence[Sentence], folding: Folding, types: WordTypes, task: str
+) -> tuple[Tokens, dict[str, Array]]:
+    tokens = Tokens.of([sentence.words for sentence in sentences])
+    columns = word_columns(tokens.words, folding, types)
+    if task == "chunk":
+        tags = [[tag_value(tag) for tag in s.tags] if s.tags else [NO_TAG] * len(s.words) for s in sentences]
+        columns["tag"] = tokens.spread(tags, NO_TAG)
+    return tokens, columns
+
+
+def _dev_scorer(dev: Sequence[Sentence], model: Model) -> Callable[[Model], float]:
+    """Span F1 for chunks. For parts of speech the same count gives the accuracy."""
+    tokens, columns = _columns(dev, model.folding, model.word_types, model.task)
+
+    def counts(sentence: Sentence, labels: list[str]) -> Counts:
+        if model.task == "pos":
+            return Counts.of_sets(enumerate(sentence.tags or []), enumerate(labels))
+        return Counts.of_sets(sentence.chunks or [], chunks_of(labels))
+
+    def score(trained: Model) -> float:
+        scores = trained.scores(Sequences(columns, tokens.spans))
+        path = np.array(model.labels)[
+            best_labels(trained.weights(), scores, tokens.spans, model.edge)
+        ].tolist()
+        return Counts.total(map(counts, dev, (path[start:end] for start, end in tokens.spans.tolist()))).f1
+
+    return score
+
+
+def prepare_tagging(data: Data, options: Options) -> Prepared:
+    task, base = options.task, data.base
+    labelled = [_labels_of(sentence, task) for sentence in data.sentences]
+    labels = _label_set(labelled, task, base)
+    possible = np.array(
+        [[task == "pos" or may_follow(before, after) for after in labels] for before in labels]
+    )
+    types = base.word_types if base else word_types_of(data.word_lists, data.word_counts, data.folding)
+    tokens, columns = _columns(data.sentences, data.folding, types, task)
+    number_of = {label: number for number, label in enumerate(labels)}
+    marked = tokens.spread([[number_of[label] for label in row] for row in labelled], -1)
+    is_word, gold = marked >= 0, np.maximum(marked, 0)
+
+    if base and base.labels == labels:
+        hmm = base.hmm
+    else:
+        inner = is_word[TOKEN_REACH:-TOKEN_REACH]
+        keys = [keys_of(template, columns, TOKEN_REACH)[inner] for template in features.TOKEN_HMM_TEMPLATES]
+        moves = np.stack([gold[:-1], gold[1:]], axis=1)[is_word[:-1] | is_word[1:]]
+        hmm = count_hmm(features.TOKEN_HMM_TEMPLATES, keys, gold[is_word], moves, possible, _HMM_SMOOTHING)
+    words = pack_words({w for s in data.sentences for w in s.words} | (base.vocabulary if base else set()))
+    model = Model(
+        task, labels, 0, None, hmm, data.folding, Lexicon(), np.zeros(0, np.int32), words, word_types=types
+    )
+    score = _dev_scorer(data.dev, model) if data.dev else None
+    if options.engine == "hmm":
+        return Prepared(model, None, score)
+    old = base.crf if base else None
+    uses_tags = task == "chunk" and all(sentence.tags for sentence in data.sentences)
+    usual = (
+        features.POS_TEMPLATES
+        + features.TAG_TEMPLATES * uses_tags
+        + features.TYPE_TEMPLATES * bool(len(types.words))
+    )
+    if options.engine == "lstm":  # which sees the neighbours for itself
+        usual = tuple(template for template in usual if all(offset == 0 for _, offset in template))
+    templates = old.templates if old else tuple(t for t in usual if template_name(t) not in options.without)
+    numbering = number_features(templates, columns, len(gold), options.min_count, old)
+    allowed = np.eye(len(labels), dtype=np.bool_)[gold]
+    return Prepared(
+        model, Problem(numbering, allowed, tokens.spans, len(tokens.spans), possible, 0, old), score
+    )

@@ -1,0 +1,159 @@
+"""Word segmentation as a training problem."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from segmenter.base.arrays import I64, Bools
+from segmenter.evaluation.counts import Counts
+from segmenter.files.corpora.sentence import Sentence
+from segmenter.model.features.classes import classes_of
+from segmenter.model.features.columns import COLUMNS
+from segmenter.model.features.default_templates import (
+    HMM_TEMPLATES,
+    RAW_TEXT_TEMPLATES,
+    default_templates,
+    embedded_templates,
+)
+from segmenter.model.features.extraction import Extractor, KindsAt
+from segmenter.model.features.lexicon import VARIETY_LENGTHS, Lexicon
+from segmenter.model.features.templates import MAX_REACH, Template, reach_of
+from segmenter.model.features.trie import flatten
+from segmenter.model.model import Model, pack_words
+from segmenter.model.scorer import Sequences
+from segmenter.model.weights import Weights
+from segmenter.text.folding import BLANK
+from segmenter.text.gaps import CUT, POSSIBLE_MOVES, TAGS, B, S, allowed_tags, tags_of
+from segmenter.text.properties import LINE_FEED, to_codes, to_text
+from segmenter.training.calibration import fit_temperature
+from segmenter.training.data.clusters import with_clusters
+from segmenter.training.data.flat_corpus import FlatCorpus
+from segmenter.training.data.known_words import with_corpus, with_words
+from segmenter.training.data.letter_words import with_letter_words
+from segmenter.training.data.numbering import number_features
+from segmenter.training.data.variety import with_variety
+from segmenter.training.data.word_counts import with_frequencies
+from segmenter.training.hmm import count_hmm
+from segmenter.training.optimisers.problem import Problem
+from segmenter.training.options import Options
+from segmenter.training.prepared import Data, Prepared, best_labels
+
+_HMM_SMOOTHING = 2.0
+_RAW_FOR_ENTROPY = 20  # raw lines for each labelled sentence, at most
+
+
+class Dev:
+    """Held-out sentences, on which to score and calibrate a model."""
+
+    def __init__(self, sentences: Sequence[Sentence], model: Model) -> None:
+        self._corpus = corpus = FlatCorpus.of(sentences, model.folding, MAX_REACH)
+        lines = np.where(corpus.folded == BLANK, LINE_FEED, corpus.folded)
+        self._sequences = Sequences(Extractor(model.lexicon, COLUMNS)(corpus.folded), corpus.spans, lines)
+        self._scores = lru_cache(1)(lambda trained: trained.scores(self._sequences))
+
+    def _cut(self, model: Model) -> tuple[I64, I64, Bools]:
+        """The best tags, their words' spans, and which of those are right."""
+        corpus = self._corpus
+        path = best_labels(model.weights(), self._scores(model), corpus.spans, S)
+        bounds = np.flatnonzero((path == B) | (path == S))
+        spans = np.stack([bounds[:-1], bounds[1:]], axis=1)[corpus.labelled[bounds[:-1]]]
+        gold_length = np.zeros(len(path), np.int64)
+        gold_length[corpus.word_starts] = corpus.word_lengths
+        return path, spans, gold_length[spans[:, 0]] == spans[:, 1] - spans[:, 0]
+
+    def f1(self, model: Model) -> float:
+        _, spans, correct = self._cut(model)
+        return Counts(len(self._corpus.word_starts), len(spans), int(correct.sum())).f1
+
+    def temperature(self, model: Model) -> float:
+        scores = self._scores(model) / model.weights().scale
+        scores[self._corpus.folded == BLANK, :S] = -np.inf
+        return fit_temperature(scores, model.weights().real_transitions(), S, *self._cut(model))
+
+
+def _count_hmm(corpus: FlatCorpus, data: Data, vocabulary: set[str]) -> Weights:
+    """Transitions come from the text. Emissions come from it, and from each known word once.
+
+    A listed word counts only if it has a character that the text lacks: a dictionary is so poor
+    in single-character words that counting all of it costs accuracy.
+    """
+    in_text = set(to_text(np.flatnonzero(np.bincount(corpus.folded))))
+    listed = to_text(data.folding(to_codes(" ".join(data.listed_words)))).split()
+    rare_words = {word for word in listed if not in_text.issuperset(word)}
+    tags, labelled = tags_of(corpus.gaps == CUT), corpus.labelled
+    codes, lengths = flatten(sorted(vocabulary | rare_words))
+    cuts = np.zeros(len(codes) + 1, np.int64)
+    cuts[np.append(0, np.cumsum(lengths))] = 1
+    characters = np.append(corpus.folded[labelled], data.folding(codes)).astype(np.int64)
+    moves = np.stack([tags[:-1], tags[1:]], axis=1)[labelled[:-1] & labelled[1:]]
+    keys = [characters, classes_of(characters).astype(np.int64)]
+    return count_hmm(
+        HMM_TEMPLATES, keys, np.append(tags[labelled], tags_of(cuts)), moves, POSSIBLE_MOVES, _HMM_SMOOTHING
+    )
+
+
+def _build_lexicon(
+    data: Data, options: Options, templates: Sequence[Template], corpus: FlatCorpus, labelled_end: int
+) -> tuple[Lexicon, KindsAt]:
+    has_features = options.engine not in ("hmm", "bert")
+    new_crf = has_features and not data.base
+    lexicon = with_words(data.base.lexicon if data.base else Lexicon(), data.listed_words, data.folding)
+    if has_features:
+        lexicon = with_frequencies(lexicon, data.word_counts, options.least_count)
+    if data.raw_lines:
+        raw = data.folding(to_codes(" ".join(["", *data.raw_lines, " " * MAX_REACH])))
+        lexicon = with_variety(lexicon, np.append(corpus.folded[:labelled_end], raw), max(VARIETY_LENGTHS))
+    elif new_crf and any(name.startswith("variety") for template in templates for name, _ in template):
+        lexicon = with_variety(lexicon, corpus.folded, min(VARIETY_LENGTHS))
+    lexicon, kinds_at = with_corpus(lexicon, corpus, labelled_end, options.blocks)
+    return with_clusters(lexicon, corpus, options.seed) if new_crf else lexicon, kinds_at
+
+
+def prepare_segmenting(data: Data, options: Options) -> Prepared:
+    base = data.base
+    old = base.crf if base else None
+    replaced = ("n-grams", "skip pair") if data.templates else ()  # by the user's own
+    usual = default_templates(bool(data.word_counts), [*options.without, *replaced])
+    usual = embedded_templates(bool(data.word_counts)) if options.engine == "lstm" else usual
+    templates = (old.templates + data.templates) if old else (data.templates + usual)
+    templates = tuple(dict.fromkeys(templates + (RAW_TEXT_TEMPLATES if data.raw_lines else ())))
+    gold, raw = (
+        len(data.sentences),
+        data.raw_lines if options.entropy and (options.engine, options.optimizer) == ("crf", "sgd") else (),
+    )
+    labelled = gold + len(data.model_labelled)
+    unlabelled = [Sentence([line], unlabelled=frozenset([0])) for line in raw[: labelled * _RAW_FOR_ENTROPY]]
+    vocabulary = {w for s in data.sentences for at, w in enumerate(s.words) if at not in s.unlabelled}
+    sentences = [*data.sentences, *data.model_labelled]
+    if options.join_letter_words:
+        sentences = with_letter_words(sentences, [*data.listed_words, *vocabulary])
+    corpus = FlatCorpus.of(sentences + unlabelled, data.folding, reach_of(templates))
+    labelled_end = int(corpus.spans[labelled - 1, 1])
+
+    seen = np.flatnonzero(np.bincount(np.append(corpus.folded[:labelled_end], base.seen if base else BLANK)))
+    hmm = base.hmm if base else _count_hmm(corpus, data, vocabulary)
+
+    lexicon, kinds_at = _build_lexicon(
+        data,
+        options,
+        templates,
+        corpus,
+        labelled_end if options.teacher_words else int(corpus.spans[gold - 1, 1]),
+    )
+    words = pack_words(vocabulary | (base.vocabulary if base else set()))
+    temperature = base.temperature if base and old else options.temperature
+    model = Model(
+        "segment", TAGS, S, None, hmm, data.folding, lexicon, seen.astype(np.int32), words, temperature
+    )
+    dev = Dev(data.dev, model) if data.dev else None
+    if options.engine in ("hmm", "bert"):
+        return Prepared(model, None, dev.f1 if dev else None, dev.temperature if dev else None)
+    columns = Extractor(lexicon, {name for template in templates for name, _ in template})(
+        corpus.folded, kinds_at
+    )
+    numbering = number_features(templates, columns, labelled_end, options.min_count, old)
+    problem = Problem(
+        numbering, allowed_tags(corpus.gaps), corpus.spans, labelled, POSSIBLE_MOVES, S, old, labelled - gold
+    )
+    return Prepared(model, problem, dev.f1 if dev else None, dev.temperature if dev else None)

@@ -1,1 +1,0 @@
-"""Words, parts of speech and chunks, each as a training problem."""
