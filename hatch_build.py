@@ -74,14 +74,17 @@ def compile_into(target):
     return True
 
 
+def is_current(target):
+    return (target / FINGERPRINT).is_file() and (target / FINGERPRINT).read_text() == fingerprint()
+
+
 class CompileKernels(BuildHookInterface):
     def initialize(self, version, build_data):
         target, self.scratch = ROOT / "compiled", None
-        is_current = (target / FINGERPRINT).is_file() and (target / FINGERPRINT).read_text() == fingerprint()
-        if not is_current and not os.access(ROOT, os.W_OK):
+        if not is_current(target) and not os.access(ROOT, os.W_OK):
             self.scratch = tempfile.TemporaryDirectory()
             target = Path(self.scratch.name, "compiled")
-        if not (is_current or compile_into(target)):
+        if not (is_current(target) or compile_into(target)):
             self.app.display_warning("The kernels could not be compiled. `segmenter --version` will say why.")
         elif version != "editable":
             build_data["force_include"][str(target)] = "segmenter/bundled/compiled"

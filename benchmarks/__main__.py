@@ -21,6 +21,7 @@ NAMES = [
     "options",
     "first_run",
     "pictures",
+    "walkthrough",
 ]
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description="Prints the tables of the docs.")

@@ -27,7 +27,7 @@ def main() -> None:
         if share > 3e-6 and "\x7f" < character < "\ufff0":
             by_cost[round(-math.log(share))].append(character)
     rows = [f"{cost}\t{''.join(characters)}\n" for cost, characters in sorted(by_cost.items())]
-    (PACKAGE / "text" / "character_costs.txt").write_text(HEADER + "".join(rows), "utf-8")
+    (PACKAGE / "files" / "character_costs.txt").write_text(HEADER + "".join(rows), "utf-8")
 
 
 if __name__ == "__main__":

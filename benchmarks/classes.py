@@ -6,9 +6,9 @@ import numpy as np
 
 import segmenter
 from benchmarks.common import table, train
-from segmenter.analysis.classes.labelled_texts import Columns, read_labelled_texts
+from segmenter.analysis.classes.labelled_texts import LabelledColumns, read_labelled_texts
 from segmenter.analysis.classes.naive_bayes import BayesOptions, count_features, fit
-from segmenter.analysis.classes.vectors import Vectors, class_scores, weighted
+from segmenter.analysis.classes.vectors import Vectors, weighted
 from segmenter.cutting.pipeline import BARE
 from segmenter.files.corpora.catalog import locate
 from segmenter.model.features.templates import find
@@ -28,12 +28,12 @@ def fold_accuracy(keys, counts, labels, fold, options):
     held = Vectors(
         *(column[is_held[counts.lines] & (known >= 0)] for column in counts._replace(features=known))
     )
-    scores = class_scores(weighted(held, model.vectors, model.idf), model, len(labels))
+    scores = model.scores_of(weighted(held, model.vectors, model.idf), len(labels))
     return np.mean((np.array(model.labels)[scores.argmax(axis=1)] == labels)[is_held])
 
 
 def rows():
-    texts, labels = zip(*read_labelled_texts(locate("csl", "train"), Columns(), None), strict=True)
+    texts, labels = zip(*read_labelled_texts(locate("csl", "train"), LabelledColumns(), None), strict=True)
     cutter, labels, best = segmenter.Segmenter(), np.array(labels), {}
     for ngrams in (0, 2, 3):
         keys, counts = count_features(map(cutter._pipeline().numbered, cutter._run(texts, BARE)), ngrams)

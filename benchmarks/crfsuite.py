@@ -9,10 +9,10 @@ import numpy as np
 from benchmarks.common import SCRATCH
 from segmenter.jit import step
 from segmenter.model.chain.losses import likelihood_loss
-from segmenter.training.fitting import prepare
 from segmenter.training.optimisers.lbfgs import descend
 from segmenter.training.options import Options
 from segmenter.training.prepared import Data
+from segmenter.training.segmenting import prepare_segmenting
 
 
 @step
@@ -20,18 +20,18 @@ def loss_without_edges(lattice, scores, allowed, margin, gradient):
     """CRFsuite has no move into a sequence or out of it, so ours are cancelled."""
     last, edge = len(allowed) - 1, lattice.edge
     for y in range(len(lattice.labels)):
-        scores[0, y] -= math.log(lattice.moves[edge, y])
-        scores[last, y] -= math.log(lattice.moves[y, edge])
+        scores[0, y] -= math.log(lattice.factors[edge, y])
+        scores[last, y] -= math.log(lattice.factors[y, edge])
     loss = likelihood_loss(lattice, scores, allowed, margin, gradient)
     for y in range(len(lattice.labels)):
-        gradient.moves[edge, y] -= gradient.states[0, y]
-        gradient.moves[y, edge] -= gradient.states[last, y]
+        gradient.transitions[edge, y] -= gradient.states[0, y]
+        gradient.transitions[y, edge] -= gradient.states[last, y]
     return loss
 
 
 def shared_problem(sentences):
-    problem = prepare(Data(sentences), Options(), bool).problem
-    return replace(problem, loss=loss_without_edges, possible_moves=np.ones((4, 4), np.bool_))
+    problem = prepare_segmenting(Data(sentences), Options()).problem
+    return replace(problem, loss=loss_without_edges, possible_transitions=np.ones((4, 4), np.bool_))
 
 
 def their_path(problem, l1, l2):

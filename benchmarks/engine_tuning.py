@@ -1,7 +1,7 @@
 """The other engines' constants and temperatures, on GSD's dev split."""
 
 from benchmarks.common import table, train
-from segmenter.model.finding import load_model
+from segmenter.api.loading import load_model
 
 
 def engine_rows():

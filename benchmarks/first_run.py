@@ -1,14 +1,11 @@
-"""With an empty cache, against jieba with its own cache built."""
+"""A new install: one core, a cache that cannot be written, and no `warm`. Run it on an installed wheel."""
 
-import fcntl
 import itertools
-import subprocess
 import sys
-import tempfile
 from functools import partial
-from pathlib import Path
 
-from benchmarks.common import SCRATCH, table
+import segmenter
+from benchmarks.common import SCRATCH, table, write_lines
 from benchmarks.timing import (
     OURS,
     OUT,
@@ -21,73 +18,55 @@ from benchmarks.timing import (
     text_file,
     varied_lines,
 )
-from segmenter import Segmenter
 from segmenter.jit import Tier
 
-LONGEST_CALL = """
-import sys, time
-start = time.perf_counter()
-import segmenter
-longest, lines = 0, open(sys.argv[1], encoding="utf-8").read().split()
-for line in lines * 3:
-    segmenter.cut(line)
-    start, longest = (now := time.perf_counter()), max(longest, now - start)
-print(longest)
-"""
+LOOP = "import sys, {0}\nfor line in open(sys.argv[1], encoding='utf-8'): {0}.cut(line)"
 
 
-def with_empty_cache(job):
-    cache = Path(tempfile.mkdtemp(dir=SCRATCH))
-    result = job({"SEGMENTER_CACHE": str(cache)})
-    with (cache / "lock").open("a") as lock:  # a helper that is still at work must not slow the next job
-        fcntl.flock(lock, fcntl.LOCK_EX)
-    return result
+def cold(*command):
+    """No one can make a folder below a file."""
+    return partial(run, command, environment={"SEGMENTER_CACHE": str(write_lines("file", []) / "cache")})
 
 
-def job_rows():
-    run([*PEER, "jieba_cut", "你好"])
-    for megabytes, cores in ((0.1, 1), (1, 1), (5, 1), (5, 2), (30, 1)):
-        source = text_file(megabytes)
-        ours = partial(with_empty_cache, partial(run, [*OURS, "cut", source, "-o", OUT], cores))
-        costs = alternate(
-            {"ours": ours, "jieba": partial(run, [*PEER, "jieba_cut_file", source, OUT], cores)}, 1
+def peer_rows():
+    loops = {
+        name: cold(sys.executable, "-c", LOOP.format(name), text_file(13)) for name in ("segmenter", "rjieba")
+    }
+    ours, theirs = (cost.seconds for cost in alternate(loops).values())
+    yield "Import, then `cut` on each line of 13 MB", ours, theirs, theirs / ours
+    small = text_file(1)
+    jobs = {name: cold(*PEER, name, small, OUT) for name in ("rjieba_cut", "rjieba_cut_blocks")}
+    jobs |= {flag: cold(*OURS, "cut", small, flag, OUT) for flag in ("-o", "--output")}
+    by_line, by_block, short, long = (cost.seconds for cost in alternate(jobs, 21).values())
+    theirs = min(by_line, by_block)
+    yield "`cut` 1 MB, the whole process", short, theirs, theirs / short
+    yield "… with `--output` for `-o`, which takes typer", long, theirs, theirs / long
+
+
+def warm_rows():
+    segmenter.warm()
+    options = {"cut": [], "tag": [], "count": [], "cut --mode search": [], "cut -u": [jieba_entries(100_000)]}
+    for name, more in (options | {"cut -m": [segmenter.train("sxu", SCRATCH / "own")]}).items():
+        command = [*OURS, *name.split(), *more, text_file(30), "-o", OUT]
+        run(command)
+        first, warm = (
+            cost.seconds for cost in alternate({1: cold(*command), 2: partial(run, command)}).values()
         )
-        yield (
-            f"`cut` {megabytes} MB, {cores} core{'s' * (cores > 1)}",
-            *costs.values(),
-            costs["ours"].seconds / costs["jieba"].seconds,
-        )
+        yield f"`{name}`", first, warm, first / warm
 
 
-def longest_call(variables):
-    command = ["env", *map("=".join, variables.items()), sys.executable, "-c", LONGEST_CALL, text_file(5)]
-    return float(subprocess.run(command, capture_output=True, check=True).stdout)
-
-
-def call_rows():
+def plain_rows():
     import jieba
 
-    longest, start_up = with_empty_cache(longest_call), run([*PEER, "jieba_cut", "你好"]).seconds
-    yield "The longest call of a loop", f"{longest:.2f} s", f"start-up: {start_up:.2f} s", longest / start_up
     jieba.setLogLevel("ERROR")
-    plain = Segmenter()
-    plain._tier = Tier(float("inf"))
-    for least, most in ((10, 30), (30, 60)):
-        lines = [line for line in varied_lines() if least <= len(line) < most][:1000]
-        times = alternate_calls(
-            {cut: lambda cut=cut, lines=lines: exhaust(map(cut, lines)) for cut in (plain.cut, jieba.lcut)}, 5
-        )
-        ours, theirs = (seconds * 1e6 / len(lines) for seconds in times.values())
-        yield (
-            f"The plain path, {least} to {most} characters",
-            f"{ours:.0f} µs",
-            f"{theirs:.0f} µs",
-            ours / theirs,
-        )
-    large, words = (
-        Segmenter(user_dict=jieba_entries(300_000)),
-        (f"新词{chr(code)}" for code in itertools.count(0x4E00)),
-    )
+    plain = segmenter.Segmenter()
+    plain._tier = Tier.plain()
+    lines = [line for line in varied_lines() if 10 <= len(line) < 60][:1000]
+    calls = {cut: lambda cut=cut: exhaust(map(cut, lines)) for cut in (plain.cut, jieba.lcut)}
+    ours, theirs = (seconds * 1e6 / len(lines) for seconds in alternate_calls(calls, 5).values())
+    yield "`cut` on a sentence", round(ours), round(theirs), ours / theirs
+    large = segmenter.Segmenter(user_dict=jieba_entries(300_000))
+    words = (f"新词{chr(code)}" for code in itertools.count(0x4E00))
     jieba.load_userdict(str(jieba_entries(300_000)))
 
     def add_and_cut(add, cut):
@@ -99,17 +78,10 @@ def call_rows():
     ours, theirs = alternate_calls(
         {name: partial(add_and_cut, *pair) for name, pair in pairs.items()}, 5
     ).values()
-    yield (
-        "`add_word`, then `cut`, with 300,000 words",
-        f"{ours * 1e4:.0f} µs",
-        f"{theirs * 1e4:.0f} µs",
-        ours / theirs,
-    )
+    yield "`add_word`, then `cut`, with 300,000 words", round(ours * 1e4), round(theirs * 1e4), ours / theirs
 
 
 def main():
-    table(
-        "With an empty cache",
-        ["Job", "segmenter", "jieba", "× jieba's time"],
-        itertools.chain(call_rows(), job_rows()),
-    )
+    table("Against rjieba", ["Job", "Seconds", "rjieba's", "Speed ratio"], peer_rows())
+    table("Against a warm cache", ["On 30 MB", "Seconds", "Warm", "× the warm time"], warm_rows())
+    table("The plain backend", ["Job", "µs", "jieba's", "× jieba's time"], plain_rows())

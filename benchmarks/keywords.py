@@ -14,6 +14,7 @@ from benchmarks.timing import alternate_calls, exhaust
 from segmenter import Segmenter, read_lines
 from segmenter.analysis.keywords import background as stored
 from segmenter.analysis.keywords.phrases import METHODS, Finder
+from segmenter.api.loading import load_model
 from segmenter.api.word_sources import DEFAULT_STOPWORDS_FILE
 from segmenter.base.storage import PACKAGE, bundled_folder
 from segmenter.cutting.pipeline import Request
@@ -23,7 +24,6 @@ from segmenter.files.corpora.word_lists import read_word_list
 from segmenter.model.archive import write_archive
 from segmenter.model.features.hashes import string_hashes
 from segmenter.model.features.trie import Strings
-from segmenter.model.finding import load_model
 
 DOCUMENT = 300  # characters of raw text that count as one
 USES = {"noun": "n nr ns nt nz nx Ng vn an j s", "verb": "v Vg i l", "modifier": "a b z Ag ad vd h k"}

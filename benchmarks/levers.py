@@ -8,8 +8,8 @@ from statistics import fmean
 
 import segmenter
 from benchmarks.common import sentences, table, train, with_dev, write_words
+from segmenter.api.loading import load_model
 from segmenter.api.models import recipe_of
-from segmenter.model.finding import load_model
 
 DEV = ["sxu:train", "gsd:train", "medical:train"]
 NO_TEACHER = {"teacher": None, "unlabelled": None, "label_limit": None}

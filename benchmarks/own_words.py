@@ -1,4 +1,4 @@
-"""Fits segmenter/analysis/own_words.txt, and scores `--adapt` on dev sets: python -m benchmarks.own_words
+"""Fits own_words.txt, and scores `--adapt` on dev sets: python -m benchmarks.own_words
 
 The documents are stretches of SXU and GSD. Neither is fiction, so for fitting their pronouns give
 way to invented names, of the shapes that names have in novels.

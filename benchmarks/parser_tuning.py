@@ -3,7 +3,7 @@
 from dataclasses import asdict, replace
 
 from benchmarks.common import sentences, table
-from segmenter.model.finding import load_parser
+from segmenter.api.loading import load_model
 from segmenter.parsing.clauses import Method
 from segmenter.parsing.guides import Effort
 from segmenter.parsing.parser import Parser
@@ -36,7 +36,7 @@ def row(name, model, method):
 
 
 def main():
-    model, headers = load_parser("sinica"), ["Setting", "F1", "Edges a clause"]
+    model, headers = load_model("sinica", "parse"), ["Setting", "F1", "Edges a clause"]
     methods = (
         (name, Method("island", "chunks" if name.startswith("crossing") else "words", effort=e))
         for name, e in variants(Effort(), EFFORTS)

@@ -8,7 +8,7 @@ import numpy as np
 import segmenter
 from benchmarks.common import sentences, table
 from benchmarks.timing import alternate_calls, seconds_of
-from segmenter.model.finding import load_parser
+from segmenter.api.loading import load_model
 from segmenter.parsing.clauses import Method
 from segmenter.parsing.grammar import ISLANDS, NOTHING
 from segmenter.parsing.guides import GUIDES
@@ -65,7 +65,7 @@ def speed_rows(parser, gold):
 
 
 def main():
-    parser, gold = parser_of(load_parser("sinica")), sentences("sinica", "test")
+    parser, gold = parser_of(load_model("sinica", "parse")), sentences("sinica", "test")
     headers = [
         "Search",
         "Precision",

@@ -49,11 +49,9 @@ def rows():
 
 
 def favour_rows():
-    dev, ours, chosen = (
-        sentences("sxu")[::4] + sentences("gsd") + sentences("medical"),
-        Segmenter(),
-        rivals.FAVOURS,
-    )
+    dev = sentences("sxu")[::4] + sentences("gsd") + sentences("medical")
+    ours = Segmenter()
+    chosen = rivals.FAVOURS
     for rivals.FAVOURS in ((0,), (1.5,), (0.75, 2), (1, 2.5), (1.25, 3), (0.75, 1.5, 3)):
         yield rivals.FAVOURS, *misses(dev, ours.cut_many, lambda texts: ours.cut_many(texts, mode="search"))
     rivals.FAVOURS = chosen

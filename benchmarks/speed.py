@@ -90,10 +90,6 @@ def start_rows():
     yield ratio_row(f"`cut -t {text}`", costs["ours"], "jieba", costs["jieba"])
     loads = alternate({"ours": lambda: run([*short, "-u", million]), "jieba": lambda: run([*peer, million])})
     yield ratio_row("… with a million user words", loads["ours"], "jieba", loads["jieba"])
-    small = text_file(1)
-    jobs = {name: partial(run, [*PEER, name, small, OUT]) for name in ("rjieba_cut", "rjieba_cut_blocks")}
-    *theirs, ours = alternate(jobs | {"ours": partial(run, [*OURS, "cut", small, "-o", OUT])}, 11).values()
-    yield ratio_row("`cut` 1 MB", ours, "rjieba", min(theirs, key=lambda cost: cost.seconds))
 
 
 def training_rows():

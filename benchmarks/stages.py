@@ -8,18 +8,18 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
+from segmenter.api.loading import load_model
 from segmenter.cutting.kernel import columns, scoring
 from segmenter.cutting.kernel.batches import PADDING
 from segmenter.cutting.kernel.pairs import score_pairs
 from segmenter.cutting.kernel.results import write_separated
-from segmenter.cutting.kernel.tables.building import compile_tables
+from segmenter.cutting.kernel.tables.building import build_tables
 from segmenter.cutting.kernel.utf8 import classify, read_batch
 from segmenter.cutting.kernel.workspace import BATCH, TILE, new_workspace
 from segmenter.cutting.passage import MARGIN
 from segmenter.cutting.steps.bmes import best_cuts
 from segmenter.jit import Struct, Tier, compiled, inlined
 from segmenter.jit.intrinsics import pointer_to
-from segmenter.model.finding import load_model
 from segmenter.text.rules import mark_text
 
 STAGES = (
@@ -60,17 +60,17 @@ def timed_kernel(tables, workspace, source_address, size, output, spent):
         now = lap(spent, 1, now)
         mark_text(batch.codes, batch.flags, batch.gaps, MARGIN, end, seen)
         now = lap(spent, 2, now)
-        score_pairs(tables, batch.entries, tile, end + MARGIN)
+        score_pairs(tables, batch.characters, tile, end + MARGIN)
         now = lap(spent, 3, now)
         columns.match_longer(tables, tile, end + MARGIN)
         now = lap(spent, 4, now)
-        columns.unpack_facts(tables, tile, end + MARGIN)
+        columns.unpack_columns(tables, tile, end + MARGIN)
         columns.note_short_matches(tile, end + MARGIN)
         columns.apply_formulas(tables, tile, end + MARGIN)
         now = lap(spent, 5, now)
         scoring.score_dense(tables, tile, batch.scores, MARGIN, end)
         now = lap(spent, 6, now)
-        best_cuts(batch.tag_scores, tables.moves, batch.gaps, batch.cuts, MARGIN, end)
+        best_cuts(batch.tag_scores, tables.transitions, batch.gaps, batch.cuts, MARGIN, end)
         now = lap(spent, 7, now)
         write_separated(source, batch, end, 32, pointer_to(output))
         now = lap(spent, 8, now)
@@ -82,7 +82,7 @@ def stage_times(lines):
     """Nanoseconds a character in each stage. Lines that would need a second tile are left out."""
     text = "".join(line + "\n" for line in lines if len(line) < TILE - BATCH)
     model = load_model("general")
-    tables, workspace = Struct(compile_tables(model, model.crf, Tier.patient())), Struct(new_workspace(TILE))
+    tables, workspace = Struct(build_tables(model, model.crf, Tier.patient())), Struct(new_workspace(TILE))
     source, output = np.frombuffer(text.encode() + bytes(PADDING), np.uint8), np.empty(16 * TILE, np.uint8)
     arguments, rounds = (tables, workspace, source.ctypes.data, len(source) - PADDING, output.ctypes.data), []
     for _ in range(12):

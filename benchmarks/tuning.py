@@ -3,10 +3,10 @@
 from collections import Counter
 
 from benchmarks.common import f1, sentences, table, train, with_dev, write_raw, write_words
+from segmenter.api.loading import load_model
 from segmenter.compat.jieba import Tokenizer
 from segmenter.evaluation.counts import spans_of
 from segmenter.model.features.default_templates import FEATURE_GROUPS, NO_COUNT_GROUPS
-from segmenter.model.finding import load_model
 
 GROUPS = FEATURE_GROUPS | NO_COUNT_GROUPS
 CORPORA = ("peoples-daily", "sxu", "gsd")
@@ -32,11 +32,9 @@ def ablation_rows():
 def unlabelled_rows():
     corpus, dev = with_dev("sxu")
     tenth = len(sentences("sxu")) // 10
-    labelled, raw, dev = (
-        write_words("tenth", corpus[:tenth]),
-        write_raw("rest", corpus[tenth:]),
-        write_words("dev", dev),
-    )
+    labelled = write_words("tenth", corpus[:tenth])
+    raw = write_raw("rest", corpus[tenth:])
+    dev = write_words("dev", dev)
     variants = {"Labelled tenth alone": {}, "With accessor variety": {"unlabelled": raw, "entropy": 0}}
     variants |= {
         f"… and `--entropy {weight}`": {"unlabelled": raw, "entropy": weight} for weight in (0.03, 0.3, 1)
@@ -66,10 +64,8 @@ def added_word_rows():
             gold = [(s.text, set(spans_of(s.words))) for s in dev]
             for text, spans in gold:
                 found = [(start, end) for word, start, end in tokenizer.tokenize(text) if word in words]
-                whole, false = (
-                    whole + sum(span in spans for span in found),
-                    false + sum(span not in spans for span in found),
-                )
+                whole = whole + sum(span in spans for span in found)
+                false = false + sum(span not in spans for span in found)
             yield (
                 f"{label} ({len(words):,})",
                 name,

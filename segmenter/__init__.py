@@ -5,6 +5,7 @@
 ['我', '爱', '北京']
 """
 
+import sys
 from functools import cache
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
@@ -18,6 +19,7 @@ from segmenter.base.errors import (
     OutputError,
     SegmenterError,
 )
+from segmenter.base.moved import MovedModules
 from segmenter.base.progress import Progress
 
 if TYPE_CHECKING:
@@ -38,7 +40,7 @@ if TYPE_CHECKING:
     from segmenter.api.warm import warm
     from segmenter.files.corpora.trees import Tree
 
-__version__ = "2.0.0"
+__version__ = "3.0.0"
 __all__ = [
     "Classifier",
     "Documents",
@@ -78,21 +80,22 @@ __all__ = [
 # Each is imported when it is first used, so that importing the package costs nothing.
 _HOMES = {
     "analysis.explanation": "Explanation",
-    "api.adapt": "NewWord adapt discover",
     "analysis.keywords.ranking": "Keyword",
+    "api.adapt": "NewWord adapt discover",
     "api.classifier": "Classifier",
     "api.count": "count",
     "api.documents": "Documents",
-    "api.keywords": "keywords",
     "api.evaluate": "evaluate",
     "api.files": "cut_files read_lines",
+    "api.keywords": "keywords",
+    "api.parsing": "parse_files",
     "api.segmenter": "Segmenter",
     "api.tokens": "Entity ScoredToken Tagged Token",
     "api.train": "train",
     "api.warm": "warm",
-    "api.parsing": "parse_files",
-    "corpus.trees": "Tree",
+    "files.corpora.trees": "Tree",
 }
+sys.meta_path.append(MovedModules())
 
 
 def __getattr__(name: str) -> Any:
@@ -114,10 +117,26 @@ def _default() -> "Segmenter":
 
 
 def cut(text: str) -> list[str]:
-    """The words of `text`, by the bundled model `general`."""
+    """Cut a text with the default model.
+
+    Args:
+        text: Any string.
+    Returns:
+        Its words, without whitespace.
+    Raises:
+        TypeError: It is not a str.
+    """
     return _default().cut(text)
 
 
 def explain(text: str) -> "Explanation":
-    """Why `general` cuts `text` as it does."""
+    """Say why the default model cuts a text as it does.
+
+    Args:
+        text: A sentence or two.
+    Returns:
+        What `Segmenter.explain` does.
+    Raises:
+        OptionError: The text is blank.
+    """
     return _default().explain(text)

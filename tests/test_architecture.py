@@ -1,8 +1,10 @@
 import ast
+import graphlib
 import re
 import subprocess
 import sys
 
+import grimp
 from importlinter.cli import lint_imports
 
 import segmenter
@@ -65,8 +67,15 @@ def test_the_outer_layers_use_only_public_names():
                     )
 
 
-def test_a_warm_run_needs_no_numba():
-    code = "import segmenter; from segmenter.jit import tier; tier.WAITS = True; s = segmenter.Segmenter()"
-    code += "; s.tag('我爱北京。' * 30_000); assert s._pipeline().decoder.engine"
-    modules_after(code)
-    assert "numba" not in modules_after(code)
+def test_no_import_circle():
+    graph = grimp.build_graph("segmenter", cache_dir=None)
+    imports = {name: graph.find_modules_directly_imported_by(name) - {"segmenter"} for name in graph.modules}
+    # jieba's own modules refer to one another, and ours must have the same attributes.
+    own = {name: others for name, others in imports.items() if name != "segmenter.compat.jieba"}
+    assert len(list(graphlib.TopologicalSorter(own).static_order())) == len(imports)
+
+
+def test_a_cut_imports_no_wing():
+    modules = modules_after("import segmenter; segmenter.cut('我爱北京')")
+    wings = tuple(f"segmenter.{name}" for name in ("analysis", "parsing", "search", "tagging", "engines."))
+    assert [name for name in modules if name.startswith(wings)] == ["segmenter.engines.catalog"]

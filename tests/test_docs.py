@@ -9,9 +9,10 @@ from pathlib import Path
 
 import pytest
 
+from benchmarks import walkthrough
 from tests.support import ROOT
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("models/*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("models/*.md"))]
 
 
 def examples(language):
@@ -45,3 +46,8 @@ def test_links(page):
         assert not anchor or anchor in [
             re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in titles
         ]
+
+
+def test_the_walk_through_the_kernel_has_todays_numbers(capsys):
+    walkthrough.main()
+    assert capsys.readouterr().out.partition("| Step")[2] in (ROOT / "docs/design.md").read_text("utf-8")

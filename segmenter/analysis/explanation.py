@@ -60,6 +60,12 @@ class Decision:
 
 @dataclass(frozen=True)
 class Explanation:
+    """Why a `text` was cut into its `words`. docs/repl.md lists the fields of each part.
+
+    `characters` has each one's probability of B, M, E and S, and `alternatives` the best cuts.
+    `closest_decision` is the gap of which the model was least sure, or None if it decided none.
+    """
+
     text: str
     words: list[Word]
     characters: list[Character]
@@ -67,16 +73,15 @@ class Explanation:
     closest_decision: Decision | None
 
 
-def _reason(template: Template, values: list[int], sight: wording.Sight) -> str:
+def _reason(template: Template, values: list[int], place: wording.Place) -> str:
     offsets = [offset for _, offset in template]
     if {column for column, _ in template} == {"char"} and max(offsets) - min(offsets) == len(offsets) - 1:
-        return wording.habit(sight._replace(at=sight.at + min(offsets)), len(offsets))
+        return wording.habit(place._replace(at=place.at + min(offsets)), len(offsets))
     # Of a conjunction, a user wants to hear what is there rather than what is not.
     atoms = [(COLUMNS[c], value, offset) for (c, offset), value in zip(template, values, strict=True)]
     telling = [atom for atom in atoms if atom[1] and atom[0].name != "char"] or atoms
-    return "; ".join(
-        dict.fromkeys(c.tell(value, sight._replace(at=sight.at + at)) for c, value, at in telling)
-    )
+    clauses = (column.tell(value, place._replace(at=place.at + at)) for column, value, at in telling)
+    return wording.in_one_sentence(list(dict.fromkeys(clauses)))
 
 
 def _features_at(codes: Array, cuts: Array, settings: Settings, gap: int) -> list[Feature]:
@@ -95,13 +100,11 @@ def _features_at(codes: Array, cuts: Array, settings: Settings, gap: int) -> lis
             spelled = " ".join(
                 COLUMNS[column].spell(v) for (column, _), v in zip(template, values, strict=True)
             )
-            sight, weight = (
-                wording.Sight(text, gap - 1 + side, gap),
-                (row[taken[side]] - row[other[side]]) / weights.scale,
-            )
+            place = wording.Place(text, gap - 1 + side, gap)
+            weight = (row[taken[side]] - row[other[side]]) / weights.scale
             features.append(
                 Feature(
-                    text[sight.at], template_name(template), spelled, weight, _reason(template, values, sight)
+                    text[place.at], template_name(template), spelled, weight, _reason(template, values, place)
                 )
             )
     return sorted((f for f in features if f.weight), key=lambda feature: -abs(feature.weight))[:_FEATURES]
@@ -119,10 +122,10 @@ def _author(gaps: list[int], settings: Settings) -> str:
 
 
 def _closest_decision(
-    found: Segmentation, cut_chances: Array, first: int, settings: Settings
+    tokens: Segmentation, cut_chances: Array, first: int, settings: Settings
 ) -> Decision | None:
-    assert found.chart
-    codes, (_, gaps, cuts, _) = found.passage.codes, found.chart
+    assert tokens.chart
+    codes, (_, gaps, cuts, _) = tokens.passage.codes, tokens.chart
     open_gaps = first + (gaps[first : first + len(cut_chances)] == OPEN).nonzero()[0]
     if not len(open_gaps):
         return None
@@ -134,31 +137,29 @@ def _closest_decision(
 
 def explain(text: str, pipeline: Pipeline) -> Explanation:
     settings, tier = pipeline.settings, pipeline.tier
-    found = pipeline.decoder.cut((text + "\n").encode("utf-8", "surrogatepass"), keep_chart=True)
-    found = found.grouped(np.array([text.count("\n") + 1]))
-    assert found.chart
-    codes, first, end = (
-        found.passage.codes,
-        int(found.passage.line_starts[0]),
-        int(found.passage.line_ends[0]),
-    )
-    lattice, (_, gaps, cuts, _) = WordLattice(found.chart, first, end, settings, tier), found.chart
+    tokens = pipeline.segment((text + "\n").encode("utf-8", "surrogatepass"), keep_chart=True)
+    tokens = tokens.grouped(np.array([text.count("\n") + 1]))
+    assert tokens.chart
+    codes = tokens.passage.codes
+    first = int(tokens.passage.line_starts[0])
+    end = int(tokens.passage.line_ends[0])
+    lattice, (_, gaps, cuts, _) = WordLattice(tokens.chart, first, end, settings, tier), tokens.chart
     probabilities, tags, blank = lattice.tag_probabilities(), tags_of(cuts), properties_of(codes) & SPACE
     characters = [
         Character(chr(codes[at]), TAGS[tags[at]], dict(zip(TAGS, row, strict=True)))
         for at, row in enumerate(probabilities.tolist(), first)
         if not (blank[at] and cuts[at])
     ]
-    confidences = lattice.confidences(found.starts - first, found.ends - first).tolist()
+    confidences = lattice.confidences(tokens.starts - first, tokens.ends - first).tolist()
     authors = [
-        _author(gaps[a : b + 1].tolist(), settings) for a, b in zip(found.starts, found.ends, strict=True)
+        _author(gaps[a : b + 1].tolist(), settings) for a, b in zip(tokens.starts, tokens.ends, strict=True)
     ]
-    ranked = with_alternatives(found, _ALTERNATIVES, settings, tier).alternatives
+    ranked = with_alternatives(tokens, _ALTERNATIVES, settings, tier).alternatives
     assert ranked
     return Explanation(
         text,
-        list(map(Word, found.words(), confidences, authors)),
+        list(map(Word, tokens.words(), confidences, authors)),
         characters,
         [Alternative(*pair) for pair in ranked[0]],
-        _closest_decision(found, probabilities[:, B] + probabilities[:, S], first, settings),
+        _closest_decision(tokens, probabilities[:, B] + probabilities[:, S], first, settings),
     )

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from segmenter.analysis.new_words import discovery
+from segmenter.api.loading import load_model
 from segmenter.base.errors import InputWarning, ModelError, OptionError
 from segmenter.base.progress import OnProgress, Progress, unwatched
 from segmenter.base.storage import Paths, StrPath, as_paths
@@ -13,13 +14,19 @@ from segmenter.base.writing import atomic_write, check_output, check_suffix
 from segmenter.files.corpora.catalog import expand_groups, locate
 from segmenter.files.corpora.raw_text import read_raw_text
 from segmenter.jit import announcing_compilations
+from segmenter.model.bundled import model_path
 from segmenter.model.file import save_model
-from segmenter.model.finding import load_model, model_path
 from segmenter.training.self_training import adapted
 from segmenter.training.sources import describe_files
 
 
 class NewWord(NamedTuple):
+    """A `word`, its `count` in the text, and an `example` of it in context.
+
+    `cohesion` is the least mutual information between two parts of it, and `entropy` that of its neighbours
+    on the side where they vary less. Both are in bits.
+    """
+
     word: str
     count: int  # type: ignore[assignment]
     cohesion: float
@@ -46,7 +53,20 @@ def discover(
     encoding: str | None = None,
     on_progress: OnProgress = unwatched,
 ) -> list[NewWord]:
-    """The words of a raw text that the model does not know, best first. `output` gets them too."""
+    """Find the words of a raw text that a model does not know.
+
+    Args:
+        files: Raw text: files, or the names of corpora.
+        output: Write `word TAB count` lines there too, as a dictionary.
+        model: A bundled segmenter's name, or a model file.
+        top: Keep only so many.
+        min_count: Ignore rarer words. At least 2.
+        encoding, on_progress: As for `cut_files`.
+    Returns:
+        The words, best first.
+    Raises:
+        InputError, OutputError, ModelError, OptionError: A file, the model or a number cannot be used.
+    """
     if min_count < discovery.LEAST_COUNT or (top is not None and top < 1):
         raise OptionError(f"min_count must be {discovery.LEAST_COUNT} or more, and top 1 or more.")
     base, paths = load_model(model, "segment"), _located(files, output, model)
@@ -72,7 +92,17 @@ def adapt(
     encoding: str | None = None,
     on_progress: OnProgress = unwatched,
 ) -> list[str]:
-    """Write a model for the field of a raw text, and return the words that it has learned."""
+    """Make a model for the field of a raw text, with no labels.
+
+    Args:
+        files, encoding, on_progress: As for `discover`.
+        output: The model file to write.
+        model: The CRF to start from.
+    Returns:
+        The words that it has learned.
+    Raises:
+        InputError, OutputError, ModelError: A file or the model cannot be used.
+    """
     base, paths = load_model(model, "segment"), _located(files, output, model)
     if base.engine != "crf":
         raise ModelError(f"{model}: only a CRF can be adapted. Choose a model trained without --engine.")

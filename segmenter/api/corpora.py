@@ -15,12 +15,12 @@ __all__ = ["fetch", "folder", "listing", "statistics", "texts"]
 
 
 def folder() -> Path:
-    """Where corpora are kept."""
+    """Returns where corpora are kept: `SEGMENTER_DATA`, or else the user's data folder."""
     return catalog.data_folder()
 
 
 def listing() -> dict[str, dict[str, Any]]:
-    """By name: each corpus's `title`, `credit` and `terms`, and whether each of its `splits` is on disk."""
+    """Returns each corpus's `title`, `credit` and `terms`, and which of its `splits` are on disk."""
     return {
         name: {key: getattr(corpus, key) for key in ("title", "credit", "terms")}
         | {"splits": {each: bool(split.on_disk()) for each, split in corpus.splits.items()}}
@@ -29,19 +29,44 @@ def listing() -> dict[str, dict[str, Any]]:
 
 
 def statistics(corpus: str, *, format: str | None = None, encoding: str | None = None) -> dict[str, Any]:
-    """A corpus's size, and its words by length."""
+    """Measure a corpus.
+
+    Args:
+        corpus: A file, a name such as "pku", or a split such as "gsd:dev".
+        format, encoding: By default they are detected.
+    Returns:
+        Its size, and its words by length.
+    Raises:
+        InputError: It is not on disk, or is malformed.
+    """
     return asdict(statistics_of(corpus, format, encoding))
 
 
 def texts(corpus: StrPath, *, format: str | None = None, encoding: str | None = None) -> list[str]:
-    """A gold corpus without its spaces: the right input for any segmenter."""
+    """Take the spaces out of a gold corpus, which makes the right input for any segmenter.
+
+    Args:
+        corpus, format, encoding: As for `statistics`.
+    Returns:
+        Its sentences.
+    Raises:
+        InputError: As `statistics` does.
+    """
     return [
         sentence.text for sentence in read_corpus(catalog.locate(corpus, "test", "train"), format, encoding)
     ]
 
 
 def fetch(*names: str, on_progress: OnProgress = unwatched) -> None:
-    """Download corpora, splits such as `pku:train`, or a group such as `suite`. Notes give their terms."""
+    """Download corpora into `folder()`.
+
+    Args:
+        names: Corpora, splits such as "pku:train", or a group such as "suite".
+        on_progress: Its notes give each one's terms.
+    Raises:
+        OptionError: There is no such corpus.
+        DownloadError: A file cannot be fetched, or is not the one expected.
+    """
     from segmenter.files.corpora import fetching
 
     wanted = []

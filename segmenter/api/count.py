@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable
 from contextlib import closing
 
-from segmenter.analysis.counts.counting import WordCounter, checked_tags
+from segmenter.analysis.counts.counting import WordCounter
 from segmenter.api.documents import Documents, byte_progress, files_of, warn_of_replacements, watched
 from segmenter.api.files import adapted_to
 from segmenter.api.segmenter import Segmenter
@@ -40,8 +40,7 @@ def _count_files(
 ) -> None:
     readers = documents._readers()
     pipeline = (adapted_to(readers, segmenter, on_progress) if adapt else segmenter)._pipeline()
-    renderer = Renderer(pipeline, request, Style())
-    renderer.expect(sum(reader.size() or 0 for reader in readers))
+    renderer = Renderer(pipeline, request, Style(), readers)
 
     def work(block: Block, reader: Reader, lines_before: int) -> tuple[()]:
         long_line, rest = split_long_line(block, reader, pipeline)
@@ -73,7 +72,24 @@ def count(
     jobs: int | None = None,
     on_progress: OnProgress = unwatched,
 ) -> list[tuple[str, int]]:
-    """The words of some texts or `Documents` with their counts, commonest first, without punctuation."""
+    """Count words, without punctuation.
+
+    Args:
+        texts: Strings, or `Documents`.
+        output: Write the counts there too: a .csv, .xlsx or text file, or a binary stream.
+        segmenter: By default, `Segmenter()`. Its stop words are left out.
+        top: Keep only so many.
+        min_length: Leave out words of fewer characters.
+        pos: Keep only these parts of speech, as "n,v" or a collection.
+        negation: Count a negated verb or adjective as one item, such as 不满意.
+        ignore_case: Count words that differ in case or width as their commonest spelling.
+        cloud, font: Draw a word cloud into this .png file; by default, in a Chinese font of the system.
+        adapt, jobs, on_progress: As for `cut_files`.
+    Returns:
+        (word, count) pairs, commonest first.
+    Raises:
+        InputError, OutputError, OptionError: As `cut_files` does.
+    """
     if min_length < 1 or (top is not None and top < 1):
         raise OptionError("--top and --min-length must be 1 or more.")
     segmenter = segmenter or Segmenter()
@@ -87,16 +103,14 @@ def count(
             raise OptionError(f"{cloud}: a cloud is a PNG picture of its own. End its name with .png.")
         require_extra("cloud", "--cloud")
         font = chinese_font(font)
-    tags = checked_tags(pos, segmenter._pipeline())
-    counter, request = (
-        WordCounter(tags, segmenter._pipeline().filter.stopwords, min_length, negation),
-        Request(tags=bool(tags or negation), drops=False),
-    )
+    tags = segmenter._checked_tags(pos)
+    counter = WordCounter(tags, segmenter._filter.stopwords, min_length, negation)
+    request = Request(tags=bool(tags or negation), drops=False)
     if isinstance(texts, Documents):
         _count_files(texts, segmenter, request, counter, adapt, jobs, on_progress)
     else:
-        for found in segmenter._run(watched(texts, "", on_progress), request, adapt):
-            counter.add(segmenter._pipeline().numbered(found))
+        for tokens in segmenter._run(watched(texts, "", on_progress), request, adapt):
+            counter.add(segmenter._pipeline().numbered(tokens))
     counts = counter.ranked(ignore_case)[:top]
     if cloud:
         picture = cloud_png(counts, str(font))

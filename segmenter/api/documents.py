@@ -35,9 +35,19 @@ def warn_of_replacements(readers: Sequence[Reader]) -> None:
 
 
 class Documents:
-    """Iterates over texts: each file's or, with `lines`, each line's or, with `column`, each row's.
+    """An iterable of texts from files, which are read as it goes.
 
-    `files` may hold folders, and `-` for standard input. A column or a sheet is a name, or a number from 1.
+    Args:
+        files: Files and folders; "-" is standard input. Each file is one text.
+        text: One text, in place of files.
+        column: Read the files as tables, and take this column's cells. A name, or a number from 1.
+        sheet: Of a workbook, likewise. By default, the first.
+        lines: Each line is a text.
+        encoding: By default it is detected.
+        errors: "replace" puts U+FFFD for invalid bytes, with a warning; "strict" refuses them.
+    Raises:
+        OptionError: Both files and a text are given, or neither.
+        InputError: While iterating, a file cannot be read or lacks the column.
     """
 
     def __init__(

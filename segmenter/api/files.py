@@ -19,13 +19,22 @@ from segmenter.files.tables.rows import ITEM_BREAK, Table
 
 
 def read_lines(path: StrPath, encoding: str | None = None, errors: str = "strict") -> Iterator[str]:
-    """The lines of a file in any usual encoding, without their ends. `-` is standard input."""
+    """Read a file in any usual encoding.
+
+    Args:
+        path: It may be gzipped; "-" is standard input.
+        encoding, errors: As for `Documents`.
+    Returns:
+        Its lines, without their ends.
+    Raises:
+        InputError: It cannot be read or decoded.
+    """
     return Reader(path, encoding, errors).lines()
 
 
 def adapted_to(readers: Sequence[Reader], segmenter: Segmenter, on_progress: OnProgress) -> Segmenter:
     on_progress(Progress("Finding the text's own words"))
-    segmenter._pipeline().decoder.expect(sum(reader.size() or 0 for reader in readers))
+    segmenter._pipeline().backends.expect(sum(reader.size() or 0 for reader in readers))
     return segmenter._adapted(text for reader in readers for text in reader.read_ahead())
 
 
@@ -96,9 +105,27 @@ def cut_files(
     on_progress: OnProgress = unwatched,
     on_error: Callable[[InputError], object] | None = None,
 ) -> None:
-    """Do `segmenter cut` or, with `tags`, `segmenter tag`. `output` is a path or a binary stream.
+    """Do `segmenter cut` or, with `tags`, `segmenter tag`: a line out for each line in.
 
-    With `on_error`, a bad input is reported to it, and the other files of a tree are still cut.
+    Args:
+        inputs: Files and folders; "-" is standard input.
+        output: A file, a binary stream, or a folder that gets a file for each input.
+        segmenter: By default, `Segmenter()`.
+        text, column, sheet, encoding, errors: As for `Documents`. A table is written with a column added.
+        format: "text", "jsonl", "bmes" or "conllu".
+        delimiter: Between words.
+        mode, confidence: As for `Segmenter.tokenize`.
+        nbest: Write so many cuts of each line.
+        tags, entities: Add parts of speech, and mark names.
+        pretokenized: The input has whitespace between its words already.
+        adapt: Read it twice: first to find its own names and terms.
+        output_encoding: Of the output.
+        jobs: How many threads. By default, one for each usable core.
+        on_progress: Is called with a Progress now and then.
+        on_error: Is given each bad input's error, so that the other files of a folder are still cut.
+    Raises:
+        InputError, OutputError: A file cannot be read, or written. No half of one is left.
+        OptionError: The options do not go together.
     """
     cutter = segmenter or Segmenter()
     request = Request(mode, False, confidence, nbest, tags or entities, entities, pretokenized)
@@ -110,8 +137,7 @@ def cut_files(
     def prepare(readers: Sequence[Reader]) -> Job:
         chosen = adapted_to(readers, cutter, on_progress) if adapt and not pretokenized else cutter
         style = Style(format, delimiter if column is None else ITEM_BREAK)
-        renderer = Renderer(chosen._pipeline(), request, style)
-        renderer.expect(sum(reader.size() or 0 for reader in readers))
+        renderer = Renderer(chosen._pipeline(), request, style, readers)
         return Job(
             "Cutting", renderer.render, renderer.is_compiled, "tags" if request.tags else "words", delimiter
         )

@@ -6,7 +6,6 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from functools import lru_cache
 
-from segmenter.analysis.counts.counting import checked_tags
 from segmenter.analysis.keywords.background import bundled_background
 from segmenter.analysis.keywords.idf import counted_idf, read_idf
 from segmenter.analysis.keywords.phrases import METHODS, Finder
@@ -64,10 +63,24 @@ def keywords(
     format: str = "text",
     on_progress: OnProgress = unwatched,
 ) -> Iterator[list[Keyword]]:
-    """The keywords of each of some texts or `Documents`, best first. With `output`, they go there instead.
+    """Find the keywords of each document.
 
-    `idf` is a file in jieba's format, or "own" to count the texts themselves.
-    With `together`, all texts are ranked as one document.
+    Args:
+        texts: Strings, or `Documents`. Each is a document.
+        output: Write the keywords there instead: a .csv, .xlsx or text file, or a binary stream.
+        segmenter: By default, `Segmenter()`.
+        top: How many for each document.
+        method: How words are weighed: "tfidf" or "textrank".
+        idf: A file in jieba's format, or "own" to count the texts themselves. By default, the bundled table.
+        phrases: False gives single words.
+        pos: Only words of these parts of speech, as "n,v" or a collection.
+        together: Rank all texts as one document.
+        format: Of a text file: "text", or "jsonl", which has the weights too.
+        adapt, on_progress: As for `cut_files`.
+    Returns:
+        Each document's Keywords, best first; with `output`, nothing more.
+    Raises:
+        InputError, OutputError, OptionError: As `cut_files` does.
     """
     require_choice("--method", method, METHODS)
     require_choice("--format", format, ("text", "jsonl"))
@@ -75,7 +88,7 @@ def keywords(
         raise OptionError("--top must be 1 or more.")
     cutter, idf_file = segmenter or shared_segmenter(), os.fspath(idf) if idf and idf != OWN_IDF else None
     check_destination(output, [*files_of(texts), *cutter._inputs(), *filter(None, [idf_file])])
-    texts, tags = watched(texts, "Finding keywords", on_progress), checked_tags(pos, cutter._pipeline())
+    texts, tags = watched(texts, "Finding keywords", on_progress), cutter._checked_tags(pos)
     folding, own = cutter._pipeline().settings.model.folding, None
     if adapt or idf == OWN_IDF:
         replay = replayable(texts)

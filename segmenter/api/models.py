@@ -4,18 +4,20 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
+from segmenter.api.loading import load_model
 from segmenter.api.train import train
 from segmenter.base.errors import require_choice
 from segmenter.base.progress import OnProgress, unwatched
 from segmenter.base.storage import StrPath, bundled_folder
-from segmenter.model.description import description_of
-from segmenter.model.finding import BUNDLED, load_any_model, model_path
+from segmenter.model.bundled import BUNDLED, model_path
+from segmenter.model.description import chain_description
+from segmenter.model.model import Model
 
 __all__ = ["build", "bundled", "describe"]
 
 
 def bundled() -> dict[str, dict[str, Any]]:
-    """By name: each bundled model's `task`, `size` in bytes and `summary`."""
+    """Returns, by name, each bundled model's `task`, `size` in bytes and `summary`."""
     return {
         name: {"task": task, "size": model_path(name).stat().st_size, "summary": summary}
         for name, (task, summary) in BUNDLED.items()
@@ -23,8 +25,19 @@ def bundled() -> dict[str, dict[str, Any]]:
 
 
 def describe(model: StrPath) -> dict[str, Any]:
-    """What `segmenter models show` shows."""
-    return description_of(load_any_model(model)) | {"size": model_path(model).stat().st_size}
+    """Say what is in a model.
+
+    Args:
+        model: A bundled name, or a model file.
+    Returns:
+        What `segmenter models show` shows.
+    Raises:
+        ModelError: It is missing or damaged.
+    """
+    loaded = load_model(model)
+    common = {"task": loaded.task, "checksum": loaded.checksum, "size": model_path(model).stat().st_size}
+    common |= {"options": loaded.provenance.get("options", {}), "data": loaded.provenance.get("data", [])}
+    return common | (chain_description(loaded) if isinstance(loaded, Model) else loaded.description())
 
 
 def recipe_of(name: str) -> dict[str, Any]:
@@ -36,7 +49,15 @@ def recipe_of(name: str) -> dict[str, Any]:
 def build(name: str, output: StrPath, *, on_progress: OnProgress = unwatched) -> Path:
     """Train a bundled model again from its recipe.
 
-    A recipe's own teacher is kept beside `output`, with the suffix `.teacher`, and trained if missing.
+    Args:
+        name: Which.
+        output: The model file to write. A recipe's teacher is kept beside it, with the suffix .teacher.
+        on_progress: As for `train`.
+    Returns:
+        That file's path.
+    Raises:
+        OptionError: No such model is bundled.
+        InputError: A corpus that it needs is not on disk.
     """
     recipe = recipe_of(name)
     if isinstance(recipe.get("teacher"), dict):

@@ -5,30 +5,18 @@ from collections.abc import Callable, Iterator, Sequence
 
 from segmenter.api.documents import Documents
 from segmenter.api.files import write_each
+from segmenter.api.loading import load_model
 from segmenter.api.segmenter import Segmenter
-from segmenter.base.errors import InputError, InputWarning, OptionError, line_error, quoted, require_choice
+from segmenter.base.errors import InputError, InputWarning, OptionError, quoted, require_choice
 from segmenter.base.progress import OnProgress, unwatched
 from segmenter.base.storage import Paths, StrPath
 from segmenter.cutting.output.jobs import Job
 from segmenter.files.destinations import Destination
 from segmenter.files.reading import Block, Reader
 from segmenter.jit import announcing_compilations
-from segmenter.model.finding import load_parser
 from segmenter.parsing.clauses import Method
+from segmenter.parsing.formats import FORMATS, spelled, words_and_tags
 from segmenter.parsing.parser import parser_of
-from segmenter.parsing.writing import FORMATS, spelled
-
-
-def _words_and_tags(
-    lines: list[str], source: str, first_line: int
-) -> tuple[list[list[str]], list[list[str]]]:
-    rows = [[item.rpartition("/") for item in line.split()] for line in lines]
-    for number, row in enumerate(rows, first_line):
-        for item in row:
-            if not all(item):
-                cause = f"{quoted(''.join(item))} is not word/tag. For words alone, use --pretokenized."
-                raise line_error(source, number, cause)
-    return [[item[0] for item in row] for row in rows], [[item[2] for item in row] for row in rows]
 
 
 def parse_files(
@@ -54,22 +42,33 @@ def parse_files(
     on_progress: OnProgress = unwatched,
     on_error: Callable[[InputError], object] | None = None,
 ) -> None:
-    """Do `segmenter parse`. Of `segmenter`, only the user's words and the rules are used."""
+    """Do `segmenter parse`: a tree for each line.
+
+    Args:
+        inputs, output, output_encoding, jobs, on_progress, on_error: As for `cut_files`.
+        segmenter: Only its user's words and its rules are used.
+        parser, search, islands, guide: As for `Segmenter.parse`.
+        text, column, sheet, encoding, errors: As for `Documents`.
+        pretokenized: The input has whitespace between its words already.
+        pretagged: The input is word/tag, in the treebank's tags.
+        format: "penn", "jsonl", or "tree" for a drawing.
+        noun_phrases: List the base noun phrases.
+    Raises:
+        InputError, OutputError, OptionError: As `cut_files` does.
+        ModelError: The parser cannot be loaded.
+    """
     require_choice("format", format, FORMATS)
     if (pretokenized and pretagged) or (column is not None and format != "penn"):
         raise OptionError("give only one of --pretokenized and --pretagged, and of --column and --format.")
-    method, own, cutter = (
-        Method.of(search, islands, guide),
-        parser_of(load_parser(parser)),
-        segmenter or Segmenter(),
-    )
-    cut, strange_tags = own.cutter(cutter._pipeline().settings), set[str]()
+    method, own = Method.of(search, islands, guide), parser_of(load_model(parser, "parse"))
+    cutter = segmenter or Segmenter()
+    cut, unknown_tags = cutter._cutter_for(own), set[str]()
 
     def work(block: Block, reader: Reader, lines_before: int) -> Iterator[bytes]:
         lines, tags = reader.decode(block).split("\n")[:-1], None
         if pretagged:
-            words, tags = _words_and_tags(lines, reader.name, block.first_line)
-            strange_tags.update(own.strange_tags(words, tags))
+            words, tags = words_and_tags(lines, reader.name, block.first_line)
+            unknown_tags.update(own.unknown_tags(words, tags))
         else:
             words = [line.split() for line in lines] if pretokenized else cut(lines)
         for parse in own.parse(words, tags, method):
@@ -82,8 +81,8 @@ def parse_files(
     with announcing_compilations(on_progress):
         read = [own.model.path, *cutter._inputs()]
         write_each(documents, output, read, prepare, output_encoding, jobs, on_progress, on_error)
-    if strange_tags:
-        names = quoted(" ".join(sorted(strange_tags)))
+    if unknown_tags:
+        names = quoted(" ".join(sorted(unknown_tags)))
         warnings.warn(
             f"{parser} does not know the tags {names}, so it went by its own tagger's.", InputWarning, 2
         )

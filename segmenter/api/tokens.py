@@ -1,15 +1,19 @@
-"""What a Segmenter returns. Offsets count code points, so `text[start:end]` is the token."""
+"""What a Segmenter returns."""
 
 from typing import NamedTuple
 
 
 class Token(NamedTuple):
+    """A word's `text`, with its `start` and `end` in code points: the source's [start:end] is the word."""
+
     text: str
     start: int
     end: int
 
 
 class ScoredToken(NamedTuple):
+    """A Token's `text`, `start` and `end`, and its `confidence`: the probability that it is right."""
+
     text: str
     start: int
     end: int
@@ -17,11 +21,15 @@ class ScoredToken(NamedTuple):
 
 
 class Tagged(NamedTuple):
+    """A word's `text`, and its `tag`: its part of speech."""
+
     text: str
     tag: str
 
 
 class Entity(NamedTuple):
+    """A name's `text`, its `start` and `end` as in a Token, and its `type`, such as nr for a person."""
+
     text: str
     start: int
     end: int

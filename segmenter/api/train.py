@@ -1,47 +1,14 @@
 """`segmenter.train`."""
 
-import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from segmenter.base.errors import OptionError, require_choice
+from segmenter.api.tasks import hand_over
 from segmenter.base.progress import OnProgress, unwatched
 from segmenter.base.storage import Paths, StrPath
 
 if TYPE_CHECKING:
     from segmenter.api.segmenter import Segmenter
-
-
-def _check_use(given: dict[str, Any]) -> None:
-    """An option that would do nothing is a mistake."""
-    classifies, engine = given["task"] == "classify", given["engine"]
-    counts_classes = classifies and engine != "hcrf"
-    uses = (
-        ("column label_column sheet segmenter ngrams", classifies, "is for --task classify"),
-        ("vectors smoothing", counts_classes, "is for --task classify with naive Bayes"),
-        ("optimizer epochs l1 l2", not counts_classes, "is not for naive Bayes, which counts in one pass"),
-        (
-            "dev lexicon join_names format templates init unlabelled tagger teacher",
-            not classifies,
-            "is not for --task classify",
-        ),
-        (
-            "join_names templates init unlabelled tagger teacher",
-            given["task"] != "parse",
-            "is not for --task parse",
-        ),
-        ("hidden", engine in ("ldcrf", "hcrf"), "is for --engine ldcrf and hcrf"),
-        ("encoder layers", engine == "bert", "is for --engine bert"),
-    )
-    for names, is_used, rule in uses:
-        for name in () if is_used else names.split():
-            if given[name] is not None and given[name] is not False:
-                option = (
-                    "a model or dictionary to cut with"
-                    if name == "segmenter"
-                    else f"--{name.replace('_', '-')}"
-                )
-                raise OptionError(f"{option} {rule}. Leave it out.")
 
 
 def train(
@@ -77,35 +44,49 @@ def train(
     vectors: str | None = None,
     ngrams: int | None = None,
     smoothing: float | None = None,
-    segmenter: "Segmenter | None" = None,  # cuts a classifier's texts
+    segmenter: "Segmenter | None" = None,
     on_progress: OnProgress = unwatched,
     _tuning: dict[str, Any] | None = None,  # the other fields of Options, for recipes and benchmarks
 ) -> Path:
-    """Train a model, write it to `output`, and return that path. The arguments are `segmenter train`'s."""
-    require_choice("task", task, ("segment", "pos", "chunk", "classify", "parse"))
-    _check_use(locals())
-    chosen: dict[str, Any] = {"task": task, "engine": engine, "optimizer": optimizer, "hidden": hidden}
-    chosen |= {"epochs": epochs, "l1": l1, "l2": l2, "seed": seed, **(_tuning or {})}
-    if task == "classify":
-        from segmenter.analysis.classes.labelled_texts import Columns
-        from segmenter.api.classifier import train_classifier
-        from segmenter.api.segmenter import shared_segmenter
+    """Do `segmenter train`. docs/training.md says more of each option; None stands for its default.
 
-        bayes = {
-            "engine": None if engine == "crf" else engine,
-            "vectors": vectors,
-            "ngrams": ngrams,
-            "smoothing": smoothing,
-        }
-        cutter, columns = segmenter or shared_segmenter(), Columns(column, label_column, sheet)
-        return train_classifier(corpora, output, cutter, columns, encoding, bayes, chosen, on_progress)
-    from segmenter.training.options import Options
-    from segmenter.training.sources import Sources
-    from segmenter.training.trainer import train_to_file
+    Args:
+        corpora: Labelled text: files, or names such as "sxu".
+        output: The model file to write.
+        task: "segment", "pos", "chunk", "classify" or "parse".
+        format, encoding: Of the corpora. By default they are detected.
+        dev: Held-out data, on which to stop early and to calibrate.
+        lexicon: Lists of words or counts, or CC-CEDICT.
+        join_names: In word/tag text, make each person's name one word.
+        engine: "crf", "hmm", "memm", "ldcrf", "lstm" or "bert". For classes: "complement", which is the
+            default, "multinomial", "bernoulli" or "hcrf".
+        optimizer: "sgd" or "lbfgs".
+        hidden: Hidden states for each label, in ldcrf and hcrf.
+        epochs: Passes over the corpus.
+        l1, l2: The penalties' weights. More L1 gives a smaller model.
+        seed: The same data, options and seed give the same model.
+        templates: A file of character templates, in CRF++'s syntax.
+        init: A CRF to fine-tune.
+        unlabelled: Raw text to learn from too.
+        entropy: The weight of entropy regularisation on that text.
+        teacher: A segmenter that labels that text instead.
+        label_limit: It labels only so many characters, the hardest first.
+        held_out: Corpora. It skips the lines that quote them.
+        tagger: For chunks: take the parts of speech from this model.
+        encoder, layers: For bert: a name on the model hub or a folder, and how many of its layers to keep.
+        column, label_column, sheet: For classes: where a table has its texts and their labels.
+        vectors: For naive Bayes: "counts", "tfidf" or "binary".
+        smoothing: For naive Bayes: is added to every count.
+        ngrams: For classes: character n-grams up to this length count beside the words.
+        segmenter: For classes: cuts the texts.
+        on_progress: Is called with a Progress now and then. Its notes give each epoch's scores.
+    Returns:
+        The path of `output`.
+    Raises:
+        InputError, ModelError, OutputError: A corpus or a model cannot be read, or the output written.
+        OptionError: An option is out of range, or of no use to the task. A few only give an InputWarning.
+    """
+    given = {"tuning": _tuning, **locals()}
+    from segmenter.api.training_tasks import TASKS
 
-    more = {"entropy": entropy, "join_names": join_names, "label_limit": label_limit}
-    options = Options.of(**more | {"encoder": encoder and os.fspath(encoder), "layers": layers} | chosen)
-    files = {"train": corpora, "dev": dev, "lexicon": lexicon, "unlabelled": unlabelled}
-    files |= {"templates": templates, "held out": held_out}
-    sources = Sources.find(files, {"init": init, "tagger": tagger, "teacher": teacher}, format, encoding)
-    return train_to_file(sources, options, output, on_progress)
+    return hand_over(train, given, TASKS, only_warned=("entropy", "label_limit", "held_out"))

@@ -1,6 +1,7 @@
 """Compiling ahead of time. Building the package runs the same exercises, and ships what they compile."""
 
 import io
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -8,14 +9,16 @@ from pathlib import Path
 
 from segmenter.api.classifier import Classifier
 from segmenter.api.files import cut_files
+from segmenter.api.loading import load_model
 from segmenter.api.segmenter import Segmenter
 from segmenter.base.cache import VARIABLE, cache_folder, is_writable
 from segmenter.base.errors import OutputError
 from segmenter.base.progress import OnProgress, Progress, unwatched
 from segmenter.base.storage import Paths, StrPath, as_paths, bundled_folder
+from segmenter.cutting.choosing import compiled_backend
 from segmenter.jit import NoKernel, Tier, announcing_compilations, host, kernels
 from segmenter.jit.tier import BUILDING_TABLES
-from segmenter.model.finding import BUNDLED, load_any_model
+from segmenter.model.bundled import BUNDLED
 
 _SAMPLE = "王小红在北京研究自然语言。" * 20
 
@@ -28,7 +31,7 @@ def _patient(**options: StrPath) -> Segmenter:
 
 def _cutting_plainly(segmenter: Segmenter) -> Segmenter:
     """So that an exercise need not wait for the cutting kernel, which another core may be compiling."""
-    segmenter._pipeline().decoder.tier = Tier.plain()
+    segmenter._pipeline().backends._wait = math.inf
     return segmenter
 
 
@@ -55,12 +58,11 @@ def _tag(**models: StrPath) -> None:
 def _tag_with_any_labels() -> None:
     """A user's tagger may have a number of labels that no bundled one has."""
     from segmenter.model.chain.viterbi import Viterbi
-    from segmenter.tagging.labeller import Labeller
 
     segmenter = _cutting_plainly(_patient())
-    model = segmenter._taggers.tagger.model
-    labeller = segmenter._taggers.tagger = Labeller(replace(model, crf=model.crf and replace(model.crf)))
-    labeller._viterbi = Viterbi(labeller.weights.transitions, model.edge, constant=False)
+    tagger = segmenter._wings.taggers.tagger
+    tagger.weights = replace(tagger.weights)  # a copy, so that it gets tables of its own
+    tagger._viterbi = Viterbi(tagger.weights.transitions, tagger.model.edge, constant=False)
     segmenter.tag(_SAMPLE)
 
 
@@ -71,17 +73,17 @@ def _parse(parser: StrPath) -> None:
 
 def _train() -> None:
     from segmenter.files.corpora.sentence import Sentence
-    from segmenter.training.fitting import fit
     from segmenter.training.options import Options
     from segmenter.training.prepared import Data
+    from segmenter.training.segmenting import fit_segmenter
 
     sentences = [Sentence(["我", "爱", "北京"])] * 2
-    fit(Data(sentences, sentences, raw_lines=["我爱北京"]), Options(epochs=3))
+    fit_segmenter(Data(sentences, sentences, raw_lines=["我爱北京"]), Options(epochs=3))
 
 
 def _use(name: StrPath) -> None:
     """Do a little of every job that this model can."""
-    match load_any_model(name).task:
+    match load_model(name).task:
         case "segment":
             _cut(name)
             _cut(name, "hmm")
@@ -108,14 +110,24 @@ EXERCISES: list[Callable[[], None]] = [
 
 
 def warm(models: Paths = None, *, on_progress: OnProgress = unwatched) -> Path:
-    """Cache what the bundled models, and any others named, need and the package lacks. Returns the folder."""
+    """Cache whatever machine code and tables did not come with the package, so that no later run makes them.
+
+    Args:
+        models: Your own, beside the bundled ones.
+        on_progress: Is called with a Progress now and then.
+    Returns:
+        The cache's folder.
+    Raises:
+        OutputError: It cannot be written.
+        ModelError: A model cannot be loaded.
+    """
     root = cache_folder()
     if root is None or not is_writable(root):
         raise OutputError(f"{root or 'the cache'}: cannot be written. Set {VARIABLE} to a folder that can.")
     names = [*BUNDLED, *as_paths(models)]
     for name in names:
-        load_any_model(name)
-    steps = [*EXERCISES, *(partial(_use, name) for name in names)]
+        load_model(name)
+    steps: list[Callable[[], None]] = [*EXERCISES, *(partial(_use, name) for name in names)]
     with announcing_compilations(unwatched):
         for done, step in enumerate(steps):
             on_progress(Progress("Compiling", done, len(steps)))
@@ -125,10 +137,8 @@ def warm(models: Paths = None, *, on_progress: OnProgress = unwatched) -> Path:
 
 def compiled_code_status() -> str:
     """Whether a large job would run as machine code from its start, found by loading the cutting kernel."""
-    from segmenter.cutting.decoder import new_engine
-
     try:
-        new_engine(Segmenter()._pipeline().settings, Tier(BUILDING_TABLES))
+        compiled_backend(Segmenter()._pipeline().settings, Tier(BUILDING_TABLES))
     except NoKernel as reason:
         return f"compiled code is not in use, since {reason}"
     origin = "came with the package" if kernels.origins == {bundled_folder("compiled")} else "is cached"

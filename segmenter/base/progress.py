@@ -5,11 +5,16 @@ from typing import NamedTuple
 
 
 class Progress(NamedTuple):
-    description: str  # of the work under way
+    """The `description` of the work under way, and how much is `done` of its `total`, which may be unknown.
+
+    Those count bytes if `in_bytes` is set. A `note` is a line worth keeping, such as an epoch's scores.
+    """
+
+    description: str
     done: float = 0
-    total: float | None = None  # None where it is not known
+    total: float | None = None
     in_bytes: bool = False
-    note: str = ""  # a line worth keeping, such as an epoch's scores
+    note: str = ""
 
 
 OnProgress = Callable[[Progress], object]

@@ -12,7 +12,7 @@ from segmenter.base.errors import InputError
 
 StrPath = str | os.PathLike[str]
 Paths = StrPath | Iterable[StrPath] | None
-PACKAGE = Path(__file__).parent
+PACKAGE = Path(__file__).parent.parent
 IS_CHECKOUT = (PACKAGE.parent / "pyproject.toml").is_file() and not (PACKAGE / "bundled").is_dir()
 _SPOOLED_IN_MEMORY = 1 << 23
 

@@ -9,17 +9,16 @@ import warnings
 from contextlib import suppress
 
 from segmenter import InputWarning, SegmenterError
-from segmenter.cli.cutting import SomeFailed, run_cutting
 from segmenter.cli.platform import arguments_as_meant, interrupt, is_closed_pipe
-from segmenter.cli.shortcut import plain_cut
+from segmenter.cli.running import SomeFailed
+from segmenter.cli.shortcut import ran_plain_cut
 from segmenter.cli.views.terminal import note
 
 INTERRUPTED = 130
 
 
 def _dispatch(arguments: list[str]) -> int:
-    if options := plain_cut(arguments):
-        run_cutting(options, tags=arguments[0] == "tag")
+    if ran_plain_cut(arguments):
         return 0
     from segmenter.cli.app import dispatch
 

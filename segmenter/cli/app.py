@@ -1,6 +1,7 @@
 """The commands, as typer parses them."""
 
 import sys
+from collections.abc import Iterable
 from importlib import import_module
 from typing import Annotated, Any
 
@@ -8,27 +9,15 @@ import typer
 from typer.core import TyperCommand
 
 from segmenter import __version__
-from segmenter.cli.cutting import UsageError
+from segmenter.cli.groups import with_blocks_spread
+from segmenter.cli.running import UsageError
 
-COMMANDS = (
-    "cut",
-    "tag",
-    "count",
-    "keywords",
-    "classify",
-    "parse",
-    "repl",
-    "explain",
-    "train",
-    "evaluate",
-    "discover",
-    "adapt",
-    "corpora",
-    "models",
-    "warm",
-)
-
-
+_PANELS = {
+    "Everyday": "cut tag count keywords classify repl",
+    "Models": "train evaluate discover adapt models corpora warm",
+    "Study": "explain parse",
+}
+COMMANDS = {name: panel for panel, names in _PANELS.items() for name in names.split()}
 # Of another option given twice the last counts, as usual. Of these, that would silently drop an input.
 _ONCE_ONLY = ("column", "label_column", "sheet", "text", "pos")
 
@@ -70,15 +59,15 @@ def _root(
     """
 
 
-def build_app(names: tuple[str, ...] = COMMANDS) -> typer.Typer:
+def build_app(names: Iterable[str] = COMMANDS) -> typer.Typer:
     app = typer.Typer(add_completion=False, context_settings={"help_option_names": ["-h", "--help"]})
     app.callback()(_root)
     for name in names:
-        command = import_module(f"segmenter.cli.{name}").command
+        command = import_module(f"segmenter.cli.commands.{name}").command
         if isinstance(command, typer.Typer):
-            app.add_typer(command, name=name)
+            app.add_typer(command, name=name, rich_help_panel=COMMANDS[name])
         else:
-            app.command(name, cls=_Command)(command)
+            app.command(name, cls=_Command, rich_help_panel=COMMANDS[name])(with_blocks_spread(command))
     return app
 
 

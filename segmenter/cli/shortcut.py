@@ -1,28 +1,31 @@
-"""The commonest command lines, read without typer, whose import takes a sixth of a short run."""
+"""The commonest command lines, run without typer. `python -m benchmarks first_run` shows what that saves."""
 
 from pathlib import Path
 from typing import Any
 
+import segmenter
+from segmenter.cli.running import run_on_lines
+
 _FLAGS = {"-t": "text", "-o": "output", "-m": "model"}
 
 
-def plain_cut(arguments: list[str]) -> dict[str, Any] | None:
-    """The options of `cut|tag [FILE…] [-t TEXT] [-o OUTPUT] [-m MODEL] [-u WORDS]…`, or else None."""
+def ran_plain_cut(arguments: list[str]) -> bool:
+    """`cut|tag [FILE…] [-t TEXT] [-o OUTPUT] [-m MODEL] [-u WORDS]…`. Anything else is left to typer."""
     if arguments[:1] not in (["cut"], ["tag"]):
-        return None
-    options: dict[str, Any] = {"files": [], "user_dict": [], "text": None, "output": None, "delimiter": " "}
-    rest = iter(arguments[1:])
+        return False
+    options: dict[str, Any] = {"files": []}
+    rest, dictionaries = iter(arguments[1:]), []
     for argument in rest:
-        if (
-            argument in _FLAGS
-            and options.get(_FLAGS[argument]) is None
-            and (value := next(rest, None)) is not None
-        ):
-            options[_FLAGS[argument]] = value
-        elif argument == "-u" and (value := next(rest, None)) is not None:
-            options["user_dict"].append(Path(value))
-        elif argument.startswith("-"):
-            return None
-        else:
+        if not argument.startswith("-"):
             options["files"].append(argument)
-    return options
+        elif not (value := next(rest, None)):
+            return False
+        elif argument == "-u":
+            dictionaries.append(Path(value))
+        elif argument in _FLAGS and _FLAGS[argument] not in options:
+            options[_FLAGS[argument]] = value
+        else:
+            return False
+    cutter = segmenter.Segmenter(options.pop("model", "general"), user_dict=dictionaries)
+    run_on_lines(segmenter.cut_files, segmenter=cutter, tags=arguments[0] == "tag", delimiter=" ", **options)
+    return True

@@ -1,5 +1,5 @@
 """Text in, a Segmentation out.
 
-`plain` uses numpy and answers at once. `fast` compiles the model into tables for a kernel.
-Both use the same integers and give identical results.
+`pipeline` is the way in. It asks a `backend` for the best cut, and runs the `stages` that were requested.
+The two backends, `plain` and `kernel`, use the same integers and give identical results.
 """

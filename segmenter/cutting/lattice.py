@@ -60,9 +60,9 @@ class WordLattice:
         self._gaps, self.cuts = chart.gaps[start : end + 1].copy(), chart.cuts[start : end + 1]
         self._gaps[[0, -1]] = CUT
         self._scores = chart.scores[start:end]
-        bans = chart.bans[slice(*chart.bans[:, 0].searchsorted([start, end]))] - [start, 0]
-        self._bans = bans[bans.sum(axis=1) <= end - start]
-        self._watched = {at: length for at, length in self._bans.tolist() if length > 1}
+        forbidden = chart.forbidden[slice(*chart.forbidden[:, 0].searchsorted([start, end]))] - [start, 0]
+        self._forbidden = forbidden[forbidden.sum(axis=1) <= end - start]
+        self._watched = {at: length for at, length in self._forbidden.tolist() if length > 1}
         self._track_of = dict(zip(self._watched, _tracks(self._watched), strict=True))
         self._size = 4 + 4 * max(self._track_of.values(), default=0)
         self._tags = np.array([B, M, E, S] + [B, M, E, M] * (self._size // 4 - 1))
@@ -82,7 +82,7 @@ class WordLattice:
     def _label_scores(self, scores: Array, gaps: U8, impossible: float, forbidden: float) -> Array:
         base = np.where(ALLOWED, 0, impossible).astype(scores.dtype).take(gap_pairs(gaps), axis=0)
         base += scores
-        if not len(self._bans):
+        if not len(self._forbidden):
             return base
         labelled = np.full((len(base), self._size), impossible, base.dtype)
         labelled[:, :4] = base
@@ -92,7 +92,7 @@ class WordLattice:
             labelled[at + 1 : last, first + M] = base[at + 1 : last, M]
             labelled[at + 1 : last + 1, first + E] = base[at + 1 : last + 1, E]
             labelled[last, first + _LEAVING] = base[last, M]
-        for at, length in self._bans.tolist():
+        for at, length in self._forbidden.tolist():
             labelled[at + length - 1, 4 * self._track_of[at] + E if length > 1 else S] -= forbidden
         return labelled
 
@@ -122,8 +122,8 @@ class WordLattice:
 
     def _total(self, labelled: Array, cuts: Array) -> int:
         path = self._labels_of(cuts)
-        moves = self._transitions[np.append(S, path), np.append(path, S)]
-        return int(labelled[np.arange(len(path)), path].sum() + moves.sum())
+        transitions = self._transitions[np.append(S, path), np.append(path, S)]
+        return int(labelled[np.arange(len(path)), path].sum() + transitions.sum())
 
     def favour_needed(self, guessed: I64) -> int:
         """How much the chosen side of each of these gaps must gain for the chosen cut to be the best."""
@@ -159,16 +159,15 @@ class WordLattice:
 
     @cached_property
     def _log_potentials(self) -> tuple[F64, F64]:
-        settings = self._settings
-        unit = settings.weights.scale * (settings.model.temperature if settings.uses_crf else 1.0)
+        unit = self._settings.nat
         scores, gaps = self._reopen_guesses()
-        moves = np.where(self._transitions == IMPOSSIBLE, -np.inf, self._transitions / unit)
-        return self._label_scores(scores / unit, gaps, -np.inf, _FORBIDDEN_LOG), moves
+        transitions = np.where(self._transitions == IMPOSSIBLE, -np.inf, self._transitions / unit)
+        return self._label_scores(scores / unit, gaps, -np.inf, _FORBIDDEN_LOG), transitions
 
     @cached_property
     def _sums(self) -> tuple[Lattice, float]:
-        scores, moves = self._log_potentials
-        lattice = new_lattice(len(scores), moves, S, constant=self._size == 4)
+        scores, transitions = self._log_potentials
+        lattice = new_lattice(len(scores), transitions, S, constant=self._size == 4)
         self._tier.spend(len(scores) * self._size**2 * _WORK)
         return lattice, self._tier.run(forward_backward, lattice, scores)
 
@@ -187,7 +186,7 @@ class WordLattice:
         others = [(path, score) for path, score in paths if (path != first).any()][: n - 1]
         ranked = [
             (first, top),
-            *(pair for pair in others if pair[1] > top - _FORBIDDEN_LOG / 2 or not len(self._bans)),
+            *(pair for pair in others if pair[1] > top - _FORBIDDEN_LOG / 2 or not len(self._forbidden)),
         ]
         return [self._cuts_of(path) for path, _ in ranked], [
             min(float(np.exp(s - self._sums[1])), 1.0) for _, s in ranked

@@ -1,11 +1,11 @@
 """A block of lines, laid out for cutting."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from segmenter.base.arrays import I32, Array
+from segmenter.base.records import record
 from segmenter.model.features.templates import MAX_REACH
 from segmenter.text.invisible import hide_invisible
 from segmenter.text.properties import INVISIBLE, LINE_FEED, properties_of, to_codes
@@ -30,7 +30,7 @@ def holds_invisible(codes: Array) -> bool:
     return bool(np.bitwise_or.reduce(properties_of(codes)) & INVISIBLE)
 
 
-@dataclass(frozen=True)
+@record
 class Passage:
     """Arrays are by *position*: one for each visible character, and some spare ones between lines."""
 
@@ -69,8 +69,6 @@ class Passage:
         return places
 
     def texts(self, starts: Array, ends: Array) -> list[str]:
-        data, bounds = (
-            self.data,
-            zip(self.offsets.take(starts).tolist(), self.offsets.take(ends).tolist(), strict=True),
-        )
+        data = self.data
+        bounds = zip(self.offsets.take(starts).tolist(), self.offsets.take(ends).tolist(), strict=True)
         return [data[start:end].decode("utf-8", "surrogatepass") for start, end in bounds]

@@ -1,14 +1,17 @@
 """The one result type: the words of a block of lines, in columns."""
 
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass, replace
-from typing import NamedTuple
+from dataclasses import replace
+from itertools import pairwise
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from segmenter.base.arrays import F64, I32, I64, U8, Array, Bools
+from segmenter.base.records import record
 from segmenter.cutting.passage import Passage, decoded
 from segmenter.cutting.vocabulary import Vocabulary
+from segmenter.jit import Tier
 from segmenter.model.features.trie import Strings
 from segmenter.text.properties import SPACE, properties_of
 
@@ -19,7 +22,7 @@ class Chart(NamedTuple):
     scores: Array  # (positions, 4)
     gaps: U8
     cuts: U8  # 1 where a word or a blank starts
-    bans: I64  # (n, 2) the start and length of each forbidden word in the text, sorted
+    forbidden: I64  # (n, 2) the start and length of each forbidden word in the text, sorted
 
 
 class Labels(NamedTuple):
@@ -39,7 +42,7 @@ class Chunks(NamedTuple):
 Alternatives = list[list[tuple[list[str], float]]]  # for each line: its best cuts and their probabilities
 
 
-@dataclass(frozen=True)
+@record
 class Segmentation:
     """A *row* is a token. Stages add the optional columns."""
 
@@ -70,7 +73,12 @@ class Segmentation:
         """Each line's value, for each of its rows."""
         return np.repeat(by_line, np.diff(self.line_rows))
 
-    def with_numbers(self, vocabulary: Vocabulary, numbers: I32) -> "Segmentation":
+    def by_line(self, by_row: list[Any]) -> list[list[Any]]:
+        """An item for each row, as a list for each line."""
+        return [by_row[first:end] for first, end in pairwise(self.line_rows.tolist())]
+
+    def numbered(self, vocabulary: Vocabulary, tier: Tier) -> "Segmentation":
+        numbers = vocabulary.number(self.passage, self.starts, self.ends, tier)
         return replace(self, vocabulary=vocabulary, numbers=numbers)
 
     def by_word(self, key: Hashable, describe: Callable[[Strings], Array]) -> Array:
@@ -108,24 +116,16 @@ class Segmentation:
         rows = kept.nonzero()[0]
         return self.taken(rows, rows.searchsorted(self.line_rows))
 
-    def inserted(self, before: Array, starts: Array, ends: Array) -> "Segmentation":
-        """With new rows, each in the line of the row that it goes `before`. No other column is kept."""
-        is_old = np.ones(len(self) + len(before), np.bool_)
-        new = before + np.arange(len(before))
-        is_old[new] = False
-        all_starts, all_ends, old = *np.empty((2, len(is_old)), np.int32), is_old.nonzero()[0]
-        all_starts[old], all_ends[old], all_starts[new], all_ends[new] = self.starts, self.ends, starts, ends
-        line_rows = (self.line_rows + before.searchsorted(self.line_rows)).astype(np.int32)
-        return Segmentation(self.passage, all_starts, all_ends, line_rows)
-
-    def grouped(self, line_counts: Array) -> "Segmentation":
+    def grouped(self, line_counts: Array | None) -> "Segmentation":
         """With each run of lines as one line, as where a text has line feeds of its own."""
+        if line_counts is None:
+            return self
         bounds, passage = np.append(0, np.cumsum(line_counts)), self.passage
         starts, ends = passage.line_starts.take(bounds[:-1]), passage.line_ends.take(bounds[1:] - 1)
         passage = replace(passage, line_starts=starts, line_ends=ends)
         return replace(self, passage=passage, line_rows=self.line_rows.take(bounds))
 
-    def exposed(self) -> "Segmentation":
+    def with_invisible(self) -> "Segmentation":
         """The same tokens, over a passage in which invisible characters have positions too."""
         if not self.passage.hides:
             return self

@@ -1,15 +1,15 @@
 """Everything that decides a cut."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
+from segmenter.base.records import record
 from segmenter.cutting.user_words import UserWords
 from segmenter.model.model import Model
 from segmenter.model.scorer import Scorer
 from segmenter.model.weights import Weights
 
 
-@dataclass(frozen=True)
+@record
 class Settings:
     model: Model
     engine: str = "crf"
@@ -27,7 +27,7 @@ class Settings:
 
     @property
     def scorer(self) -> Scorer | None:
-        return self.model.scorer if self.uses_crf else None
+        return self.model.scorer_for(self.engine)
 
     @property
     def engine_in_use(self) -> str:
@@ -40,5 +40,9 @@ class Settings:
 
     @property
     def falls_back(self) -> bool:
-        """A pretrained encoder knows more characters than the HMM does."""
-        return self.fallback and self.engine_in_use not in ("hmm", "bert")
+        return self.fallback and self.uses_crf and (not self.scorer or self.scorer.defers_to_hmm)
+
+    @property
+    def nat(self) -> float:
+        """The score that makes a path e times as likely."""
+        return self.weights.scale * (self.model.temperature if self.uses_crf else 1.0)

@@ -4,12 +4,13 @@ Building the trie of a large dictionary takes far longer than cutting a sentence
 after it was built are looked up one by one, until enough text has come to pay for building it anew.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 
 import numpy as np
 
 from segmenter.base.arrays import I64, Array
+from segmenter.base.records import record
 from segmenter.files.dictionaries.entries import Dictionary
 from segmenter.model.features.trie import Trie, flatten
 from segmenter.text.folding import fold_for_matching, matching_keys
@@ -18,7 +19,7 @@ from segmenter.text.properties import to_text
 _FEWEST_RECENT = 64  # this many entries may always stay outside the trie
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class WordTrie:
     trie: Trie
     entries: I64  # by node: the last entry for that string, or -1
@@ -40,7 +41,7 @@ class WordTrie:
         return {key: tag for key, tag in pairs if tag}
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class UserWords:
     dictionary: Dictionary
     size: int  # later entries are not part of this

@@ -48,7 +48,11 @@ def _number_words(
 ) -> int:
     """Linear probing. Stops when the table is half full, and returns how many rows are done.
 
-    A slot is two words: a key, with the word's number + 1 in its lowest bits. New words go to `pool`.
+    New words go to `pool`. A slot is two int64:
+
+        low   the first 8 bytes; of a word beyond _INLINE, a hash of it
+        high  | bytes 8 to 11 | size, up to 15 | number + 1 |
+               63            32               28            0
     """
     source, slots, last = pointer_to(data), pointer_to(table), len(starts) - 1
     for row in range(len(starts)):
@@ -104,18 +108,13 @@ class Vocabulary:
 
     def __init__(self) -> None:
         self._size = 1
-        self._pool, self._byte_bounds = (
-            np.array([ord(" ")], np.uint8),
-            np.arange(2),
-        )  # the words as they stand
-        self._codes, self._code_bounds = (
-            np.array([ord(" ")], np.int32),
-            np.arange(2),
-        )  # what is visible of them
+        # The words end to end: their bytes as they stand, and the code points of what is visible of them.
+        self._pool, self._byte_bounds = np.array([ord(" ")], np.uint8), np.arange(2)
+        self._codes, self._code_bounds = np.array([ord(" ")], np.int32), np.arange(2)
         self._number_of: dict[bytes, int] = {b" ": self.BLANK}  # until the kernel's table takes over
         self._table: I64 | None = None
         self._columns: dict[Hashable, tuple[int, Array]] = {}
-        self._lists: dict[Hashable, tuple[int, Array]] = {}
+        self._items: dict[Hashable, tuple[int, Array]] = {}
 
     def __len__(self) -> int:
         return self._size
@@ -125,10 +124,8 @@ class Vocabulary:
         return self._size > _MOST_WORDS - (1 << 14)
 
     def _number_in_python(self, data: bytes, starts: Array, ends: Array) -> I32:
-        known, words = (
-            self._number_of,
-            [data[a:b] for a, b in zip(starts.tolist(), ends.tolist(), strict=True)],
-        )
+        known = self._number_of
+        words = [data[a:b] for a, b in zip(starts.tolist(), ends.tolist(), strict=True)]
         if new := [word for word in dict.fromkeys(words) if word not in known]:
             known.update(zip(new, range(self._size, self._size + len(new)), strict=True))
             used = self._byte_bounds[self._size]
@@ -203,7 +200,9 @@ class Vocabulary:
             self._columns[key] = self._size, values
         return values
 
-    def lists(self, key: Hashable, describe: Callable[[Strings], tuple[Array, Array]]) -> tuple[Array, Array]:
+    def ragged_column(
+        self, key: Hashable, describe: Callable[[Strings], tuple[Array, Array]]
+    ) -> tuple[Array, Array]:
         """Like `column`, for a list of items a word. `describe` gives their counts, and all the items.
 
         Word n has the items from bounds[n, 0] up to bounds[n, 1]. Returns those bounds and the items.
@@ -211,8 +210,8 @@ class Vocabulary:
 
         def bounds_of(words: Strings) -> Array:
             counts, new = describe(words)
-            size, items = self._lists.get(key, (0, new[:0]))
-            self._lists[key], ends = (size + len(new), _extended(items, size, new)), size + np.cumsum(counts)
+            size, items = self._items.get(key, (0, new[:0]))
+            self._items[key], ends = (size + len(new), _extended(items, size, new)), size + np.cumsum(counts)
             return np.stack([ends - counts, ends], axis=1).astype(np.int32)
 
-        return self.column(key, bounds_of), self._lists[key][1]
+        return self.column(key, bounds_of), self._items[key][1]

@@ -85,10 +85,8 @@ def minimise(
             losses.append(loss.item())
             note = ""
             if state.step * _REPORTS // steps > (state.step - 1) * _REPORTS // steps:
-                note, losses = (
-                    f"step {state.step:>{len(str(steps))}}/{steps}  loss {sum(losses) / len(losses):.4f}",
-                    [],
-                )
+                note = f"step {state.step:>{len(str(steps))}}/{steps}  loss {sum(losses) / len(losses):.4f}"
+                losses = []
             if time.monotonic() > saved_at + CHECKPOINT_SECONDS:
                 state.save(checkpoint)
                 saved_at = time.monotonic()

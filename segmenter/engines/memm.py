@@ -7,18 +7,22 @@ and that has no score for its closing move.
 """
 
 import math
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 
-from segmenter.base.arrays import F64, I32, Array, Bools
+from segmenter.base.arrays import F64, I32, Bools
+from segmenter.base.progress import OnProgress
 from segmenter.jit import inlined, step
 from segmenter.jit.intrinsics import exponential
+from segmenter.model.archive import Archive
 from segmenter.model.chain.forward_backward import Lattice
 from segmenter.model.chain.losses import Gradient, clear, subtract_allowed_paths
 from segmenter.model.model import Model
 from segmenter.model.scorer import Scorer, Sequences
 from segmenter.model.weights import Weights
+from segmenter.training.optimisers.problem import Problem
+from segmenter.training.options import Options
 
 _FLOOR = -200.0
 
@@ -27,7 +31,7 @@ _FLOOR = -200.0
 def _normaliser(lattice: Lattice, potentials: F64, t: int, previous: int) -> float:
     total = 0.0
     for y in range(len(lattice.labels)):
-        total += lattice.moves[previous, y] * potentials[t, y]
+        total += lattice.factors[previous, y] * potentials[t, y]
     return total
 
 
@@ -48,23 +52,23 @@ def local_loss(lattice: Lattice, scores: F64, allowed: Bools, margin: float, gra
     for t in range(length):
         for x in range(labels):
             if allowed[t, x]:
-                z = _normaliser(lattice, potentials, t + 1, x) if t + 1 < length else lattice.moves[x, edge]
+                z = _normaliser(lattice, potentials, t + 1, x) if t + 1 < length else lattice.factors[x, edge]
                 adjusted[t, x] = scores[t, x] - math.log(z) if z else -math.inf
     loss += math.log(_normaliser(lattice, potentials, 0, edge))
     loss -= subtract_allowed_paths(lattice, adjusted, allowed, gradient)
 
     # The gradient now holds −P(x at t | allowed). Each such x expects its successor as Z_t says.
     for x in range(labels):
-        gradient.moves[x, edge] -= gradient.states[length - 1, x]
+        gradient.transitions[x, edge] -= gradient.states[length - 1, x]
     for t in range(length - 1, -1, -1):
         for x in range(labels):
             share = -gradient.states[t - 1, x] if t else 1.0 * (x == edge)
             if share:
                 share /= _normaliser(lattice, potentials, t, x)
                 for y in range(labels):
-                    expected = share * lattice.moves[x, y] * potentials[t, y]
+                    expected = share * lattice.factors[x, y] * potentials[t, y]
                     gradient.states[t, y] += expected
-                    gradient.moves[x, y] += expected
+                    gradient.transitions[x, y] += expected
     return loss
 
 
@@ -75,12 +79,20 @@ class LocalScorer(Scorer):
         self._edge = edge
 
     def scores(self, chain: Weights, own: I32, sequences: Sequences) -> I32:
-        scores, moves = own / chain.scale, chain.real_transitions()
+        scores, transitions = own / chain.scale, chain.real_transitions()
         potentials = np.exp(np.maximum(scores - scores.max(axis=1, keepdims=True), _FLOOR))
-        log_z = np.roll(np.log(np.maximum(potentials @ np.exp(moves).T, 1e-300)), -1, axis=0)
-        log_z[sequences.spans[:, 1] - 1] = np.nan_to_num(moves[:, self._edge], neginf=0)
+        log_z = np.roll(np.log(np.maximum(potentials @ np.exp(transitions).T, 1e-300)), -1, axis=0)
+        log_z[sequences.spans[:, 1] - 1] = np.nan_to_num(transitions[:, self._edge], neginf=0)
         return own - np.rint((log_z - log_z.mean(axis=1, keepdims=True)) * chain.scale).astype(np.int32)
 
 
-def restored(settings: dict[str, Any], arrays: dict[str, Array], model: Model) -> Scorer:
+def restored(archive: Archive, model: Model) -> Scorer:
     return LocalScorer(model.edge)
+
+
+def problem_for(problem: Problem, options: Options, on_progress: OnProgress) -> Problem:
+    return replace(problem, loss=local_loss)
+
+
+def with_weights(model: Model, weights: Weights, options: Options) -> Model:
+    return replace(model, crf=weights, scorer=LocalScorer(model.edge))

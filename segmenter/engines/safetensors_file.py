@@ -5,6 +5,7 @@ That file's metadata has the network's configuration, and a checksum of the othe
 """
 
 import hashlib
+import os
 from dataclasses import replace
 from typing import Any
 
@@ -58,4 +59,4 @@ def read_safetensors(path: StrPath) -> Archive:
     archive = parse_archive(tensors.pop(_INNER).data)
     if archive.metadata["tensors"] != _checksum(tensors):
         raise ValueError("it is altered: its checksum does not match")
-    return replace(archive, tensors=tensors)
+    return replace(archive, tensors=tensors, path=os.path.abspath(path))

@@ -82,6 +82,9 @@ class Counts(NamedTuple):
     def f1(self) -> float:
         return float(f1_of(self.correct, self.gold, self.predicted))
 
+    def scores(self) -> dict[str, float]:
+        return {"precision": self.precision, "recall": self.recall, "f1": self.f1}
+
     @property
     def crossings(self) -> float:
         """For each 1,000 gold words."""

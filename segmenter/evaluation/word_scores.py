@@ -10,7 +10,6 @@ from typing import Any
 from segmenter import __version__
 from segmenter.base.errors import InputError, OptionError
 from segmenter.base.storage import StrPath, file_checksum
-from segmenter.cutting.output.python_lists import cut_all
 from segmenter.cutting.pipeline import Pipeline
 from segmenter.evaluation.baseline import MaximumMatcher
 from segmenter.evaluation.bootstrap import RESAMPLES, interval, p_value, resampled_f1
@@ -102,9 +101,9 @@ def differing_sentences(results: Sequence[Result]) -> Iterator[str]:
 
 
 def _model_output(name: StrPath, pipeline: Pipeline, texts: list[str]) -> _Output:
-    pipeline.decoder.expect(10 * sum(map(len, texts)))  # time the kernel for all but a tiny corpus
+    pipeline.backends.expect(10 * sum(map(len, texts)))  # time the kernel for all but a tiny corpus
     start = time.perf_counter()
-    words = cut_all(pipeline, texts)
+    words = pipeline.cut_all(texts)
     seconds, model = time.perf_counter() - start, pipeline.settings.model
     return _Output(str(name), f"{Path(name).name}@{model.checksum[:8]}", words, model.vocabulary, seconds)
 

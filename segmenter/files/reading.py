@@ -10,7 +10,6 @@ import zlib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, suppress
 from copy import copy
-from dataclasses import dataclass
 from functools import partial
 from io import BufferedReader
 from itertools import chain
@@ -19,6 +18,7 @@ from typing import IO, Any, cast
 import numpy as np
 
 from segmenter.base.errors import InputError, line_error, require_choice
+from segmenter.base.records import record
 from segmenter.base.storage import StrPath, spooled
 from segmenter.files import encodings
 
@@ -48,7 +48,7 @@ def count_lines(data: bytes) -> int:
     return int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n")))
 
 
-@dataclass(frozen=True)
+@record
 class Block:
     """Whole lines, each ending in LF. `data` is meant to be UTF-8, but only `Reader.decode` checks."""
 

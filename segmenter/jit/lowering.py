@@ -131,10 +131,8 @@ def _count_ones(context: Any, value: Any) -> Any:
 def _call(context: Any, address: Any, arguments: Any) -> Any:
     def emit(builder: Any, function: Any, packed: Any) -> Any:
         # llvmlite asks a callee for its signature, which an opaque pointer does not have.
-        pointer, signature = (
-            builder.inttoptr(function, _POINTER),
-            ir.FunctionType(_I64, [_I64] * len(arguments)),
-        )
+        pointer = builder.inttoptr(function, _POINTER)
+        signature = ir.FunctionType(_I64, [_I64] * len(arguments))
         callee = SimpleNamespace(type=_POINTER, function_type=signature, get_reference=pointer.get_reference)
         return builder.call(callee, cgutils.unpack_tuple(builder, packed))
 

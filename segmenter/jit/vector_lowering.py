@@ -163,13 +163,13 @@ def _vector_of(call: _Call) -> Any:
     return call.assembled(cast, call.result)
 
 
-def _viewed_type(memory: Any, dtype: Any) -> Any:
+def _bitcast_type(memory: Any, dtype: Any) -> Any:
     if isinstance(memory, VectorType):
         return VectorType(dtype.dtype, memory.lanes * _width(memory) // dtype.dtype.bitwidth)
     return types.CPointer(dtype.dtype)
 
 
-def _picked_type(vector: Any, pattern: Any) -> VectorType | None:
+def _shuffle_type(vector: Any, pattern: Any) -> VectorType | None:
     is_constant = isinstance(pattern, types.StringLiteral)
     return VectorType(vector.element, len(pattern.literal_value.split())) if is_constant else None
 
@@ -227,35 +227,33 @@ def register() -> None:
     )
     _define(v.store, lambda target, index, vector: types.none, _store)
     _define(v.gather, lambda source, indices, at, lanes: _sized(source.dtype, lanes), _gather)
-    _define(
-        v.repeated, lambda value, dtype, lanes: _sized(dtype.dtype, lanes), lambda c: c.vector(0, c.result)
-    )
+    _define(v.splat, lambda value, dtype, lanes: _sized(dtype.dtype, lanes), lambda c: c.vector(0, c.result))
     _define(v.vector_of, lambda values, dtype: VectorType(dtype.dtype, len(values)), _vector_of)
     _define(
-        v.converted,
+        v.convert,
         lambda vector, dtype: VectorType(dtype.dtype, vector.lanes),
         lambda c: c.vector(0, c.result),
     )
-    _define(v.viewed, _viewed_type, lambda c: c.builder.bitcast(c.data(0), c.type_of(c.result)))
+    _define(v.bitcast, _bitcast_type, lambda c: c.builder.bitcast(c.data(0), c.type_of(c.result)))
     _define(
-        v.picked,
-        _picked_type,
+        v.shuffle,
+        _shuffle_type,
         lambda c: c.shuffled(c.values[0], c.values[0], list(map(int, c.kinds[1].literal_value.split()))),
     )
     _define(
-        v.joined,
+        v.concat,
         lambda first, second: VectorType(first.element, 2 * first.lanes),
         lambda c: c.shuffled(c.values[0], c.values[1], range(c.result.lanes)),
     )
     _define(v.window, lambda first, second, start: _sized(first.element, start) and first, _window)
-    _define(v.larger, _of_two(_numeric), _extreme(">"))
-    _define(v.smaller, _of_two(_numeric), _extreme("<"))
+    _define(v.maximum, _of_two(_numeric), _extreme(">"))
+    _define(v.minimum, _of_two(_numeric), _extreme("<"))
     _define(
         v.where,
         lambda mask, if_true, if_false: _numeric(if_true, if_false),
         lambda c: c.builder.select(c.values[0], c.vector(1, c.result), c.vector(2, c.result)),
     )
-    _define(v.root, lambda vector: vector, lambda c: c.built_in("sqrt"))
-    _define(v.largest, lambda vector: vector.element, lambda c: c.built_in("vector.reduce.smax"))
-    _define(v.united, lambda vector: vector.element, lambda c: c.built_in("vector.reduce.or"))
+    _define(v.sqrt, lambda vector: vector, lambda c: c.built_in("sqrt"))
+    _define(v.max_of_lanes, lambda vector: vector.element, lambda c: c.built_in("vector.reduce.smax"))
+    _define(v.or_of_lanes, lambda vector: vector.element, lambda c: c.built_in("vector.reduce.or"))
     _define(v.bits, lambda mask: types.int64, _bits)

@@ -26,7 +26,7 @@ def gather(source: Any, indices: Any, at: int, lanes: int) -> Vector:
     return source[indices[at : at + lanes]]
 
 
-def repeated(value: float, dtype: type, lanes: int) -> Vector:
+def splat(value: float, dtype: type, lanes: int) -> Vector:
     return np.full(lanes, value, dtype)
 
 
@@ -34,21 +34,21 @@ def vector_of(values: tuple[Any, ...], dtype: type) -> Vector:
     return np.array(values, dtype)
 
 
-def converted(vector: Vector, dtype: type) -> Vector:
+def convert(vector: Vector, dtype: type) -> Vector:
     return vector.astype(dtype)
 
 
-def viewed(memory: Any, dtype: type) -> Any:
+def bitcast(memory: Any, dtype: type) -> Any:
     """The same bytes of a vector or behind a pointer, as another type."""
     return memory.view(dtype)
 
 
-def picked(vector: Vector, pattern: str) -> Vector:
+def shuffle(vector: Vector, pattern: str) -> Vector:
     """The lanes that `pattern` lists, such as "2 0 0 2"."""
     return vector[list(map(int, pattern.split()))]
 
 
-def joined(first: Vector, second: Vector) -> Vector:
+def concat(first: Vector, second: Vector) -> Vector:
     return np.append(first, second)
 
 
@@ -57,11 +57,11 @@ def window(first: Vector, second: Vector, start: int) -> Vector:
     return np.append(first, second)[start : start + len(first)]
 
 
-def larger(left: Vector, right: Vector) -> Vector:
+def maximum(left: Vector, right: Vector) -> Vector:
     return np.maximum(left, right)
 
 
-def smaller(left: Vector, right: Vector) -> Vector:
+def minimum(left: Vector, right: Vector) -> Vector:
     return np.minimum(left, right)
 
 
@@ -69,16 +69,16 @@ def where(mask: Vector, if_true: Vector, if_false: Vector) -> Vector:
     return np.where(mask, if_true, if_false)
 
 
-def root(vector: Vector) -> Vector:
+def sqrt(vector: Vector) -> Vector:
     return np.sqrt(vector)
 
 
-def largest(vector: Vector) -> Any:
+def max_of_lanes(vector: Vector) -> Any:
     """Of integers."""
     return vector.max()
 
 
-def united(vector: Vector) -> Any:
+def or_of_lanes(vector: Vector) -> Any:
     """The bitwise or of all lanes."""
     return np.bitwise_or.reduce(vector)
 

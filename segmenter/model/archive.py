@@ -9,16 +9,18 @@ import json
 import math
 import mmap
 import os
+import re
 import struct
 import zipfile
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import field, replace
 from pathlib import Path
 from typing import IO, Any
 
 import numpy as np
 
 from segmenter.base.arrays import Array
+from segmenter.base.records import record
 from segmenter.base.storage import StrPath
 from segmenter.base.writing import atomic_write
 
@@ -27,6 +29,10 @@ _SEAL = b"segmenter:"
 _DIGEST_SIZE = 64
 _HEADER_SIZE = 30  # of a zip member, before its name
 _ALIGNMENT = 64  # a cache line
+_NPY_HEADER = re.compile(
+    rb"(?s)\x93NUMPY\x01\x00..\{'descr': '(?P<dtype>[<|][biuf]\d)', 'fortran_order': False, "
+    rb"'shape': \((?P<shape>[\d, ]*)\), \} *\n"
+)
 _WORTH_MAPPING = 1 << 20
 _MAY_MAP = os.name != "nt"  # Windows lets no one replace or delete a file that is mapped
 
@@ -37,11 +43,13 @@ class ForeignArchiveError(ValueError):
     pass
 
 
-@dataclass(frozen=True)
+@record
 class Archive:
     metadata: Any
     arrays: dict[str, Array]
     checksum: str
+    path: str = ""
+    is_trusted: bool = False  # it came with the package, so nothing in it is checked
     tensors: dict[str, Array] = field(default_factory=dict)  # of a network that is stored around it
 
 
@@ -77,18 +85,21 @@ def write_archive(path: StrPath, metadata: Any, arrays: dict[str, Array], digest
 
 
 def _array_in(member: memoryview) -> Array:
-    header = io.BytesIO(member[:1024])
-    np.lib.format.read_magic(header)
-    shape, _, dtype = np.lib.format.read_array_header_1_0(header)
-    return np.frombuffer(member, dtype, math.prod(shape), header.tell()).reshape(shape)
+    """numpy's own reader would parse each header as Python, which takes a tenth of a short run."""
+    if not (header := _NPY_HEADER.match(member)):
+        raise ValueError("an array's header is broken")
+    shape = tuple(map(int, header["shape"].replace(b",", b" ").split()))
+    return np.frombuffer(member, header["dtype"].decode(), math.prod(shape), header.end()).reshape(shape)
 
 
-def parse_archive(content: memoryview, file: IO[bytes] | None = None, digest: Digest = sha256) -> Archive:
+def parse_archive(
+    content: memoryview, file: IO[bytes] | None = None, digest: Digest | None = sha256
+) -> Archive:
     """Raises ValueError if it is not as it was written. `file` has the same bytes, and spares a copy."""
     if _METADATA.encode() not in bytes(content[:64]) and _SEAL not in bytes(content[-128:]):
         raise ForeignArchiveError
-    checksum = digest(content[:-_DIGEST_SIZE])
-    if checksum.encode() != content[-_DIGEST_SIZE:]:
+    checksum = str(content[-_DIGEST_SIZE:], "latin-1")
+    if digest and digest(content[:-_DIGEST_SIZE]) != checksum:
         raise ValueError("it is cut short or altered: its checksum does not match")
     try:
         members = {}
@@ -99,12 +110,13 @@ def parse_archive(content: memoryview, file: IO[bytes] | None = None, digest: Di
         metadata = json.loads(bytes(members.pop(_METADATA)))
     except (zipfile.BadZipFile, KeyError, struct.error) as error:
         raise ValueError("its table of contents is broken") from error
-    return Archive(metadata, {name[:-4]: _array_in(member) for name, member in members.items()}, checksum)
+    arrays = {name.removesuffix(".npy"): _array_in(member) for name, member in members.items()}
+    return Archive(metadata, arrays, checksum, is_trusted=digest is None)
 
 
-def read_archive(path: StrPath, digest: Digest = sha256) -> Archive:
-    """Raises OSError too."""
+def read_archive(path: StrPath, digest: Digest | None = sha256) -> Archive:
+    """Raises OSError too. Without a digest the file is trusted."""
     with open(path, "rb") as file:
         large = Path(path).stat().st_size >= _WORTH_MAPPING and _MAY_MAP
         content = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) if large else file.read()
-        return parse_archive(memoryview(content), file, digest)
+        return replace(parse_archive(memoryview(content), file, digest), path=os.path.abspath(path))

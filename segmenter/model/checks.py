@@ -1,19 +1,18 @@
 """Every shape and index of a model is checked here, because kernels do not check bounds."""
 
+from collections.abc import Collection
+
 import numpy as np
 
 from segmenter.base.arrays import Array
 from segmenter.model.chain.viterbi import IMPOSSIBLE
-from segmenter.model.features.columns import COLUMNS
 from segmenter.model.features.default_templates import HMM_TEMPLATES
 from segmenter.model.features.lexicon import FIELDS, MAX_WORD_LENGTH, Lexicon
 from segmenter.model.features.templates import MAX_REACH
 from segmenter.model.features.trie import Trie
 from segmenter.model.model import Model
 from segmenter.model.weights import MAX_TEMPLATES, MAX_TRANSITION, Weights
-from segmenter.tagging.features import TOKEN_COLUMNS
-from segmenter.tagging.word_types import TYPE_COLUMNS
-from segmenter.text.gaps import POSSIBLE_MOVES, TAGS, S
+from segmenter.text.gaps import POSSIBLE_TRANSITIONS, TAGS, S
 from segmenter.text.memo import CODE_SPACE
 
 MAX_LABELS = 1000
@@ -38,11 +37,12 @@ def require_below(array: Array, limit: int, what: str) -> None:
     require(array.min(initial=0) >= 0 and array.max(initial=0) < limit, what)
 
 
-def check_weights(weights: Weights, task: str, legal_moves: Array) -> None:
-    labels, segments = len(legal_moves), task == "segment"
+def check_weights(weights: Weights, columns: Collection[str], possible: Array) -> None:
+    """`possible` says which transitions must be, and `columns` which the templates may read."""
+    labels = len(possible)
     require(0 < len(weights.templates) <= MAX_TEMPLATES and all(weights.templates), "templates")
     require(len(set(weights.templates)) == len(weights.templates), "templates")
-    require(weights.columns <= set(COLUMNS if segments else TOKEN_COLUMNS), "template columns")
+    require(weights.columns <= set(columns), "template columns")
     require(weights.reach <= MAX_REACH and 0 < weights.scale < np.inf, "template offsets or scale")
     for keys, rows in zip(weights.keys, weights.rows, strict=True):
         require_sorted(keys, np.int64, "feature keys")
@@ -51,9 +51,8 @@ def check_weights(weights: Weights, task: str, legal_moves: Array) -> None:
         require_array(support, np.uint8, keys.shape, "feature counts")
         require_below(support, 48, "feature counts")
     require_array(weights.transitions, np.int32, (labels, labels), "transitions")
-    possible = weights.transitions != IMPOSSIBLE
+    require(((weights.transitions != IMPOSSIBLE) == possible).all(), "transitions")
     require_below(weights.transitions[possible] + MAX_TRANSITION, 2 * MAX_TRANSITION + 1, "transitions")
-    require((possible == legal_moves).all(), "transitions")
 
 
 def _check_lexicon(lexicon: Lexicon) -> None:
@@ -74,7 +73,6 @@ def _check_lexicon(lexicon: Lexicon) -> None:
 
 def check_model(model: Model) -> None:
     """Raises ValueError."""
-    require(model.task in ("segment", "pos", "chunk"), "task")
     require(
         all(isinstance(label, str) for label in model.labels) and len(model.labels) <= MAX_LABELS, "labels"
     )
@@ -83,16 +81,12 @@ def check_model(model: Model) -> None:
     require(0 < model.temperature < np.inf, "temperature")
     for weights in filter(None, (model.crf, model.hmm)):
         require_array(weights.transitions, np.int32, (len(model.labels),) * 2, "transitions")
-        legal_moves = POSSIBLE_MOVES if model.task == "segment" else weights.transitions != IMPOSSIBLE
-        check_weights(weights, model.task, legal_moves)
+        possible = POSSIBLE_TRANSITIONS if model.task == "segment" else weights.transitions != IMPOSSIBLE
+        check_weights(weights, model.COLUMN_NAMES, possible)
     require(model.task != "segment" or model.hmm.templates == HMM_TEMPLATES, "HMM")
     _check_lexicon(model.lexicon)
     require_sorted(model.folding.variants, np.int32, "the folding")
     require_array(model.folding.standards, np.int32, model.folding.variants.shape, "the folding")
-    require_sorted(model.word_types.words, np.int32, "the typed words")
-    require_array(
-        model.word_types.values, np.uint8, (len(model.word_types.words), len(TYPE_COLUMNS)), "the types"
-    )
     require_sorted(model.seen, np.int32, "the characters")
     for codes in (model.folding.variants, model.folding.standards, model.seen):
         require_below(codes, CODE_SPACE, "characters")

@@ -1,16 +1,12 @@
-"""What `models show` tells of a model, as plain data."""
+"""What `models show` tells of a segmenter or a tagger, as plain data."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from segmenter.analysis.classes.model import TextClassifier
 from segmenter.model.features.columns import COLUMNS
 from segmenter.model.features.templates import template_name, values_of
 from segmenter.model.model import Model
-
-if TYPE_CHECKING:
-    from segmenter.model.file import AnyModel
 
 _STRONGEST = 15
 # A tagger's words are only hashes, so of its columns these alone can be spelled out.
@@ -34,30 +30,19 @@ def _strongest_features(model: Model) -> list[dict[str, Any]]:
     return [dict(zip(("weight", "label", "template", "value"), row, strict=True)) for row in ranked]
 
 
-def description_of(model: "AnyModel") -> dict[str, Any]:
-    common: dict[str, Any] = {
-        "task": model.task,
-        "checksum": model.checksum,
-        "options": model.provenance.get("options", {}),
-        "data": model.provenance.get("data", []),
-    }
-    if not isinstance(model, Model | TextClassifier):
-        grammar = model.grammar
-        labels = sorted({label for chain in grammar.phrases for label in chain})
-        sizes = {"tags": len(grammar.tags), "symbols": len(grammar.categories), "rules": len(grammar.rules)}
-        return common | sizes | {"labels": labels, "engines": ["pcfg"]}
-    common["labels"] = list(model.labels)
-    if isinstance(model, TextClassifier):
-        return common | {"engines": [model.engine], "features": len(model.keys)}
+def chain_description(model: Model) -> dict[str, Any]:
     weights = model.weights_by_label()
-    moves = [[w if np.isfinite(w) else None for w in row] for row in weights.real_transitions().tolist()]
-    return common | {
+    transitions = [
+        [w if np.isfinite(w) else None for w in row] for row in weights.real_transitions().tolist()
+    ]
+    return {
+        "labels": list(model.labels),
         "engines": list(dict.fromkeys([model.engine, "hmm"])),
         "features": weights.feature_count,
         "templates": list(map(template_name, weights.templates)),
         "training_words": len(model.vocabulary),
         "lexicon_words": int(np.count_nonzero(model.lexicon.kinds)),
         "temperature": model.temperature,
-        "transitions": moves,
+        "transitions": transitions,
         "strongest_features": _strongest_features(model),
     }

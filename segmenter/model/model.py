@@ -1,25 +1,25 @@
 """A trained model: immutable, and so shared freely among threads and instances."""
 
-from dataclasses import dataclass, field
+from collections.abc import Collection
+from dataclasses import field
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
-from segmenter.base.arrays import I32, U8
-from segmenter.base.errors import require_choice
+from segmenter.base.arrays import I32, U8, Array
+from segmenter.base.records import record
+from segmenter.model.features.columns import COLUMNS
 from segmenter.model.features.lexicon import Lexicon
 from segmenter.model.scorer import Scorer, Sequences
 from segmenter.model.weights import Weights
-from segmenter.tagging.word_types import WordTypes
 from segmenter.text.folding import Folding
 
-SCORERS = ("memm", "ldcrf", "lstm", "bert")
-ENGINES = ("crf", "hmm", *SCORERS)
 
-
-@dataclass(frozen=True, eq=False)
+@record
 class Model:
+    COLUMN_NAMES: ClassVar[Collection[str]] = COLUMNS  # that its templates may read
+
     task: str  # segment, pos or chunk
     labels: tuple[str, ...]
     edge: int  # the label that stands before and after every sequence
@@ -33,7 +33,6 @@ class Model:
     provenance: dict[str, Any] = field(default_factory=dict)  # data and options; informative only
     checksum: str = ""  # of the file, once there is one
     path: str = ""
-    word_types: WordTypes = field(default_factory=WordTypes)
     scorer: Scorer | None = None  # of another engine; `crf` then has its transitions
 
     @cached_property
@@ -46,17 +45,24 @@ class Model:
 
     def weights(self, engine: str = "crf") -> Weights:
         """Any engine but `hmm` stands for the model's own. One that was trained as an HMM has no other."""
-        require_choice("engine", engine, ENGINES)
         return self.crf if engine != "hmm" and self.crf else self.hmm
 
+    def scorer_for(self, engine: str) -> Scorer | None:
+        """None if the weights alone give the scores."""
+        return None if engine == "hmm" else self.scorer
+
     def weights_by_label(self, engine: str = "crf") -> Weights:
-        weights = self.weights(engine)
-        return self.scorer.by_label(weights) if self.scorer and weights is self.crf else weights
+        scorer = self.scorer_for(engine)
+        return scorer.by_label(self.weights()) if scorer else self.weights(engine)
 
     def scores(self, sequences: Sequences, engine: str = "crf") -> I32:
-        weights = self.weights(engine)
-        own = weights.scores(sequences.columns)
-        return self.scorer.scores(weights, own, sequences) if self.scorer and weights is self.crf else own
+        weights, scorer = self.weights(engine), self.scorer_for(engine)
+        linear = weights.scores(sequences.columns)
+        return scorer.scores(weights, linear, sequences) if scorer else linear
+
+    def own_arrays(self) -> dict[str, Array]:
+        """What a subclass adds to the model file."""
+        return {}
 
 
 def pack_words(words: set[str] | frozenset[str]) -> U8:

@@ -6,6 +6,8 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 
 from segmenter.base.arrays import I32, I64, Array
+from segmenter.base.storage import StrPath
+from segmenter.model.archive import write_archive
 from segmenter.model.features.templates import Columns
 from segmenter.model.weights import Weights
 from segmenter.text.folding import BLANK
@@ -29,6 +31,7 @@ class Scorer(ABC):
     """Its scores go to the same Viterbi as a CRF's, so rules, user words and confidence work alike."""
 
     engine: ClassVar[str]
+    defers_to_hmm: ClassVar[bool] = True  # among characters that it never saw
 
     @abstractmethod
     def scores(self, chain: Weights, own: I32, sequences: Sequences) -> I32:
@@ -41,3 +44,7 @@ class Scorer(ABC):
     def by_label(self, chain: Weights) -> Weights:
         """The weights to show to a user."""
         return chain
+
+    def write(self, path: StrPath, metadata: dict[str, Any], arrays: dict[str, Array]) -> None:
+        """Write the whole model's file."""
+        write_archive(path, metadata, arrays)

@@ -1,12 +1,12 @@
 """The weights of one linear chain. A CRF and an HMM differ only in how these were found."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from segmenter.base.arrays import F64, I8, I32, I64, U8, Array
+from segmenter.base.records import record
 from segmenter.model.chain.viterbi import IMPOSSIBLE
 from segmenter.model.features.templates import Columns, Template, find, keys_of, reach_of
 
@@ -14,7 +14,7 @@ MAX_TEMPLATES = 200  # with int8 weights, so that no score can leave an int16
 MAX_TRANSITION = 1 << 14
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Weights:
     templates: tuple[Template, ...]
     keys: tuple[I64, ...]  # for each template, sorted
@@ -37,12 +37,12 @@ class Weights:
         scale = 127 / max(1.0, *(float(np.abs(row).max(initial=0)) for row in rows))
         rounded = [np.rint(row * scale).astype(np.int8) for row in rows]
         used = [(np.abs(row) >= max(least * scale, 1)).any(axis=1) for row in rounded]
-        moves = np.clip(np.rint(transitions * scale), -MAX_TRANSITION, MAX_TRANSITION)
+        clipped = np.clip(np.rint(transitions * scale), -MAX_TRANSITION, MAX_TRANSITION)
         return cls(
             tuple(templates),
             tuple(key[keep] for key, keep in zip(keys, used, strict=True)),
             tuple(row[keep] for row, keep in zip(rounded, used, strict=True)),
-            np.where(np.isfinite(transitions), moves, IMPOSSIBLE).astype(np.int32),
+            np.where(np.isfinite(transitions), clipped, IMPOSSIBLE).astype(np.int32),
             scale,
             tuple(
                 np.rint(np.log2(np.maximum(count[keep], 1))).astype(np.uint8)
@@ -51,7 +51,7 @@ class Weights:
         )
 
     @classmethod
-    def of_moves(cls, templates: Sequence[Template], transitions: F64) -> "Weights":
+    def of_transitions(cls, templates: Sequence[Template], transitions: F64) -> "Weights":
         """Without features, for an engine that has its own. The templates say which columns it reads."""
         keys, rows = [np.zeros(0, np.int64)] * len(templates), np.zeros((len(templates), 0, len(transitions)))
         return cls.quantise(templates, keys, list(rows), transitions, counts=keys)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -66,6 +67,13 @@ class Parse(NamedTuple):
     score: float = ABSENT  # of a whole tree
 
 
+def under_root(parts: Sequence[Parse]) -> Parse:
+    """A part that is a ROOT already gives its children."""
+    trees = [part.tree for part in parts]
+    nodes = (tree.children if tree.label == ROOT and tree.children else [tree] for tree in trees)
+    return Parse(Tree(ROOT, tuple(chain.from_iterable(nodes))), sum(part.edges for part in parts))
+
+
 class ClauseParser:
     def __init__(self, grammar: Grammar, folding: Folding) -> None:
         self._grammar, self.charts, self.words = grammar, Charts(grammar), WordScorer(grammar, folding)
@@ -98,10 +106,7 @@ class ClauseParser:
     def parse(self, clause: Clause, method: Method, whole: bool = True) -> Parse:
         if (size := len(clause.words)) > LONGEST:
             parts = [self.parse(clause.part(at, at + _PIECE), method, False) for at in range(0, size, _PIECE)]
-            return Parse(
-                Tree(ROOT, tuple(n for part in parts for n in part.tree.children)),
-                sum(p.edges for p in parts),
-            )
+            return under_root(parts)
         chart, leaves = self._chart(clause, method), self._leaves(clause)
         edges, (top, score) = int(np.count_nonzero(chart > ABSENT)), self.charts.best(chart)
         if score > ABSENT and whole:

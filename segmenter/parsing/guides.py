@@ -42,10 +42,8 @@ def sibling_counts(grammar: Grammar) -> F32:
 
 def nearest_islands(is_island: Bools, families: Array, no_family: int) -> tuple[I64, I64]:
     """(2, words + 1) each: to the left and right of each place, the nearest island's family and the gap."""
-    places, islands = (
-        np.arange(len(is_island) + 1),
-        np.concatenate([[-1], is_island.nonzero()[0], [len(is_island)]]),
-    )
+    places = np.arange(len(is_island) + 1)
+    islands = np.concatenate([[-1], is_island.nonzero()[0], [len(is_island)]])
     after = islands.searchsorted(places)
     nearest = np.stack([islands[after - 1], islands[after]])
     gaps = np.stack([places - 1 - nearest[LEFT], nearest[RIGHT] - places])

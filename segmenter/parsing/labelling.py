@@ -7,27 +7,29 @@ import numpy as np
 from segmenter.base.arrays import F64, Array
 from segmenter.files.corpora.chunk_labels import chunks_of
 from segmenter.model.chain.forward_backward import marginals
-from segmenter.model.model import Model
 from segmenter.parsing.clauses import Clause
 from segmenter.parsing.grammar import PLACES
 from segmenter.parsing.model import ParserModel
 from segmenter.parsing.words import Choices, WordScorer
 from segmenter.tagging.features import NO_TAG, Tokens, tag_value, word_columns
+from segmenter.tagging.model import TaggerModel
 
 _LIKELY, _MOST_TAGS = 0.03, 4  # a tag is passed on if it has this share of the likeliest one's probability
 
 Rows = Sequence[Sequence[str]]
 
 
-def _probabilities(model: Model, tokens: Tokens, more: dict[str, Array]) -> list[F64]:
+def _probabilities(model: TaggerModel, tokens: Tokens, more: dict[str, Array]) -> list[F64]:
     """For each clause, (words, labels)."""
     weights, columns = model.weights(), word_columns(tokens.words, model.folding, model.word_types) | more
-    scores, moves = weights.scores(columns) / weights.scale, weights.real_transitions()
-    found, _ = marginals(scores / model.temperature, moves / model.temperature, model.edge, tokens.spans)
+    scores, transitions = weights.scores(columns) / weights.scale, weights.real_transitions()
+    found, _ = marginals(
+        scores / model.temperature, transitions / model.temperature, model.edge, tokens.spans
+    )
     return [found[first:end] for first, end in tokens.spans.tolist()]
 
 
-def _likely_tags(tagger: Model, chances: F64) -> Choices:
+def _likely_tags(tagger: TaggerModel, chances: F64) -> Choices:
     best = np.argsort(-chances, kind="stable")[:_MOST_TAGS]
     best = best[chances[best] >= _LIKELY * chances[best[0]]]
     return {tagger.labels[at]: chances[at] / chances[best].sum() for at in best}

@@ -4,7 +4,6 @@ Each part is a model file of its own, compressed, as one array of the outer file
 """
 
 import lzma
-import os
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -14,9 +13,10 @@ from segmenter.base.arrays import U8, Array
 from segmenter.base.storage import StrPath
 from segmenter.model.archive import Archive, archive_bytes, parse_archive, write_archive
 from segmenter.model.checks import require
-from segmenter.model.file import FORMAT_VERSION, restored_model, stored_model
+from segmenter.model.file import FORMAT_VERSION, restored_segmenter, stored_model
 from segmenter.model.model import Model
 from segmenter.parsing.grammar import Grammar
+from segmenter.tagging.model import TaggerModel, restored_tagger
 
 _PARTS = {"segmenter": "segment", "tagger": "pos", "chunker": "chunk"}
 _LARGEST_PART = 1 << 30
@@ -26,12 +26,18 @@ _LARGEST_PART = 1 << 30
 class ParserModel:
     grammar: Grammar
     segmenter: Model
-    tagger: Model
-    chunker: Model
+    tagger: TaggerModel
+    chunker: TaggerModel
     provenance: dict[str, Any] = field(default_factory=dict)
     checksum: str = ""
     path: str = ""
     task: str = "parse"
+
+    def description(self) -> dict[str, Any]:
+        grammar = self.grammar
+        labels = sorted({label for chain in grammar.phrases for label in chain})
+        sizes = {"tags": len(grammar.tags), "symbols": len(grammar.categories), "rules": len(grammar.rules)}
+        return sizes | {"labels": labels, "engines": ["pcfg"]}
 
 
 def _packed(metadata: dict[str, Any], arrays: dict[str, Array]) -> U8:
@@ -51,13 +57,12 @@ def save_parser(model: ParserModel, path: StrPath) -> None:
     write_archive(path, metadata, arrays | {"grammar": _packed(*model.grammar.stored())})
 
 
-def restored_parser(archive: Archive, path: StrPath) -> ParserModel:
+def restored_parser(archive: Archive) -> ParserModel:
     stored = _unpacked(archive.arrays["grammar"])
     grammar = Grammar.restored(stored.metadata, stored.arrays)
-    segmenter, tagger, chunker = parts = [restored_model(_unpacked(archive.arrays[n]), path) for n in _PARTS]
-    require([part.task for part in parts] == list(_PARTS.values()), "parts")
+    parts = [_unpacked(archive.arrays[name]) for name in _PARTS]
+    require([part.metadata["task"] for part in parts] == list(_PARTS.values()), "parts")
+    segmenter, tagger, chunker = restored_segmenter(parts[0]), *map(restored_tagger, parts[1:])
     require(set(tagger.labels) <= set(grammar.tags), "tags")
     provenance = dict(archive.metadata["provenance"])
-    return ParserModel(
-        grammar, segmenter, tagger, chunker, provenance, archive.checksum, os.path.abspath(path)
-    )
+    return ParserModel(grammar, segmenter, tagger, chunker, provenance, archive.checksum, archive.path)

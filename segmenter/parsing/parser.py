@@ -1,16 +1,15 @@
 """From lines to trees: cut into clauses, parse each, and put them under one root."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 from functools import lru_cache
 
 from segmenter.cutting.pipeline import Pipeline
 from segmenter.cutting.settings import Settings
 from segmenter.cutting.stages.dropping import are_punctuation
-from segmenter.files.corpora.trees import ROOT, Tree
+from segmenter.files.corpora.trees import Tree
 from segmenter.jit import Tier
 from segmenter.model.features.trie import Strings
-from segmenter.parsing.clauses import Clause, ClauseParser, Method, Parse
+from segmenter.parsing.clauses import Clause, ClauseParser, Method, Parse, under_root
 from segmenter.parsing.labelling import Rows, labelled
 from segmenter.parsing.model import ParserModel
 
@@ -23,14 +22,12 @@ class Parser:
     def __init__(self, model: ParserModel) -> None:
         self.model, self.clauses = model, ClauseParser(model.grammar, model.tagger.folding)
 
-    def cutter(self, settings: Settings | None = None) -> Callable[[Sequence[str]], list[list[str]]]:
-        """Cuts in the treebank's convention, with the user's words and rules of `settings`."""
-        model = self.model.segmenter
-        # The kernel would save little beside the search, and its tables are built from files of their own.
-        pipeline = Pipeline(replace(settings or Settings(model), model=model, engine="crf"), Tier.plain())
-        return lambda lines: list(map(pipeline.words, lines))
+    def cutter(self, settings: Settings) -> Callable[[Sequence[str]], list[list[str]]]:
+        """`settings` are for the parser's own segmenter. The kernel would save little beside the search."""
+        pipeline = Pipeline(settings, Tier.plain())
+        return lambda lines: list(map(pipeline.cut, lines))
 
-    def strange_tags(self, words: Rows, tags: Rows) -> set[str]:
+    def unknown_tags(self, words: Rows, tags: Rows) -> set[str]:
         """Those of words, rather than of punctuation, that the grammar cannot place."""
         pairs = (pair for rows in zip(words, tags, strict=True) for pair in zip(*rows, strict=True))
         return {tag for word, tag in pairs if word.isalnum() and self.clauses.words.number_of(tag) is None}
@@ -67,16 +64,7 @@ class Parser:
                 Parse(piece, 0) if isinstance(piece, Tree) else self.clauses.parse(next(clauses), method)
                 for piece in pieces
             ]
-            if len(parts) == 1 and parts[0].tree.children:
-                yield parts[0]
-            else:
-                nodes = (
-                    part.tree.children if part.tree.label == ROOT and part.tree.children else [part.tree]
-                    for part in parts
-                )
-                yield Parse(
-                    Tree(ROOT, tuple(n for each in nodes for n in each)), sum(part.edges for part in parts)
-                )
+            yield parts[0] if len(parts) == 1 and parts[0].tree.children else under_root(parts)
 
 
 parser_of = lru_cache(4)(Parser)

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from statistics import fmean
 from typing import Any
 
+from segmenter.cutting.settings import Settings
 from segmenter.evaluation.counts import Counts
 from segmenter.files.corpora.sentence import Sentence
 from segmenter.files.corpora.trees import ROOT, Bracket, Tree, base_noun_phrases, brackets
 from segmenter.parsing.chart import ABSENT
 from segmenter.parsing.clauses import Method
 from segmenter.parsing.parser import Parser
-from segmenter.tagging.scores import fractions
 from segmenter.tagging.span_counts import in_characters
 
 
@@ -37,7 +37,7 @@ def score_search(gold: Sequence[Sentence], parser: Parser, method: Method) -> di
     def chunk_f1(found: Sequence[Sequence[Bracket]]) -> float:
         return Counts.total(map(Counts.of_sets, (s.chunks or [] for s in gold), found)).f1
 
-    return fractions(Counts.total(counts)) | {
+    return Counts.total(counts).scores() | {
         "exact_match": fmean(each.gold == each.predicted == each.correct for each in counts),
         "coverage": fmean(parse.score > ABSENT for parse in parses),
         "edges": sum(parse.edges for parse in parses),
@@ -50,8 +50,11 @@ def score_search(gold: Sequence[Sentence], parser: Parser, method: Method) -> di
 
 def score_parser(gold: Sequence[Sentence], parser: Parser, method: Method) -> dict[str, Any]:
     record = score_search(gold, parser, method)
-    inputs = {"from_words": [s.words for s in gold], "from_raw_text": parser.cutter()([s.text for s in gold])}
+    inputs = {
+        "from_words": [s.words for s in gold],
+        "from_raw_text": parser.cutter(Settings(parser.model.segmenter))([s.text for s in gold]),
+    }
     for name, words in inputs.items():
         trees = [parse.tree for parse in parser.parse(words, None, method)]
-        record[name] = fractions(Counts.total(_counts(gold, trees)))
+        record[name] = Counts.total(_counts(gold, trees)).scores()
     return record

@@ -58,10 +58,8 @@ class WordScorer:
         grammar, hashes = self._grammar, word_hashes(words, self._folding)
         places = np.arange(len(words)).repeat(list(map(len, choices)))
         tags = np.array([self.number_of(tag) for each in choices for tag in each])
-        entries, shares = (
-            find(grammar.entries, hashes[places] * len(self._numbers) + tags),
-            grammar.tag_shares[tags],
-        )
+        entries = find(grammar.entries, hashes[places] * len(self._numbers) + tags)
+        shares = grammar.tag_shares[tags]
         shares[entries >= 0] = grammar.entry_shares[entries[entries >= 0]]
         chances = np.zeros((len(words), grammar.tag_symbols), np.float32)
         weights = (chance for each in choices for chance in each.values())

@@ -15,14 +15,14 @@ _MOST_FAVOUR, _LONGEST = 4000, 255
 _WORK = 3  # microseconds a character, when interpreted
 
 
-def _cut_again(scores: Ints, moves: I32, gaps: U8, cuts: U8, more: int, rival: U8, lengths: U8) -> int:
+def _cut_again(scores: Ints, transitions: I32, gaps: U8, cuts: U8, more: int, rival: U8, lengths: U8) -> int:
     """Penalise the first cut's choices by `more`, and note each new word's length at its start."""
     size, start, differs = len(lengths) - 1, 0, 0
     for i in range(size):
         change = more - 2 * more * cuts[i]
         scores[4 * i + B] += change
         scores[4 * i + S] += change
-    best_cuts(scores, moves, gaps, rival, 0, size)
+    best_cuts(scores, transitions, gaps, rival, 0, size)
     for i in range(1, size):
         ends, was_cut = int(rival[i]), int(cuts[i])
         differs |= ends ^ was_cut
@@ -31,18 +31,17 @@ def _cut_again(scores: Ints, moves: I32, gaps: U8, cuts: U8, more: int, rival: U
     return 0
 
 
-def rival_lengths(found: Segmentation, settings: Settings, tier: Tier) -> U8:
+def rival_lengths(tokens: Segmentation, settings: Settings, tier: Tier) -> U8:
     """(further cuts, positions): the length of a new word that starts there, or 0. Constraints hold."""
-    if not found.chart:  # the words came cut
-        return np.zeros((1, len(found.passage.codes)), np.uint8)
-    scores, gaps, cuts, bans = found.chart
-    unit = settings.weights.scale * (settings.model.temperature if settings.uses_crf else 1.0)
+    if not tokens.chart:  # the words came cut
+        return np.zeros((1, len(tokens.passage.codes)), np.uint8)
+    scores, gaps, cuts, forbidden = tokens.chart
     lengths, rival = np.zeros((len(FAVOURS), len(scores)), np.uint8), np.empty(len(scores), np.uint8)
-    changed, moves, so_far = scores.astype(np.int32).ravel(), settings.weights.transitions.ravel(), 0
+    changed, transitions, so_far = scores.astype(np.int32).ravel(), settings.weights.transitions.ravel(), 0
     for favour, own in zip(FAVOURS, lengths, strict=True):
         tier.spend(_WORK * len(scores))
-        more = min(round(favour * unit), _MOST_FAVOUR) - so_far
-        tier.run_on_items(_cut_again, changed, moves, gaps, cuts, more, rival, own)
-        own[bans[own[bans[:, 0]] == bans[:, 1], 0]] = 0
+        more = min(round(favour * settings.nat), _MOST_FAVOUR) - so_far
+        tier.run_on_items(_cut_again, changed, transitions, gaps, cuts, more, rival, own)
+        own[forbidden[own[forbidden[:, 0]] == forbidden[:, 1], 0]] = 0
         so_far += more
     return lengths

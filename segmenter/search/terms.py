@@ -6,16 +6,16 @@ import numpy as np
 
 from segmenter.base.arrays import I32, I64, U8, Array, spread
 from segmenter.cutting.passage import MARGIN
-from segmenter.cutting.plain.chart import ruled_gaps
 from segmenter.cutting.segmentation import Segmentation
 from segmenter.cutting.settings import Settings
 from segmenter.files.dictionaries.entries import FORBID
 from segmenter.jit import Tier, inlined
 from segmenter.model.features.lexicon import NO_WORD
 from segmenter.model.features.trie import Strings
+from segmenter.search.rivals import rival_lengths
 from segmenter.text.gaps import JOIN
 from segmenter.text.properties import DIGIT, EXTEND, HAN, LETTER, LINE_FEED, PUNCTUATION, SPACE, properties_of
-from segmenter.text.rules import RULED
+from segmenter.text.rules import RULED, ruled_gaps
 
 _SPAN = 1 << 32  # a span as one number: start · _SPAN + end
 
@@ -37,7 +37,7 @@ def known_words(codes: Array, settings: Settings) -> tuple[I64, I64]:
     flags = properties_of(codes)
     if not ((flags[starts] | flags[ends - 1] | flags[ends] | flags[starts - 1]) & RULED).any():
         return starts, ends
-    joined = np.array(ruled_gaps(codes, flags)[0]) & JOIN != 0
+    joined = np.array(ruled_gaps(codes, flags, MARGIN)[0]) & JOIN != 0
     free = ~joined[starts] & ~joined[ends]
     return starts[free], ends[free]
 
@@ -121,31 +121,33 @@ def _list_terms(words: _Words, rivals: U8, contested: I64, starts: I32, ends: I3
     return count
 
 
-def with_search_terms(found: Segmentation, rivals: U8, settings: Settings, tier: Tier) -> Segmentation:
+def with_search_terms(tokens: Segmentation, settings: Settings, tier: Tier) -> Segmentation:
     """Each token, after the Han rivals that start in it and the known words inside it."""
-    assert found.vocabulary and found.numbers is not None
-    codes = found.passage.codes
-    bounds, offsets = found.vocabulary.lists("inner words", lambda words: _inner_spans(words, settings))
+    assert tokens.vocabulary and tokens.numbers is not None
+    codes, rivals = tokens.passage.codes, rival_lengths(tokens, settings, tier)
+    bounds, offsets = tokens.vocabulary.ragged_column(
+        "inner words", lambda words: _inner_spans(words, settings)
+    )
     contested = (np.bitwise_or.reduce(rivals) != 0).nonzero()[0]
     contested = contested[properties_of(codes.take(contested)) & HAN != 0]
-    inner = bounds.take(found.numbers, axis=0)
-    room = len(found) + len(rivals) * len(contested) + int(inner[:, 1].sum() - inner[:, 0].sum())
-    (starts, ends), firsts = np.empty((2, room), np.int32), np.empty(len(found) + 1, np.int32)
-    words = _Words(found.starts, found.ends, found.numbers, bounds, offsets)
+    inner = bounds.take(tokens.numbers, axis=0)
+    room = len(tokens) + len(rivals) * len(contested) + int(inner[:, 1].sum() - inner[:, 0].sum())
+    (starts, ends), firsts = np.empty((2, room), np.int32), np.empty(len(tokens) + 1, np.int32)
+    words = _Words(tokens.starts, tokens.ends, tokens.numbers, bounds, offsets)
     count = tier.run_on_items(
         _list_terms, words, rivals, np.append(contested, len(codes)), starts, ends, firsts
     )
-    return Segmentation(found.passage, starts[:count], ends[:count], firsts.take(found.line_rows))
+    return Segmentation(tokens.passage, starts[:count], ends[:count], firsts.take(tokens.line_rows))
 
 
-def as_all_words(found: Segmentation, settings: Settings) -> Segmentation:
+def as_all_words(tokens: Segmentation, settings: Settings) -> Segmentation:
     """Every known word, and each token of the best cut that they leave uncovered."""
-    passage, (starts, ends) = found.passage, known_words(found.passage.codes, settings)
+    passage, (starts, ends) = tokens.passage, known_words(tokens.passage.codes, settings)
     bare = np.ones(len(passage.codes) + 1, np.int64)
     bare[1 + spread(starts, ends)] = 0
     bare_so_far = np.cumsum(bare)
-    uncovered = bare_so_far[found.ends] > bare_so_far[found.starts]
-    starts, ends = np.append(starts, found.starts[uncovered]), np.append(ends, found.ends[uncovered])
+    uncovered = bare_so_far[tokens.ends] > bare_so_far[tokens.starts]
+    starts, ends = np.append(starts, tokens.starts[uncovered]), np.append(ends, tokens.ends[uncovered])
     order = np.lexsort((ends, starts))
     line_rows = np.append(0, starts[order].searchsorted(passage.line_ends)).astype(np.int32)
     return Segmentation(passage, starts[order].astype(np.int32), ends[order].astype(np.int32), line_rows)

@@ -1,4 +1,4 @@
-"""Words of which a corpus of news teaches nothing, and that a tagger would take for names."""
+"""Symbols, addresses and laughter get a fixed tag. News has few, so a tagger would take them for names."""
 
 import re
 from collections.abc import Container, Sequence

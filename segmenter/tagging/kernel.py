@@ -2,6 +2,11 @@
 
 What a word adds to its own labels is summed once for each different word. So are the rows that it gives its
 neighbours. Only templates that read several words, or tags, are looked up at each position.
+
+So each different word has a *record* of int32, padded to whole cache lines:
+
+    | its own scores: `width` int16 | a row's offset for each neighbour's template | its columns |
+    0                       width / 2                                   + len(places)
 """
 
 from collections.abc import Sequence
@@ -10,11 +15,17 @@ from typing import NamedTuple
 import numpy as np
 
 from segmenter.base.arrays import I8, I16, I32, I64, Array, aligned_zeros
-from segmenter.cutting.kernel.tables.building import TEMPLATE_SALT, salted_keys
-from segmenter.cutting.kernel.tables.hashing import HashTable, build_table, confirmed, home
+from segmenter.cutting.kernel.tables.hashing import (
+    TEMPLATE_SALT,
+    HashTable,
+    build_table,
+    confirmed,
+    home,
+    salted_keys,
+)
 from segmenter.jit import Struct, Tier, inlined, step
 from segmenter.jit.intrinsics import address_of, pointer_to, prefetch, shifted
-from segmenter.jit.vectors import converted, load, repeated, store, viewed
+from segmenter.jit.vectors import bitcast, convert, load, splat, store
 from segmenter.model.chain.viterbi import IMPOSSIBLE, Trellis, Viterbi, decode
 from segmenter.model.features.templates import RADIX, Template
 from segmenter.model.weights import Weights
@@ -23,6 +34,7 @@ from segmenter.tagging.features import TOKEN_REACH, WORD_COLUMNS
 _STRIP = 64  # positions whose cache misses are overlapped
 _ROOM = _STRIP + 2 * TOKEN_REACH + 4  # of a column, for a strip
 _LANES = 16
+_SALT, _ATOM_COUNT, _FIRST_ATOM = range(3)  # in a row of `_Plan.templates`
 _ROWS_AHEAD, _RECORDS_AHEAD = 6, _ROOM  # words by which fetching leads
 
 
@@ -34,9 +46,9 @@ class _Tables(NamedTuple):
 
 
 class _Plan(NamedTuple):
-    """Of some templates: for each its salt, its number of atoms, and each atom's place among the columns."""
+    """What `_find_rows` reads, and its working memory."""
 
-    steps: I64
+    templates: I64  # a row each:  | salt | atoms | each atom's place in `columns` …
     columns: I32
     keys: I64  # scratch memory, by position in a strip
     entries: I64
@@ -46,17 +58,17 @@ class _Plan(NamedTuple):
 @step
 def _find_rows(tables: _Tables, plan: _Plan, first: int, size: int, offsets: I32) -> None:
     table, keys, entries = tables.hashed, pointer_to(plan.keys), pointer_to(plan.entries)
-    for k in range(len(plan.steps)):
-        steps, own = pointer_to(plan.steps[k]), shifted(keys, k * _STRIP)
+    for k in range(len(plan.templates)):
+        template, own = pointer_to(plan.templates[k]), shifted(keys, k * _STRIP)
         for i in range(0, size, 4):
-            key = repeated(0, np.int64, 4)
-            for atom in range(2, 2 + steps[1]):
-                key = key * RADIX + load(plan.columns, steps[atom] + first + i, 4)
-            store(own, i, key * TEMPLATE_SALT + steps[0])
+            key = splat(0, np.int64, 4)
+            for atom in range(_FIRST_ATOM, _FIRST_ATOM + template[_ATOM_COUNT]):
+                key = key * RADIX + load(plan.columns, template[atom] + first + i, 4)
+            store(own, i, key * TEMPLATE_SALT + template[_SALT])
         for at in range(k * _STRIP, k * _STRIP + size):
             entries[at] = home(table, keys[at])
             prefetch(address_of(table.entries, entries[at]))
-    for k in range(len(plan.steps)):
+    for k in range(len(plan.templates)):
         for at in range(k * _STRIP, k * _STRIP + size):
             offsets[at] = table.entries[confirmed(table, keys[at], entries[at]) + 1]
 
@@ -67,11 +79,11 @@ def _add_rows(tables: _Tables, offsets: I32, count: int, start: I16, target: Arr
     for label in range(0, tables.width, _LANES):
         total, rows = load(start, label, _LANES), shifted(tables.rows, label)
         for k in range(count):
-            total += converted(load(rows, offsets[k * _STRIP], _LANES), np.int16)
+            total += convert(load(rows, offsets[k * _STRIP], _LANES), np.int16)
         store(target, label, total)
 
 
-def _describe(tables: _Tables, plan: _Plan, own: int, records: I32) -> None:
+def _fill_records(tables: _Tables, plan: _Plan, own: int, records: I32) -> None:
     """The first `own` templates are summed at the start of each record, and the others' offsets follow."""
     offsets, half = pointer_to(plan.offsets), tables.width // 2
     for first in range(0, len(records), _STRIP):
@@ -79,9 +91,9 @@ def _describe(tables: _Tables, plan: _Plan, own: int, records: I32) -> None:
         _find_rows(tables, plan, first, size, offsets)
         for i in range(size):
             record = pointer_to(records[first + i])
-            sums = viewed(record, np.int16)
+            sums = bitcast(record, np.int16)
             _add_rows(tables, shifted(offsets, i), own, sums, sums)
-            for k in range(own, len(plan.steps)):
+            for k in range(own, len(plan.templates)):
                 record[half + k - own] = offsets[k * _STRIP + i]
 
 
@@ -89,7 +101,7 @@ class _Words(NamedTuple):
     numbers: I32  # by position
     records: I32  # by number
     places: I64  # of each neighbour whose offset a record holds
-    read: int  # how many of its columns follow those, for the templates of several words
+    joint_columns: int  # how many of its columns follow those, for the templates of several words
     tags: I32  # by position; empty if none are read
     fixed: I64  # by position: a label, or -1
 
@@ -99,7 +111,7 @@ def _score(tables: _Tables, plan: _Plan, words: _Words, first: int, size: int, s
     records, pitch, half = pointer_to(words.records), words.records.shape[1], tables.width // 2
     offsets, numbers = pointer_to(plan.offsets), shifted(pointer_to(words.numbers), first)
     near, seen, values = shifted(numbers, -TOKEN_REACH), size + 2 * TOKEN_REACH, half + len(words.places)
-    for column in range(words.read):
+    for column in range(words.joint_columns):
         own = shifted(pointer_to(plan.columns), (1 + column) * _ROOM)
         for i in range(seen):
             own[i] = records[near[i] * pitch + values + column]
@@ -107,10 +119,10 @@ def _score(tables: _Tables, plan: _Plan, words: _Words, first: int, size: int, s
         plan.columns[i] = words.tags[first - TOKEN_REACH + i]
     _find_rows(tables, plan, TOKEN_REACH, size, offsets)
     for k in range(len(words.places)):
-        near, own = shifted(numbers, words.places[k]), shifted(offsets, (len(plan.steps) + k) * _STRIP)
+        near, own = shifted(numbers, words.places[k]), shifted(offsets, (len(plan.templates) + k) * _STRIP)
         for i in range(size):
             own[i] = records[near[i] * pitch + half + k]
-    count = len(plan.steps) + len(words.places)
+    count = len(plan.templates) + len(words.places)
     for i in range(-_ROWS_AHEAD, size):
         for k in range(count if i + _ROWS_AHEAD < size else 0):
             prefetch(address_of(tables.rows, offsets[k * _STRIP + i + _ROWS_AHEAD]))
@@ -119,11 +131,11 @@ def _score(tables: _Tables, plan: _Plan, words: _Words, first: int, size: int, s
         coming = words.numbers[min(first + i + _RECORDS_AHEAD, len(words.numbers) - 1)]
         for line in range(0, pitch, 16):
             prefetch(address_of(records, coming * pitch + line))
-        sums, own = viewed(shifted(records, numbers[i] * pitch), np.int16), shifted(scores, i * tables.width)
+        sums, own = bitcast(shifted(records, numbers[i] * pitch), np.int16), shifted(scores, i * tables.width)
         _add_rows(tables, shifted(offsets, i), count, sums, own)
         if words.fixed[first + i] >= 0:
             for label in range(0, tables.width, _LANES):
-                store(own, label, repeated(IMPOSSIBLE, np.int32, _LANES))
+                store(own, label, splat(IMPOSSIBLE, np.int32, _LANES))
             own[words.fixed[first + i]] = 0
 
 
@@ -150,17 +162,21 @@ def _place(template: Template) -> int | None:
     return template[0][1] if is_single else None
 
 
-class TokenScorer:
+class CompiledLabeller:
     def __init__(self, weights: Weights, viterbi: Viterbi, tier: Tier) -> None:
         """Raises NoKernel, as its methods do."""
-        build_table(np.zeros(0, np.int64), np.zeros((0, 1), np.int64), tier)  # before any long work
+        build_table(
+            np.zeros(1, np.int64), np.zeros((1, 1), np.int64), tier
+        )  # so that it fails before long work
         self._templates, self._viterbi, labels = weights.templates, viterbi, len(weights.transitions)
         places = list(map(_place, weights.templates))
         self._own = [k for k, place in enumerate(places) if place == 0]
-        self._given = [k for k, place in enumerate(places) if place]
+        self._for_neighbours = [k for k, place in enumerate(places) if place]
         self._joint = [k for k, place in enumerate(places) if place is None]
-        self._places = np.array([places[k] for k in self._given], np.int64)
-        self._read = sorted({name for k in self._joint for name, _ in weights.templates[k]} - {"tag"})
+        self._places = np.array([places[k] for k in self._for_neighbours], np.int64)
+        self._joint_columns = sorted(
+            {name for k in self._joint for name, _ in weights.templates[k]} - {"tag"}
+        )
         self._width = width = viterbi.width
         pitch, count = 16 if width == 16 else -(-width // 64) * 64, weights.feature_count
         # Common features share pages.
@@ -169,44 +185,53 @@ class TokenScorer:
         row_of[np.argsort(~support, kind="stable")] = np.arange(1, count + 1)
         rows = aligned_zeros((count + 1) * pitch, np.int8)
         rows.reshape(-1, pitch)[row_of, :labels] = np.concatenate(weights.rows)
-        keys, owners = (
-            salted_keys(list(weights.keys)),
-            np.repeat(range(len(places)), list(map(len, weights.keys))),
-        )
+        keys = salted_keys(list(weights.keys))
+        owners = np.repeat(range(len(places)), list(map(len, weights.keys)))
         is_joint = np.isin(owners, self._joint)  # those are probed all the time, so they get a small table
         self._single_tables, self._joint_tables = (
             Struct(_Tables(build_table(keys[which], pitch * row_of[which, None], tier), rows, width, pitch))
             for which in (~is_joint, is_joint)
         )
-        self._joint_steps = self._steps(self._joint, ["tag", *self._read], _ROOM, shifts=True)
+        self._joint_plans = self._template_plans(
+            self._joint, ["tag", *self._joint_columns], _ROOM, shifts=True
+        )
 
-    def _steps(self, chosen: list[int], names: Sequence[str], room: int, shifts: bool) -> I64:
-        steps = np.zeros((len(chosen), 2 + max(map(len, self._templates))), np.int64)
-        for row, k in zip(steps, chosen, strict=True):
+    def _template_plans(self, chosen: list[int], names: Sequence[str], room: int, shifts: bool) -> I64:
+        templates = np.zeros((len(chosen), _FIRST_ATOM + max(map(len, self._templates))), np.int64)
+        for row, k in zip(templates, chosen, strict=True):
             atoms = [names.index(name) * room + offset * shifts for name, offset in self._templates[k]]
-            row[: 2 + len(atoms)] = k + 1, len(atoms), *atoms
-        return steps
+            row[: _FIRST_ATOM + len(atoms)] = k + 1, len(atoms), *atoms
+        return templates
 
-    def _plan(self, steps: I64, columns: I32) -> _Plan:
+    def _plan(self, templates: I64, columns: I32) -> _Plan:
         keys, entries = np.empty((2, len(self._templates) * _STRIP), np.int64)
-        return _Plan(steps, columns, keys, entries, np.empty(len(keys), np.int32))
+        return _Plan(templates, columns, keys, entries, np.empty(len(keys), np.int32))
 
     def records(self, table: I32, tier: Tier) -> I32:
         """From the WORD_COLUMNS of some different words: all that the kernel needs of each, padded."""
-        values = self._width // 2 + len(self._given)
-        records = np.zeros((len(table), -(-(values + len(self._read)) // 16) * 16), np.int32)
-        records[:, values : values + len(self._read)] = table[:, list(map(WORD_COLUMNS.index, self._read))]
-        steps = self._steps(self._own + self._given, WORD_COLUMNS, len(table), shifts=False)
-        plan = self._plan(steps, np.append(table.T, np.zeros(4, np.int32)))
-        tier.require(_describe, self._single_tables, plan, len(self._own), records)
+        values = self._width // 2 + len(self._for_neighbours)
+        records = np.zeros((len(table), -(-(values + len(self._joint_columns)) // 16) * 16), np.int32)
+        records[:, values : values + len(self._joint_columns)] = table[
+            :, list(map(WORD_COLUMNS.index, self._joint_columns))
+        ]
+        templates = self._template_plans(
+            self._own + self._for_neighbours, WORD_COLUMNS, len(table), shifts=False
+        )
+        plan = self._plan(templates, np.append(table.T, np.zeros(4, np.int32)))
+        tier.require(_fill_records, self._single_tables, plan, len(self._own), records)
         return records
 
     def label(self, numbers: I32, records: I32, tags: I32 | None, spans: I64, fixed: I64, tier: Tier) -> I16:
         longest = int((spans[:, 1] - spans[:, 0]).max(initial=0))
         scores = aligned_zeros(max(longest, 2 * _STRIP) * self._width, np.int32).reshape(-1, self._width)
-        plan = self._plan(self._joint_steps, np.zeros((1 + len(self._read)) * _ROOM, np.int32))
+        plan = self._plan(self._joint_plans, np.zeros((1 + len(self._joint_columns)) * _ROOM, np.int32))
         words = _Words(
-            numbers, records, self._places, len(self._read), numbers[:0] if tags is None else tags, fixed
+            numbers,
+            records,
+            self._places,
+            len(self._joint_columns),
+            numbers[:0] if tags is None else tags,
+            fixed,
         )
         path, trellis = np.zeros(len(numbers), np.int16), self._viterbi.trellis(longest)
         tier.require(_label, self._joint_tables, plan, words, trellis, spans, scores, path)

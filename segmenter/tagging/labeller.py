@@ -11,15 +11,16 @@ from segmenter.cutting.vocabulary import Vocabulary
 from segmenter.jit import NoKernel, Tier
 from segmenter.model.chain.viterbi import IMPOSSIBLE, Viterbi
 from segmenter.model.features.trie import Strings
-from segmenter.model.model import Model
 from segmenter.model.scorer import Sequences
 from segmenter.model.weights import Weights
 from segmenter.tagging.features import WORD_COLUMNS, word_columns
+from segmenter.tagging.kernel import CompiledLabeller
+from segmenter.tagging.model import TaggerModel
 
 if TYPE_CHECKING:
-    from segmenter.tagging.kernel import TokenScorer
+    pass
 
-_scorers: "WeakKeyDictionary[Weights, TokenScorer]" = WeakKeyDictionary()
+_compiled_labellers: "WeakKeyDictionary[Weights, CompiledLabeller]" = WeakKeyDictionary()
 _PLAIN_WORDS = 20_000  # by then the plain path has lost what building the kernel's tables takes
 _CALL_WORDS = 100
 
@@ -35,16 +36,16 @@ class Lines(NamedTuple):
 
 
 class Labeller:
-    def __init__(self, model: Model, engine: str = "crf") -> None:
+    def __init__(self, model: TaggerModel, engine: str = "crf") -> None:
         self.model, self.weights = model, model.weights(engine)
-        self._engine, self._is_linear = engine, not model.scorer or self.weights is model.hmm
+        self._engine = engine
         self._viterbi, self._words_seen = Viterbi(self.weights.transitions, model.edge), 0
 
     @property
     def needs_tags(self) -> bool:
         return "tag" in self.weights.columns
 
-    def _table(self, vocabulary: Vocabulary) -> Array:
+    def _word_columns(self, vocabulary: Vocabulary) -> Array:
         """(numbers, WORD_COLUMNS)."""
 
         def describe(words: Strings) -> Array:
@@ -55,29 +56,31 @@ class Labeller:
 
     def _columns(self, lines: Lines) -> dict[str, Array]:
         columns = dict(
-            zip(WORD_COLUMNS, self._table(lines.vocabulary).take(lines.numbers, axis=0).T, strict=True)
+            zip(WORD_COLUMNS, self._word_columns(lines.vocabulary).take(lines.numbers, axis=0).T, strict=True)
         )
         return columns if lines.tags is None else columns | {"tag": lines.tags}
 
     def _compiled(self, lines: Lines, tier: Tier) -> I16:
-        from segmenter.tagging.kernel import TokenScorer
+        from segmenter.tagging.kernel import CompiledLabeller
 
-        if self.weights not in _scorers:
-            _scorers[self.weights] = TokenScorer(self.weights, self._viterbi, tier)
-        scorer, table = _scorers[self.weights], self._table(lines.vocabulary)
-        records = lines.vocabulary.column(scorer, lambda words: scorer.records(table[-len(words) :], tier))
-        return scorer.label(lines.numbers, records, lines.tags, lines.spans, lines.fixed, tier)
+        if self.weights not in _compiled_labellers:
+            _compiled_labellers[self.weights] = CompiledLabeller(self.weights, self._viterbi, tier)
+        compiled, columns = _compiled_labellers[self.weights], self._word_columns(lines.vocabulary)
+        records = lines.vocabulary.column(
+            compiled, lambda words: compiled.records(columns[-len(words) :], tier)
+        )
+        return compiled.label(lines.numbers, records, lines.tags, lines.spans, lines.fixed, tier)
 
     def label(self, lines: Lines, tier: Tier) -> I16:
         self._words_seen += len(lines.numbers) + _CALL_WORDS
-        has_earned_tables = tier.is_patient or self._words_seen > _PLAIN_WORDS or self.weights in _scorers
-        if self._is_linear and tier.spend(0) and has_earned_tables:
+        has_earned_tables = (
+            tier.is_patient or self._words_seen > _PLAIN_WORDS or self.weights in _compiled_labellers
+        )
+        if not self.model.scorer_for(self._engine) and tier.spend(0) and has_earned_tables:
             with suppress(NoKernel):
                 return self._compiled(lines, tier)
-        scores, fixed = (
-            self.model.scores(Sequences(self._columns(lines), lines.spans), self._engine),
-            lines.fixed,
-        )
+        scores = self.model.scores(Sequences(self._columns(lines), lines.spans), self._engine)
+        fixed = lines.fixed
         if len(at := np.flatnonzero(fixed >= 0)):
             scores[at] = IMPOSSIBLE
             scores[at, fixed[at]] = 0

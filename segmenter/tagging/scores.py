@@ -3,22 +3,17 @@
 from collections.abc import Sequence
 from typing import Any
 
-from segmenter.base.storage import StrPath
-from segmenter.cutting.output.python_lists import cut_all
 from segmenter.cutting.pipeline import Pipeline
 from segmenter.evaluation.counts import Counts
 from segmenter.evaluation.gold_corpus import GoldCorpus
+from segmenter.files.corpora.chunk_labels import Chunk
 from segmenter.files.corpora.names import join_names, tagged_entities
-from segmenter.files.corpora.sentence import Chunk, Sentence
+from segmenter.files.corpora.sentence import Sentence
 from segmenter.tagging.sentences import Sentences, chunks_of, tags_of
 from segmenter.tagging.span_counts import TagScores, TypedSpan, counts_by_type, in_characters
 from segmenter.tagging.taggers import Taggers
 
 CONFUSIONS = 10
-
-
-def fractions(counts: Counts) -> dict[str, Any]:
-    return {"precision": counts.precision, "recall": counts.recall, "f1": counts.f1}
 
 
 def _spans(sentences: Sentences, chunks: Sequence[Sequence[Chunk]]) -> list[list[TypedSpan]]:
@@ -34,11 +29,11 @@ def _total(gold: list[list[TypedSpan]], output: list[list[TypedSpan]]) -> Counts
 
 
 def _cut(sentences: Sequence[Sentence], pipeline: Pipeline) -> list[list[str]]:
-    return cut_all(pipeline, (sentence.text for sentence in sentences))
+    return pipeline.cut_all(sentence.text for sentence in sentences)
 
 
-def score_tagger(gold: GoldCorpus, tagger: StrPath, engine: str, pipeline: Pipeline) -> dict[str, Any]:
-    taggers, tier, scores = Taggers(tagger, "ner", engine), pipeline.tier, TagScores()
+def score_tagger(gold: GoldCorpus, taggers: Taggers, pipeline: Pipeline) -> dict[str, Any]:
+    tier, scores = pipeline.tier, TagScores()
     for sentence, tags in zip(
         gold.sentences, tags_of([s.words for s in gold.sentences], taggers, tier), strict=True
     ):
@@ -50,21 +45,17 @@ def score_tagger(gold: GoldCorpus, tagger: StrPath, engine: str, pipeline: Pipel
     gold_spans = _tag_spans([s.words for s in wanted], [s.tags or [] for s in wanted])
     joint = _total(gold_spans, _tag_spans(words, tags_of(words, taggers, tier)))
     return {
-        "corpus": gold.name,
-        "system": str(tagger),
         "accuracy": scores.accuracy,
         "unknown_accuracy": scores.unknown_accuracy,
         "gold_words": scores.pairs.total(),
         "unknown_words": scores.unknown.total(),
-        **{f"joint_{name}": value for name, value in fractions(joint).items()},
+        **{f"joint_{name}": value for name, value in joint.scores().items()},
         "confusions": [{"gold": a, "output": b, "count": n} for a, b, n in scores.confusions(CONFUSIONS)],
     }
 
 
-def score_chunker(
-    gold: GoldCorpus, chunker: StrPath, engine: str, pipeline: Pipeline, tagger: StrPath
-) -> dict[str, Any]:
-    sentences, taggers, tier = gold.sentences, Taggers(tagger, chunker, engine), pipeline.tier
+def score_chunker(gold: GoldCorpus, taggers: Taggers, pipeline: Pipeline) -> dict[str, Any]:
+    sentences, tier = gold.sentences, pipeline.tier
     gold_words, words = [s.words for s in sentences], _cut(sentences, pipeline)
     wanted = _spans(gold_words, [s.chunks or [] for s in sentences])
     derived = sentences[0].chunks_from_tags
@@ -78,12 +69,10 @@ def score_chunker(
             "predicted_spans": counts.predicted,
             "correct_spans": counts.correct,
         }
-        return fractions(counts) | sizes
+        return counts.scores() | sizes
 
     read_off = _total(wanted, _spans(words, list(map(tagged_entities, tags)))) if tags and derived else None
     return {
-        "corpus": gold.name,
-        "system": str(chunker),
         **described(Counts.total(by_type.values())),
         "types": {kind: described(counts) for kind, counts in by_type.items()},
         "from_raw_text": described(_total(wanted, _spans(words, chunks_of(words, tags, taggers, tier)))),

@@ -2,14 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
 
 import numpy as np
 
-from segmenter.cutting.pipeline import already_cut
+from segmenter.cutting.pipeline import pretokenized
 from segmenter.cutting.segmentation import Labels, Segmentation
 from segmenter.cutting.vocabulary import Vocabulary
-from segmenter.files.corpora.sentence import Chunk
+from segmenter.files.corpora.chunk_labels import Chunk
 from segmenter.jit import Tier
 from segmenter.tagging.taggers import Taggers
 
@@ -21,22 +20,18 @@ def _blocks(sentences: Sentences, tier: Tier) -> Iterator[tuple[slice, Segmentat
     vocabulary = Vocabulary()
     for first in range(0, len(sentences), _AT_ONCE):
         own = slice(first, first + _AT_ONCE)
-        found = already_cut(
+        tokens = pretokenized(
             "".join(" ".join("".join(w.split()) for w in words) + "\n" for words in sentences[own])
         )
-        yield (
-            own,
-            found.with_numbers(vocabulary, vocabulary.number(found.passage, found.starts, found.ends, tier)),
-        )
+        yield own, tokens.numbered(vocabulary, tier)
 
 
 def tags_of(sentences: Sentences, taggers: Taggers, tier: Tier) -> list[list[str]]:
     tags = []
-    for _, found in _blocks(sentences, tier):
-        labels = taggers.with_tags(found, None, tier).tags
+    for _, tokens in _blocks(sentences, tier):
+        labels = taggers.with_tags(tokens, None, tier).tags
         assert labels
-        names = labels.spelled()
-        tags += [names[first:end] for first, end in pairwise(found.line_rows.tolist())]
+        tags += tokens.by_line(labels.spelled())
     return tags
 
 
@@ -47,15 +42,15 @@ def chunks_of(
     chunks: list[list[Chunk]] = [[] for _ in sentences]
     if tags is None and taggers.chunker.needs_tags:
         tags = tags_of(sentences, taggers, tier)
-    for own, found in _blocks(sentences, tier):
+    for own, tokens in _blocks(sentences, tier):
         number_of: dict[str, int] = {}
         numbers = [number_of.setdefault(tag, len(number_of)) for row in (tags or [])[own] for tag in row]
         marked = taggers.with_chunks(
-            replace(found, tags=Labels(list(number_of), np.array(numbers, int))), tier
+            replace(tokens, tags=Labels(list(number_of), np.array(numbers, int))), tier
         ).chunks
         assert marked
-        lines = found.line_rows.searchsorted(marked.firsts, "right") - 1
-        firsts, ends = ((rows - found.line_rows[lines]).tolist() for rows in marked[:2])
+        lines = tokens.line_rows.searchsorted(marked.firsts, "right") - 1
+        firsts, ends = ((rows - tokens.line_rows[lines]).tolist() for rows in marked[:2])
         for line, *chunk in zip(lines.tolist(), firsts, ends, marked.types.spelled(), strict=True):
             chunks[own.start + line].append((chunk[0], chunk[1], chunk[2]))
     return chunks

@@ -1,12 +1,13 @@
 """Foldings that map one character to one, so that offsets hold."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 
 import numpy as np
 
 from segmenter.base.arrays import I32, Array
+from segmenter.base.records import record
 from segmenter.text.invisible import without_invisible
 from segmenter.text.lookalikes import ordinary
 from segmenter.text.memo import CodeMemo
@@ -25,7 +26,7 @@ def _usual_forms(codes: Array) -> I32:
     return usual
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Folding:
     """What a model sees: no width, one digit, one letter, one blank, and its own character variants."""
 

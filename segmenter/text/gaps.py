@@ -10,7 +10,7 @@ from segmenter.base.arrays import I64, U8, Array, Bools
 
 TAGS = ("B", "M", "E", "S")
 B, M, E, S = range(4)
-POSSIBLE_MOVES = np.array([[0, 1, 1, 0], [0, 1, 1, 0], [1, 0, 0, 1], [1, 0, 0, 1]], np.bool_)
+POSSIBLE_TRANSITIONS = np.array([[0, 1, 1, 0], [0, 1, 1, 0], [1, 0, 0, 1], [1, 0, 0, 1]], np.bool_)
 
 OPEN, CUT, JOIN = 0, 1, 2
 BY_RULE, BY_USER, BY_HMM = 4, 8, 12  # 0 is the text itself: whitespace and grapheme clusters

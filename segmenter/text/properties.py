@@ -36,7 +36,7 @@ INVISIBLE = 1 << 20
 MARK = 1 << 21  # punctuation of which Chinese corpora teach too little
 NAME_SOUND = 1 << 22  # spells foreign names
 # These are added while a text is cut.
-STRANGE = 1 << 23  # Han, not in the model's training text, and in no known word here
+UNSEEN = 1 << 23  # Han, not in the model's training text, and in no known word here
 TIED = 1 << 24  # joins both of its neighbours or neither
 DOUBLED = 1 << 25  # starts an AABB word
 

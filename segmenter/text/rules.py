@@ -1,10 +1,12 @@
 """Rules that decide gaps before any model is asked. Each takes time in proportion to the text."""
 
-from segmenter.base.arrays import Ints
+import numpy as np
+
+from segmenter.base.arrays import Array, Ints
 from segmenter.jit import inlined, step
 from segmenter.text import properties as p
 from segmenter.text.addresses import address_end
-from segmenter.text.gaps import AUTHOR, BY_RULE, JOIN, OPEN
+from segmenter.text.gaps import AUTHOR, BY_RULE, CUT, JOIN, OPEN
 from segmenter.text.graphemes import CLUSTERING, join_graphemes
 from segmenter.text.marks import ends_name, mark_punctuation, opens_word
 from segmenter.text.numbers import is_percent, separator_binds
@@ -129,3 +131,13 @@ def forget_rules(flags: Ints, gaps: Ints, start: int, end: int) -> None:
         flags[i] &= ~p.TIED
         if gaps[i] & AUTHOR == BY_RULE:
             gaps[i] = OPEN
+
+
+def ruled_gaps(codes: Array, flags: Array, margin: int) -> tuple[list[int], list[int], int]:
+    """The gaps that blanks and rules decide, the flags as they leave them, and all flags or-ed."""
+    gaps = flags & p.SPACE * CUT
+    gaps[1:] |= gaps[:-1]
+    seen, decided, marked = int(np.bitwise_or.reduce(flags)), gaps.tolist(), flags.tolist()
+    if seen & RULED:
+        mark_text(codes.tolist(), marked, decided, margin, len(codes) - margin, seen)
+    return decided, marked, seen

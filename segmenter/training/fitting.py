@@ -1,19 +1,18 @@
 """Training a linear model: run the optimiser, and keep its best point."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache, partial
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from segmenter.base.progress import OnProgress, Progress, unwatched
-from segmenter.engines.hidden_states import posed, with_weights
 from segmenter.model.model import Model
-from segmenter.tagging.training.problem import prepare_tagging
-from segmenter.training.optimisers.problem import Point
+from segmenter.model.weights import Weights
+from segmenter.training.optimisers.problem import Point, Problem
 from segmenter.training.optimisers.running import optimise, report
 from segmenter.training.options import Options
-from segmenter.training.prepared import Data, Prepared
-from segmenter.training.segmenting import prepare_segmenting
+from segmenter.training.prepared import Prepared
 
 PATIENCE = 4  # reports without a better dev score
 
@@ -33,13 +32,17 @@ class Interrupted(KeyboardInterrupt):
         self.model = model
 
 
+@contextmanager
+def without_rescue() -> Iterator[None]:
+    """For a model that is only a means to the one that was asked for: it must not be saved in its place."""
+    try:
+        yield
+    except Interrupted:
+        raise KeyboardInterrupt from None
+
+
 def dev_note(score: float, task: str) -> str:
     return f"dev {'accuracy' if task == 'pos' else 'F1'} {100 * score:.2f}"
-
-
-def prepare(data: Data, options: Options, on_progress: OnProgress) -> Prepared:
-    on_progress(Progress("Collecting features"))
-    return (prepare_segmenting if options.task == "segment" else prepare_tagging)(data, options)
 
 
 def scored_and_calibrated(model: Model, prepared: Prepared, on_progress: OnProgress) -> Model:
@@ -53,20 +56,33 @@ def scored_and_calibrated(model: Model, prepared: Prepared, on_progress: OnProgr
 
 
 def _recorded(best: _Best) -> Model:
-    facts = {"epoch": best.passes} | ({} if best.dev_score is None else {"dev_score": best.dev_score})
-    return replace(best.model(), provenance=facts)
+    provenance = {"epoch": best.passes} | ({} if best.dev_score is None else {"dev_score": best.dev_score})
+    return replace(best.model(), provenance=provenance)
 
 
-def fit(data: Data, options: Options, on_progress: OnProgress = unwatched) -> Model:
-    prepared = prepare(data, options, on_progress)
-    score = prepared.score_on_dev
-    if prepared.problem is None:
-        facts = {"dev_score": score(prepared.model)} if score else {}
-        return replace(prepared.model, temperature=1.0, provenance=facts)
-    problem = posed(prepared.problem, options, on_progress)
+class Variant(Protocol):
+    """A relative of the CRF that the same optimisers train. Its module has these functions."""
+
+    def problem_for(self, problem: Problem, options: Options, on_progress: OnProgress) -> Problem: ...
+    def with_weights(self, model: Model, weights: Weights, options: Options) -> Model: ...
+
+
+def fit(
+    prepared: Prepared, options: Options, on_progress: OnProgress = unwatched, variant: Variant | None = None
+) -> Model:
+    problem, score = prepared.problem, prepared.score_on_dev
+    if problem is None:  # an HMM, which is counted already
+        provenance = {"dev_score": score(prepared.model)} if score else {}
+        return replace(prepared.model, temperature=1.0, provenance=provenance)
+    problem = variant.problem_for(problem, options, on_progress) if variant else problem
 
     def model_at(point: Point) -> Model:
-        return with_weights(prepared.model, problem.weights_at(point, options.least_weight), options)
+        crf = problem.weights_at(point, options.least_weight)
+        return (
+            variant.with_weights(prepared.model, crf, options)
+            if variant
+            else replace(prepared.model, crf=crf)
+        )
 
     best: _Best | None = None
     try:

@@ -37,12 +37,12 @@ def count_hmm(
     templates: Sequence[Template],
     keys: list[I64],
     labels: I64,
-    moves: I64,
-    possible_moves: Bools,
+    label_pairs: I64,
+    possible_transitions: Bools,
     smoothing: float,
 ) -> Weights:
-    """`keys` holds each template's key for every observation; `moves` is (n, 2) pairs of labels."""
-    size = len(possible_moves)
+    """`keys` holds each template's key for every observation; `label_pairs` is (n, 2) pairs of labels."""
+    size = len(possible_transitions)
     symbols, numbers, counts = _tally(keys[0], labels, size)
     prior = _normalised(counts.sum(axis=0) + 0.5)
     rare = counts.sum(axis=1)[numbers] <= _RARE
@@ -66,7 +66,9 @@ def count_hmm(
     emissions = np.maximum(emissions - emissions.max(axis=1, keepdims=True), _LOWEST) - guessed
     emissions -= (emissions.max(axis=1, keepdims=True) + emissions.min(axis=1, keepdims=True)) / 2
 
-    move_counts = np.bincount(moves[:, 0] * size + moves[:, 1], minlength=size * size).reshape(size, size)
+    pair_counts = np.bincount(label_pairs[:, 0] * size + label_pairs[:, 1], minlength=size * size).reshape(
+        size, size
+    )
     with np.errstate(divide="ignore"):
-        transitions = np.log(_normalised((move_counts + prior) * possible_moves))
+        transitions = np.log(_normalised((pair_counts + prior) * possible_transitions))
     return Weights.quantise(templates, all_keys, [emissions, *all_rows], transitions)

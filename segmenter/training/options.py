@@ -6,20 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from segmenter.base.errors import OptionError, require_choice
-from segmenter.files.corpora.reading import TASKS
-from segmenter.model.model import ENGINES
 
 OPTIMIZERS = ("sgd", "lbfgs")
-NEURAL_ENGINES = ("lstm", "bert")
-# Where an engine or an optimiser departs from the defaults below.
-_DEFAULTS: dict[str, dict[str, Any]] = {
-    "bert": {"epochs": 1},
-    "lstm": {"margin": 2.0, "dropout": 0.2, "min_count": 3, "temperature": 3.5},
-    "memm": {"temperature": 1.9},
-    "ldcrf": {"temperature": 5.2},
-    "hcrf": {"hidden": 3, "rate": 0.3},
-    "lbfgs": {"epochs": 100},
-}
 
 
 @dataclass(frozen=True)
@@ -54,37 +42,23 @@ class Options:
     encoder: str = "google-bert/bert-base-chinese"
     layers: int = 6  # of the encoder, at most
     most_characters: int = 0  # that an encoder sees in an epoch; 0 for all
+    # Set by the engine.
+    has_features: bool = True
+    sees_neighbours: bool = False  # then its templates need no window
 
     @classmethod
-    def of(cls, **given: Any) -> "Options":
-        """From arguments of which None stands for the default."""
-        defaults = _DEFAULTS.get(given["engine"], {}) | _DEFAULTS.get(given.get("optimizer") or "", {})
+    def of(cls, defaults: dict[str, Any], **given: Any) -> "Options":
+        """From an engine's `defaults`, and arguments of which None stands for the default."""
         if given.get("optimizer") == "lbfgs":  # without dropout or averaging, it ends up surer of itself
-            defaults["temperature"] = round(1.35 * defaults.get("temperature", cls.temperature), 2)
+            temperature = round(1.35 * defaults.get("temperature", cls.temperature), 2)
+            defaults = defaults | {"epochs": 100, "temperature": temperature}
         return cls(**defaults | {name: value for name, value in given.items() if value is not None})
 
     def __post_init__(self) -> None:
-        if (self.task, self.engine) != ("classify", "hcrf"):
-            require_choice("task", self.task, TASKS)
-            if self.engine == "hcrf":
-                raise OptionError("--engine hcrf is only for --task classify.")
-            require_choice("engine", self.engine, ENGINES)
         require_choice("optimizer", self.optimizer, OPTIMIZERS)
-        if self.optimizer != "sgd" and self.engine in ("hmm", *NEURAL_ENGINES):
-            raise OptionError("--optimizer lbfgs is for the engines crf, memm, ldcrf and hcrf.")
-        if self.engine == "bert" and self.task != "segment":
-            raise OptionError("--engine bert is only for --task segment.")
-        if self.task == "parse" and self.engine != "crf":
-            raise OptionError("the parts of a parser are CRFs. Leave --engine out.")
+        at_least = dict.fromkeys(("epochs", "hidden", "layers"), 1)
         for name, least in (
-            ("epochs", 1),
-            ("hidden", 1),
-            ("layers", 1),
-            ("label_limit", 0),
-            ("l1", 0),
-            ("l2", 0),
-            ("entropy", 0),
-            ("seed", 0),
-        ):
+            at_least | dict.fromkeys(("label_limit", "l1", "l2", "entropy", "seed"), 0)
+        ).items():
             if not least <= getattr(self, name) < math.inf:
                 raise OptionError(f"{name} must be {least} or more; got {getattr(self, name)}.")

@@ -1,4 +1,4 @@
-"""What the trainer needs of a task."""
+"""What is learned from, and what a task makes of it."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -49,8 +49,11 @@ class Data:
 
 @dataclass(frozen=True)
 class Prepared:
+    """What a task makes of the data, for any engine."""
+
+    data: Data
     model: Model  # whole, but for what is to be learned
-    problem: Problem | None = None  # None for an HMM alone
+    problem: Problem | None = None  # None for an engine without features
     score_on_dev: Callable[[Model], float] | None = None
     calibrate: Callable[[Model], float] | None = None
 

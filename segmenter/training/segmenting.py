@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from segmenter.base.arrays import I64, Bools
+from segmenter.base.progress import OnProgress, unwatched
 from segmenter.evaluation.counts import Counts
 from segmenter.files.corpora.sentence import Sentence
 from segmenter.model.features.classes import classes_of
@@ -24,7 +25,7 @@ from segmenter.model.model import Model, pack_words
 from segmenter.model.scorer import Sequences
 from segmenter.model.weights import Weights
 from segmenter.text.folding import BLANK
-from segmenter.text.gaps import CUT, POSSIBLE_MOVES, TAGS, B, S, allowed_tags, tags_of
+from segmenter.text.gaps import CUT, POSSIBLE_TRANSITIONS, TAGS, B, S, allowed_tags, tags_of
 from segmenter.text.properties import LINE_FEED, to_codes, to_text
 from segmenter.training.calibration import fit_temperature
 from segmenter.training.data.clusters import with_clusters
@@ -34,6 +35,7 @@ from segmenter.training.data.letter_words import with_letter_words
 from segmenter.training.data.numbering import number_features
 from segmenter.training.data.variety import with_variety
 from segmenter.training.data.word_counts import with_frequencies
+from segmenter.training.fitting import fit
 from segmenter.training.hmm import count_hmm
 from segmenter.training.optimisers.problem import Problem
 from segmenter.training.options import Options
@@ -86,20 +88,24 @@ def _count_hmm(corpus: FlatCorpus, data: Data, vocabulary: set[str]) -> Weights:
     cuts = np.zeros(len(codes) + 1, np.int64)
     cuts[np.append(0, np.cumsum(lengths))] = 1
     characters = np.append(corpus.folded[labelled], data.folding(codes)).astype(np.int64)
-    moves = np.stack([tags[:-1], tags[1:]], axis=1)[labelled[:-1] & labelled[1:]]
+    transitions = np.stack([tags[:-1], tags[1:]], axis=1)[labelled[:-1] & labelled[1:]]
     keys = [characters, classes_of(characters).astype(np.int64)]
     return count_hmm(
-        HMM_TEMPLATES, keys, np.append(tags[labelled], tags_of(cuts)), moves, POSSIBLE_MOVES, _HMM_SMOOTHING
+        HMM_TEMPLATES,
+        keys,
+        np.append(tags[labelled], tags_of(cuts)),
+        transitions,
+        POSSIBLE_TRANSITIONS,
+        _HMM_SMOOTHING,
     )
 
 
 def _build_lexicon(
     data: Data, options: Options, templates: Sequence[Template], corpus: FlatCorpus, labelled_end: int
 ) -> tuple[Lexicon, KindsAt]:
-    has_features = options.engine not in ("hmm", "bert")
-    new_crf = has_features and not data.base
+    new_crf = options.has_features and not data.base
     lexicon = with_words(data.base.lexicon if data.base else Lexicon(), data.listed_words, data.folding)
-    if has_features:
+    if options.has_features:
         lexicon = with_frequencies(lexicon, data.word_counts, options.least_count)
     if data.raw_lines:
         raw = data.folding(to_codes(" ".join(["", *data.raw_lines, " " * MAX_REACH])))
@@ -115,13 +121,11 @@ def prepare_segmenting(data: Data, options: Options) -> Prepared:
     old = base.crf if base else None
     replaced = ("n-grams", "skip pair") if data.templates else ()  # by the user's own
     usual = default_templates(bool(data.word_counts), [*options.without, *replaced])
-    usual = embedded_templates(bool(data.word_counts)) if options.engine == "lstm" else usual
+    usual = embedded_templates(bool(data.word_counts)) if options.sees_neighbours else usual
     templates = (old.templates + data.templates) if old else (data.templates + usual)
     templates = tuple(dict.fromkeys(templates + (RAW_TEXT_TEMPLATES if data.raw_lines else ())))
-    gold, raw = (
-        len(data.sentences),
-        data.raw_lines if options.entropy and (options.engine, options.optimizer) == ("crf", "sgd") else (),
-    )
+    gold = len(data.sentences)
+    raw = data.raw_lines if options.entropy and (options.engine, options.optimizer) == ("crf", "sgd") else ()
     labelled = gold + len(data.model_labelled)
     unlabelled = [Sentence([line], unlabelled=frozenset([0])) for line in raw[: labelled * _RAW_FOR_ENTROPY]]
     vocabulary = {w for s in data.sentences for at, w in enumerate(s.words) if at not in s.unlabelled}
@@ -147,13 +151,24 @@ def prepare_segmenting(data: Data, options: Options) -> Prepared:
         "segment", TAGS, S, None, hmm, data.folding, lexicon, seen.astype(np.int32), words, temperature
     )
     dev = Dev(data.dev, model) if data.dev else None
-    if options.engine in ("hmm", "bert"):
-        return Prepared(model, None, dev.f1 if dev else None, dev.temperature if dev else None)
+    if not options.has_features:
+        return Prepared(data, model, None, dev.f1 if dev else None, dev.temperature if dev else None)
     columns = Extractor(lexicon, {name for template in templates for name, _ in template})(
         corpus.folded, kinds_at
     )
     numbering = number_features(templates, columns, labelled_end, options.min_count, old)
     problem = Problem(
-        numbering, allowed_tags(corpus.gaps), corpus.spans, labelled, POSSIBLE_MOVES, S, old, labelled - gold
+        numbering,
+        allowed_tags(corpus.gaps),
+        corpus.spans,
+        labelled,
+        POSSIBLE_TRANSITIONS,
+        S,
+        old,
+        labelled - gold,
     )
-    return Prepared(model, problem, dev.f1 if dev else None, dev.temperature if dev else None)
+    return Prepared(data, model, problem, dev.f1 if dev else None, dev.temperature if dev else None)
+
+
+def fit_segmenter(data: Data, options: Options, on_progress: OnProgress = unwatched) -> Model:
+    return fit(prepare_segmenting(data, options), options, on_progress)

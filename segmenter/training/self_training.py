@@ -7,7 +7,6 @@ sentence to the others.
 
 from dataclasses import replace
 
-from segmenter.cutting.output.python_lists import cut_all
 from segmenter.cutting.pipeline import Pipeline
 from segmenter.cutting.settings import Settings
 from segmenter.files.corpora.raw_text import RawText
@@ -18,9 +17,9 @@ from segmenter.model.model import Model
 from segmenter.text.properties import to_codes
 from segmenter.training.data.known_words import with_words
 from segmenter.training.data.variety import with_variety
-from segmenter.training.fitting import fit
 from segmenter.training.options import Options
 from segmenter.training.prepared import Data
+from segmenter.training.segmenting import fit_segmenter
 
 _SELF_TRAINING = Options(epochs=2, min_count=2, inertia=100, least_weight=0)
 _SELF_TRAINING_CHARACTERS = 1_500_000
@@ -32,8 +31,7 @@ def adapted(raw: RawText, base: Model, words: list[str]) -> Model:
     if base.crf and "variety2" in base.crf.columns:
         lexicon = with_variety(lexicon, base.folding(to_codes(" ".join(["", *lines, "  "]))), 2)
     model = replace(base, lexicon=lexicon, checksum="")
-    # A model that is only in memory has no file from which a helper could compile its tables.
-    own_cut = list(map(Sentence, cut_all(Pipeline(Settings(model), Tier.patient()), lines)))
-    tuned = fit(Data(own_cut, folding=model.folding, base=model), _SELF_TRAINING)
+    own_cut = list(map(Sentence, Pipeline(Settings(model), Tier.patient()).cut_all(lines)))
+    tuned = fit_segmenter(Data(own_cut, folding=model.folding, base=model), _SELF_TRAINING)
     # No one labelled these words, so they stay out of the vocabulary that tells OOV words.
     return replace(tuned, packed_words=base.packed_words)

@@ -1,20 +1,18 @@
 """The files that a model is trained from."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import Any
 
 from segmenter.base.errors import ModelError, OptionError
 from segmenter.base.storage import Paths, StrPath, as_paths, file_checksum
 from segmenter.files.corpora.catalog import expand_groups, locate
-from segmenter.files.corpora.names import join_names
 from segmenter.files.corpora.raw_text import read_raw_text
 from segmenter.files.corpora.reading import read_corpus
 from segmenter.files.corpora.sentence import Sentence
 from segmenter.files.corpora.word_lists import read_word_list
-from segmenter.model.finding import load_model, model_path
+from segmenter.model.bundled import model_path
 from segmenter.model.model import Model
-from segmenter.tagging.training.whole_names import with_whole_names
 from segmenter.text.folding import Folding
 from segmenter.training.crfpp_templates import read_templates
 from segmenter.training.options import Options
@@ -28,31 +26,29 @@ def describe_files(role: str, paths: Sequence[StrPath]) -> list[dict[str, str]]:
     return [{"role": role, "name": Path(path).name, "sha256": file_checksum(path)} for path in paths]
 
 
-@dataclass(frozen=True)
-class Sources:
-    files: dict[str, list[Path]]  # by role
-    models: dict[str, StrPath]  # likewise: init, tagger, teacher
-    format: str | None
-    encoding: str | None
+def _located(given: Paths, role: str) -> list[Path]:
+    names = expand_groups(as_paths(given))
+    return [locate(name, _SPLITS[role]) if role in _SPLITS else Path(name) for name in names]
 
-    @classmethod
-    def find(
-        cls,
-        named: dict[str, Paths],
+
+class Sources:
+    def __init__(
+        self,
+        files: dict[str, Paths],
         models: dict[str, StrPath | None],
+        load: Callable[[StrPath, str], Model],
         format: str | None,
         encoding: str | None,
-    ) -> "Sources":
-        files = {
-            role: [
-                locate(name, _SPLITS[role]) if role in _SPLITS else Path(name)
-                for name in expand_groups(as_paths(given))
-            ]
-            for role, given in named.items()
-        }
-        if not files["train"]:
+    ) -> None:
+        """Files are given by their roles, and so are models: init, tagger and teacher."""
+        self.files = {role: _located(files.get(role), role) for role in (*_SPLITS, "templates")}
+        self.models = {role: name for role, name in models.items() if name}
+        self._load, self.format, self.encoding = load, format, encoding
+        if not self.files["train"]:
             raise OptionError("give at least one corpus to train on.")
-        return cls(files, {role: name for role, name in models.items() if name}, format, encoding)
+
+    def model(self, role: str, task: str) -> Any:
+        return self._load(self.models[role], task) if role in self.models else None
 
     def paths(self) -> list[Path]:
         return [path for paths in self.files.values() for path in paths] + list(
@@ -68,18 +64,8 @@ class Sources:
             }
         return [row for role, paths in files.items() for row in describe_files(role, paths)]
 
-    def check(self, options: Options) -> None:
-        has_teacher = "teacher" in self.models
-        if has_teacher and not self.files["unlabelled"]:
-            raise OptionError("--teacher needs raw text to label. Give some with --unlabelled.")
-        for_words = self.files["templates"] or (self.files["unlabelled"] and not has_teacher)
-        if (options.task != "segment" and for_words) or ("tagger" in self.models and options.task != "chunk"):
-            raise OptionError(
-                "--templates and --unlabelled are for --task segment, and --tagger is for --task chunk."
-            )
-
     def _base(self, options: Options) -> Model | None:
-        base = load_model(init, options.task) if (init := self.models.get("init")) else None
+        base, init = self.model("init", options.task), self.models.get("init")
         if base and (base.engine, options.engine, options.optimizer) != ("crf", "crf", "sgd"):
             raise ModelError(
                 f"{init}: only a CRF can be fine-tuned, and by SGD. For another, train without --init."
@@ -99,8 +85,6 @@ class Sources:
         simplified = {old: new for word_list in lists for old, new in word_list.simplified.items()}
         folding = base.folding if base else Folding.of(simplified)
         sentences, dev = self._sentences("train", options), self._sentences("dev", options)
-        if options.join_names and options.task != "chunk":  # a chunker's reader has joined them
-            sentences, dev = with_whole_names(sentences, folding), list(map(join_names, dev))
         raw = [] if "teacher" in self.models else self.files["unlabelled"]
         return Data(
             sentences,

@@ -39,10 +39,8 @@ def test_names_that_recur_come_out_whole(each_path):
 def test_an_iterator_a_file_and_a_pipe_agree(tmp_path, cli):
     wanted = list(Segmenter().cut_many(NOVEL, adapt=True))
     assert list(Segmenter().cut_many(iter(NOVEL), adapt=True)) == wanted
-    path, text = (
-        write(tmp_path / "novel", "\n".join(NOVEL), "gbk"),
-        "".join(" ".join(w) + "\n" for w in wanted),
-    )
+    path = write(tmp_path / "novel", "\n".join(NOVEL), "gbk")
+    text = "".join(" ".join(w) + "\n" for w in wanted)
     assert cli("cut", "--adapt", path).out == text
     assert run_process("cut", "--adapt", stdin=path.read_bytes()).stdout.decode() == text
 

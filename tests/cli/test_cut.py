@@ -9,8 +9,9 @@ import time
 import conllu
 import pytest
 
-from segmenter.cli import platform, shortcut
+from segmenter.cli import platform
 from segmenter.files.corpora.reading import read_corpus
+from segmenter.jit import Tier
 from tests.support import COMMAND, ROOT, run_process, write
 
 SAMPLE = (ROOT / "corpora/sample.txt").read_text("utf-8")
@@ -52,7 +53,7 @@ def test_text_in_an_ascii_locale():
 def test_kernels_and_threads_write_the_bytes_that_python_does(cli, large, tmp_path, monkeypatch, arguments):
     arguments = [*arguments.split(), "-u", write(tmp_path / "words", "nova pad")]
     with monkeypatch.context() as patch:
-        patch.setattr("segmenter.jit.tier.BUDGET", float("inf"))
+        patch.setattr("segmenter.api.segmenter.Tier", Tier.plain)
         once = cli(*arguments, write(tmp_path / "small.txt", AWKWARD)).out
     for jobs in (1, 3):
         assert cli(*arguments, large, "-j", jobs).out.split("\n") == (once * 300).split("\n")
@@ -243,10 +244,11 @@ def test_as_on_windows(cli, tmp_path, monkeypatch):
     ],
 )
 @pytest.mark.parametrize("command", ["cut", "tag"])
-def test_the_shortcut_does_what_typer_does(cli, tmp_path, command, arguments):
+def test_the_shortcut_does_what_typer_does(cli, tmp_path, monkeypatch, command, arguments):
     line = [command, *arguments.replace("FILE", str(write(tmp_path / "in", "你好世界\n"))).split()]
-    assert shortcut.plain_cut(line)
-    assert cli(*line) == cli(*line, "--errors", "strict")
+    by_typer = cli(*line, "--errors", "strict")
+    monkeypatch.delattr("segmenter.cli.app.dispatch")
+    assert cli(*line) == by_typer
 
 
 @pytest.mark.parametrize(
@@ -274,7 +276,7 @@ def test_an_output_that_excel_holds_open(cli, tmp_path, monkeypatch):
     def refuse(*arguments):
         raise PermissionError(errno.EACCES, "Access is denied")
 
-    monkeypatch.setattr("segmenter.writing.ON_WINDOWS", True)
+    monkeypatch.setattr("segmenter.base.writing.ON_WINDOWS", True)
     monkeypatch.setattr("pathlib.Path.replace", refuse)
     assert cli("count", "-t", "好", "-o", write(tmp_path / "a.csv", "old")).failed_with("a.csv", "Close it")
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]

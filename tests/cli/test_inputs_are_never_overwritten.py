@@ -28,6 +28,7 @@ ALSO_NEEDED = {
     **{("train", name): ["--task", "classify"] for name in ("model", "user_dict", "hints", "stopwords")},
     ("train", "tagger"): ["--task", "chunk"],
     ("train", "encoder"): ["--engine", "bert"],
+    ("train", "held_out"): ["--teacher", "general", "--unlabelled", __file__],
     ("train", "teacher"): ["--unlabelled", __file__],
 }
 

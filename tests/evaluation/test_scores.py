@@ -64,16 +64,12 @@ def test_calibration_error():
 
 @pytest.mark.parametrize("prefixes", ["BI", "BIES"])
 def test_span_scores_agree_with_seqeval(prefixes):
-    pick, labels = (
-        random.Random(0),
-        ["O", *(f"{prefix}-{kind}" for prefix in prefixes for kind in ("PER", "LOC"))],
-    )
+    pick = random.Random(0)
+    labels = ["O", *(f"{prefix}-{kind}" for prefix in prefixes for kind in ("PER", "LOC"))]
     gold = [pick.choices(labels, k=12) for _ in range(100)]
     output = [[pick.choice(labels) if pick.random() < 0.2 else label for label in row] for row in gold]
-    report, ours = (
-        classification_report(gold, output, output_dict=True),
-        counts_by_type(map(chunks_of, gold), map(chunks_of, output)),
-    )
+    report = classification_report(gold, output, output_dict=True)
+    ours = counts_by_type(map(chunks_of, gold), map(chunks_of, output))
     for name, counts in (ours | {"micro avg": Counts.total(ours.values())}).items():
         expected = [report[name][key] for key in ("precision", "recall", "f1-score", "support")]
         assert [counts.precision, counts.recall, counts.f1, counts.gold] == pytest.approx(expected)

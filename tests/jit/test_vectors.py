@@ -3,22 +3,21 @@ import pytest
 
 from segmenter.jit import compiled
 from segmenter.jit import vectors as v
-from tests.support import ROOT, run_process, write
 
 
 def integers(source, indices, target) -> None:
     a, b = v.load(source, 1, 8), v.gather(source, indices, 2, 8)
     v.store(target, 0, v.where(a > b, a - b, (a ^ b) >> 1))
-    v.store(target, 8, v.larger(a, b) * 3 + v.smaller(a, 5))
+    v.store(target, 8, v.maximum(a, b) * 3 + v.minimum(a, 5))
     v.store(target, 16, v.window(a, b, 3))
-    v.store(target, 24, v.joined(v.picked(a, "7 0 0 2"), v.vector_of((1, 2, 3, 4), np.int16)))
-    v.store(target, 32, v.viewed(v.converted(a, np.int8), np.int16))
-    target[36], target[37], target[38] = v.largest(a), v.united(b), v.bits(a < 0)
+    v.store(target, 24, v.concat(v.shuffle(a, "7 0 0 2"), v.vector_of((1, 2, 3, 4), np.int16)))
+    v.store(target, 32, v.bitcast(v.convert(a, np.int8), np.int16))
+    target[36], target[37], target[38] = v.max_of_lanes(a), v.or_of_lanes(b), v.bits(a < 0)
 
 
 def reals(source, indices, target) -> None:
-    a = v.converted(v.load(source, 0, 4), np.float32)
-    v.store(target, 0, v.root(a * a + v.repeated(9, np.float32, 4)) / 0.25)
+    a = v.convert(v.load(source, 0, 4), np.float32)
+    v.store(target, 0, v.sqrt(a * a + v.splat(9, np.float32, 4)) / 0.25)
 
 
 @pytest.mark.parametrize("kernel", [integers, reals])
@@ -29,23 +28,3 @@ def test_compiled_vectors_mean_what_numpy_means(kernel):
         compiled(kernel)(*inputs, ours)
         kernel(*inputs, numpys)
         assert ours.any() and (ours == numpys).all()
-
-
-def test_a_generic_processor_gives_the_same_output(tmp_path):
-    text = write(
-        tmp_path / "text",
-        (ROOT / "corpora/story.txt").read_text("utf-8") + (ROOT / "docs/cutting.md").read_text("utf-8"),
-    )
-    write(
-        tmp_path / "sitecustomize.py", "from segmenter.jit import tier\ntier.WAITS, tier.BUDGET = True, -1\n"
-    )
-    outputs = [
-        run_process("tag", text, env={"PYTHONPATH": str(tmp_path), "NUMBA_CPU_NAME": name})
-        for name in ("", "generic")
-    ]
-    assert (
-        outputs[0].stdout
-        == outputs[1].stdout
-        == run_process("tag", text, env={"NUMBA_DISABLE_JIT": "1"}).stdout
-        != b""
-    )

@@ -4,7 +4,8 @@ import tomllib
 import pytest
 
 import segmenter
-from segmenter.model.finding import BUNDLED, model_path
+from segmenter.api.loading import load_model, read_model
+from segmenter.model.bundled import BUNDLED, model_path
 from tests.support import ROOT, corpus
 
 
@@ -13,6 +14,11 @@ def test_each_is_small_and_has_a_recipe_and_a_card(name):
     path = model_path(name)
     assert path.stat().st_size <= 14e6
     assert path.with_suffix(".toml").exists() and path.with_suffix(".md").exists()
+
+
+@pytest.mark.parametrize("name", BUNDLED)
+def test_each_passes_the_checks_that_loading_by_name_skips(name):
+    assert read_model(model_path(name)).checksum == load_model(name).checksum
 
 
 def dev_f1(name, split, model="general", **options):

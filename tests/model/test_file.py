@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 
 from segmenter import Classifier, ModelError, Segmenter
+from segmenter.api.loading import read_model
 from segmenter.model.archive import archive_bytes, read_archive, write_archive
-from segmenter.model.file import FORMAT_VERSION, read_model, save_model
+from segmenter.model.file import FORMAT_VERSION, save_model
 from tests.support import FIXTURES, on_path, write
 
 

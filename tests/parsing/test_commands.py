@@ -5,9 +5,10 @@ import pytest
 
 import segmenter
 from segmenter import Segmenter
+from segmenter.api.loading import load_model
 from segmenter.files.corpora.reading import read_corpus
 from segmenter.model.archive import read_archive, write_archive
-from segmenter.model.finding import load_parser, model_path
+from segmenter.model.bundled import model_path
 from segmenter.parsing import model as parser_file
 from segmenter.parsing.clauses import Method
 from segmenter.parsing.parser import parser_of
@@ -111,7 +112,7 @@ def test_scores_by_hand(toy_parser, tmp_path, cli):
 
 
 def test_sinicas_dev_lines():
-    gold, parser = read_corpus(corpus("sinica", "dev")), parser_of(load_parser("sinica"))
+    gold, parser = read_corpus(corpus("sinica", "dev")), parser_of(load_model("sinica", "parse"))
     island, exhaustive = (score_search(gold, parser, Method(name)) for name in ("island", "exhaustive"))
     assert exhaustive["f1"] >= 0.77 and island["f1"] >= exhaustive["f1"] - 0.015
     assert 2 * island["edges"] <= exhaustive["edges"]

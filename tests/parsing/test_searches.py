@@ -5,9 +5,9 @@ from functools import cache
 import numpy as np
 import pytest
 
+from segmenter.api.loading import load_model
 from segmenter.files.corpora.reading import read_corpus
 from segmenter.files.corpora.trees import ROOT, brackets
-from segmenter.model.finding import load_parser
 from segmenter.parsing.agenda import new_agenda, offer, take_best
 from segmenter.parsing.clauses import LONGEST, Clause, Method
 from segmenter.parsing.corners import components, corner_table
@@ -20,15 +20,13 @@ from segmenter.parsing.training.refining import Refinement, Refiner
 
 @pytest.fixture(scope="module", params=["toy", "sinica"])
 def parser(request, toy_parser):
-    return parser_of(load_parser(toy_parser if request.param == "toy" else "sinica"))
+    return parser_of(load_model(toy_parser if request.param == "toy" else "sinica", "parse"))
 
 
 def random_clauses(parser, count, longest):
     """Of any tags in any order, so that some have no parse, and with islands and chunks anywhere."""
-    picker, tags = (
-        random.Random(0),
-        [t for t in parser.model.grammar.tags if ("[" not in t and t[1:2] < "3") or t[1].isalpha()],
-    )
+    picker = random.Random(0)
+    tags = [t for t in parser.model.grammar.tags if ("[" not in t and t[1:2] < "3") or t[1].isalpha()]
     for _ in range(count):
         words = picker.choices(["猫", "的", "我們", "魑", "魅"], k=picker.randint(1, longest))
         choices = [dict.fromkeys(picker.sample(tags, picker.randint(1, 3)), 0.3) for _ in words]
@@ -37,7 +35,7 @@ def random_clauses(parser, count, longest):
 
 
 def test_cky_finds_the_best_derivation(toy_parser):
-    parser = parser_of(load_parser(toy_parser))
+    parser = parser_of(load_model(toy_parser, "parse"))
     grammar = parser.model.grammar
     for clause in random_clauses(parser, 40, 4):
         scores = parser.clauses.words.scores(clause.words, clause.choices)[0]
@@ -82,10 +80,8 @@ def test_run_to_the_end_the_island_search_is_exact(parser, islands, guide):
 def test_corner_tables_against_sampling(parser, last):
     grammar, picker = parser.model.grammar, np.random.default_rng(0)
     table, (parents, lefts, rights) = corner_table(grammar, last), grammar.rules.T
-    corners, chances = (
-        np.where(rights != NOTHING, rights, lefts) if last else lefts,
-        np.exp(grammar.log_probabilities, dtype=float),
-    )
+    corners = np.where(rights != NOTHING, rights, lefts) if last else lefts
+    chances = np.exp(grammar.log_probabilities, dtype=float)
     assert table.sum(axis=1) == pytest.approx(1, abs=1e-4)
     for start in np.argsort(-grammar.counts[grammar.tag_symbols :])[:4] + grammar.tag_symbols:
         symbols = np.full(20_000, start)

@@ -2,8 +2,8 @@ import pytest
 
 import segmenter
 from segmenter import OptionError, Segmenter
+from segmenter.api.loading import load_model
 from segmenter.files.corpora.sentence import Sentence
-from segmenter.model.finding import load_model
 from segmenter.text.folding import Folding
 from segmenter.training.data.letter_words import with_letter_words
 from segmenter.training.distilling import labelling

@@ -3,13 +3,13 @@ import pytest
 from sklearn.linear_model import ElasticNet
 
 from benchmarks.crfsuite import our_path, shared_problem, their_path
-from segmenter.engines.hidden_states import posed
+from segmenter.engines.catalog import trainer_of
 from segmenter.files.corpora.reading import read_corpus
-from segmenter.training.fitting import prepare
 from segmenter.training.optimisers.lbfgs import Objective
 from segmenter.training.optimisers.quasi_newton import minimise
 from segmenter.training.options import Options
 from segmenter.training.prepared import Data
+from segmenter.training.segmenting import prepare_segmenting
 
 
 @pytest.mark.parametrize("l1", [0.0, 8.0])
@@ -34,9 +34,11 @@ def test_it_solves_an_elastic_net_as_scikit_learn_does(l1):
 @pytest.mark.parametrize("engine", ["crf", "memm", "ldcrf"])
 def test_the_whole_gradient_numerically(engine, toy_corpus):
     options, random = Options(engine=engine), np.random.default_rng(0)
-    objective = Objective(
-        posed(prepare(Data(read_corpus(toy_corpus)[:9]), options, bool).problem, options), 1.0
+    problem, variant = (
+        prepare_segmenting(Data(read_corpus(toy_corpus)[:9]), options).problem,
+        trainer_of(engine),
     )
+    objective = Objective(variant.problem_for(problem, options, bool) if variant else problem, 1.0)
     x, direction = 0.1 * random.normal(size=(2, objective.size)).astype(np.float32)
     objective.parts(x)[0][0] = objective.parts(direction)[0][0] = 0  # the row for no feature
     gradient, spare = np.zeros((2, objective.size), np.float32)

@@ -5,11 +5,11 @@ import pytest
 
 import segmenter
 from segmenter import InputError, ModelError, OptionError, OutputError, Segmenter
+from segmenter.api.loading import read_model
 from segmenter.files.corpora.reading import read_corpus
 from segmenter.jit import compiled
 from segmenter.model.features.extraction import Extractor
 from segmenter.model.features.lexicon import NO_WORD, Lexicon
-from segmenter.model.file import read_model
 from segmenter.text.folding import Folding
 from segmenter.training.crfpp_templates import read_templates
 from segmenter.training.data.flat_corpus import FlatCorpus

@@ -19,9 +19,9 @@ _CHOOSE = "Choose --column and --label-column by name or number"
 _MOST_LISTED = 30
 
 
-class Columns(NamedTuple):
-    text: str | int | None = None
-    label: str | int | None = None
+class LabelledColumns(NamedTuple):
+    column: str | int | None = None
+    label_column: str | int | None = None
     sheet: str | int | None = None
 
 
@@ -116,9 +116,11 @@ def _from_both_columns(table: Table, blocks: list[Rows]) -> list[_Example]:
     return examples
 
 
-def read_labelled_texts(path: StrPath, columns: Columns, encoding: str | None) -> list[tuple[str, str]]:
+def read_labelled_texts(
+    path: StrPath, columns: LabelledColumns, encoding: str | None
+) -> list[tuple[str, str]]:
     """Each text with its label."""
-    if (columns.text is None) != (columns.label is None):
+    if (columns.column is None) != (columns.label_column is None):
         raise OptionError("a table needs both --column and --label-column.")
     text, label, sheet = (None if each is None else str(each) for each in columns)
     table = open_table(path, text or "1", sheet, encoding, "strict")

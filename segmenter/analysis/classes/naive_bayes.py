@@ -32,11 +32,11 @@ class BayesOptions:
 def count_features(batches: Iterable[Segmentation], ngrams: int) -> tuple[I64, Vectors]:
     """The sorted keys of all features, and each line's counts of them."""
     keys, parts, lines = [], [], 0
-    for found in batches:
-        rows, own, _, _ = occurrences(found, ngrams)
+    for tokens in batches:
+        rows, own, _, _ = occurrences(tokens, ngrams)
         distinct, features = np.unique(own, return_inverse=True)
-        size = len(found.line_rows) - 1
-        parts.append(counted(found.by_row(lines + np.arange(size)).take(rows), features))
+        size = len(tokens.line_rows) - 1
+        parts.append(counted(tokens.by_row(lines + np.arange(size)).take(rows), features))
         keys.append(distinct)
         lines += size
     everything = np.unique(np.concatenate(keys))

@@ -15,9 +15,6 @@ def score_classes(gold: Sequence[str], output: Sequence[str]) -> dict[str, Any]:
         "accuracy": Counts.total(counts.values()).recall,
         "macro_f1": sum(each.f1 for each in counts.values()) / len(counts),
         "texts": len(gold),
-        "classes": {
-            label: {"precision": c.precision, "recall": c.recall, "f1": c.f1, "texts": c.gold}
-            for label, c in counts.items()
-        },
+        "classes": {label: c.scores() | {"texts": c.gold} for label, c in counts.items()},
         "confusion": {a: {b: pairs[a, b] for b in labels} for a in labels},
     }

@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from segmenter.analysis.classes.model import NaiveBayes
 from segmenter.base.arrays import F64, I32, I64, Array, spread
 from segmenter.cutting.segmentation import Segmentation
 from segmenter.model.features.hashes import POWERS, comparable, mixed, string_hashes
@@ -34,15 +33,15 @@ class Vectors(NamedTuple):
     values: F64
 
 
-def occurrences(found: Segmentation, longest: int) -> Occurrences:
+def occurrences(tokens: Segmentation, longest: int) -> Occurrences:
     """An n-gram runs across words, but not across whitespace or a word that was dropped."""
-    rows = [np.arange(len(found))]
-    keys = [mixed(found.by_word(_UNFOLDED, lambda words: string_hashes(words, _UNFOLDED)))]
-    codes, at = comparable(found.passage.codes, _UNFOLDED), spread(found.starts, found.ends)
+    rows = [np.arange(len(tokens))]
+    keys = [mixed(tokens.by_word(_UNFOLDED, lambda words: string_hashes(words, _UNFOLDED)))]
+    codes, at = comparable(tokens.passage.codes, _UNFOLDED), spread(tokens.starts, tokens.ends)
     row_at = np.full(len(codes), -1)
-    row_at[at] = np.repeat(rows[0], found.ends - found.starts)
+    row_at[at] = np.repeat(rows[0], tokens.ends - tokens.starts)
     hashes, place_of = np.zeros(len(at), np.int64), np.cumsum(row_at >= 0) - 1
-    places = [place_of.take(found.starts)]
+    places = [place_of.take(tokens.starts)]
     for length in range(1, longest + 1):
         goes_on = row_at.take(at + length - 1) >= 0
         at = at[goes_on]
@@ -54,9 +53,9 @@ def occurrences(found: Segmentation, longest: int) -> Occurrences:
     return Occurrences(np.concatenate(rows), np.concatenate(keys), np.concatenate(places), lengths)
 
 
-def line_spans(found: Segmentation) -> I64:
+def line_spans(tokens: Segmentation) -> I64:
     """Each line's range of places."""
-    bounds = np.append(0, np.cumsum(found.ends - found.starts)).take(found.line_rows)
+    bounds = np.append(0, np.cumsum(tokens.ends - tokens.starts)).take(tokens.line_rows)
     return np.stack([bounds[:-1], bounds[1:]], axis=1)
 
 
@@ -71,11 +70,3 @@ def weighted(counts: Vectors, kind: str, idf: Array) -> Vectors:
         return counts._replace(values=np.minimum(counts.values, 1)) if kind == "binary" else counts
     values = counts.values * idf.take(counts.features)
     return counts._replace(values=values / np.sqrt(np.bincount(counts.lines, values**2)).take(counts.lines))
-
-
-def class_scores(vectors: Vectors, model: NaiveBayes, lines: int) -> F64:
-    scores = np.tile(model.biases, (lines, 1))
-    if len(firsts := np.diff(vectors.lines, prepend=-1).nonzero()[0]):
-        terms = model.weights.take(vectors.features, axis=0) * vectors.values[:, None]
-        scores[vectors.lines.take(firsts)] += np.add.reduceat(terms, firsts)
-    return scores

@@ -9,27 +9,15 @@ import numpy as np
 
 from segmenter.analysis.counts.negation import negated_words
 from segmenter.base.arrays import I64, Bools
-from segmenter.base.errors import OptionError
-from segmenter.cutting.pipeline import Pipeline
 from segmenter.cutting.segmentation import Segmentation
 from segmenter.cutting.stages.dropping import WordFilter
 from segmenter.cutting.vocabulary import Vocabulary
 from segmenter.text.folding import matching_keys
 
 
-def checked_tags(pos: str | Collection[str] | None, pipeline: Pipeline) -> frozenset[str]:
-    """From `n,v` or a collection."""
-    tags = frozenset(pos.replace("，", ",").replace(",", " ").split() if isinstance(pos, str) else pos or ())
-    if tags:
-        user, labels = pipeline.settings.user, pipeline.taggers.tagger.model.labels
-        if unknown := tags - {*labels, *(user.dictionary.tags if user else ())}:
-            raise OptionError(f"--pos: no tag {min(unknown)!r}. The tagger has: {' '.join(sorted(labels))}.")
-    return tags
-
-
-def has_tag(found: Segmentation, tags: Collection[str]) -> Bools:
-    assert found.tags
-    return np.array([name in tags for name in found.tags.names]).take(found.tags.numbers)
+def has_tag(tokens: Segmentation, tags: Collection[str]) -> Bools:
+    assert tokens.tags
+    return np.array([name in tags for name in tokens.tags.names]).take(tokens.tags.numbers)
 
 
 def _commonest_first(counts: dict[str, int]) -> list[tuple[str, int]]:
@@ -73,28 +61,28 @@ class WordCounter:
             for word, count in zip(words.taken(kept).lines(), counts[kept].tolist(), strict=True):
                 settled[word] = settled.get(word, 0) + count
 
-    def _take_negated(self, found: Segmentation, wanted: Bools) -> None:
+    def _take_negated(self, tokens: Segmentation, wanted: Bools) -> None:
         """Count each as an item of its head's part of speech. Its words are then no longer `wanted`."""
         items = []
-        for item, first, head in negated_words(found):
+        for item, first, head in negated_words(tokens):
             if wanted[head] and len(item) >= self._min_length:
                 items.append(item)
             wanted[first : head + 1] = False
         with self._lock:
             self._negated.update(items)
 
-    def add(self, found: Segmentation) -> None:
-        assert found.vocabulary and found.numbers is not None
-        wanted = has_tag(found, self._tags) if self._tags else np.ones(len(found), np.bool_)
+    def add(self, tokens: Segmentation) -> None:
+        assert tokens.vocabulary and tokens.numbers is not None
+        wanted = has_tag(tokens, self._tags) if self._tags else np.ones(len(tokens), np.bool_)
         if self._negation:
-            self._take_negated(found, wanted)
-        numbers = found.numbers[wanted] if self._tags or self._negation else found.numbers
-        counts, thread = np.bincount(numbers, minlength=len(found.vocabulary)), threading.get_ident()
-        if (before := self._open.get(thread)) and before[0] is found.vocabulary:
+            self._take_negated(tokens, wanted)
+        numbers = tokens.numbers[wanted] if self._tags or self._negation else tokens.numbers
+        counts, thread = np.bincount(numbers, minlength=len(tokens.vocabulary)), threading.get_ident()
+        if (before := self._open.get(thread)) and before[0] is tokens.vocabulary:
             counts[: len(before[1])] += before[1]
         elif before:
             self._settle(*before)
-        self._open[thread] = found.vocabulary, counts
+        self._open[thread] = tokens.vocabulary, counts
 
     def ranked(self, ignore_case: bool) -> list[tuple[str, int]]:
         """Commonest first, and then in the order of their characters. Punctuation is left out."""

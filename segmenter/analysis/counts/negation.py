@@ -58,16 +58,16 @@ def _negated(before: str, words: list[str], kinds: list[str]) -> tuple[str, int]
     return found
 
 
-def negated_words(found: Segmentation) -> Iterator[Negated]:
+def negated_words(tokens: Segmentation) -> Iterator[Negated]:
     """`found` has numbers and tags."""
-    assert found.tags and found.vocabulary and found.numbers is not None
-    rows = found.by_word(_NEGATOR_SET, lambda words: _NEGATOR_SET.holds(words, words.codes)).nonzero()[0]
+    assert tokens.tags and tokens.vocabulary and tokens.numbers is not None
+    rows = tokens.by_word(_NEGATOR_SET, lambda words: _NEGATOR_SET.holds(words, words.codes)).nonzero()[0]
     # For each negator: the word before it, itself, and those that follow.
-    near = (rows[:, None] + np.arange(-1, _FARTHEST + 1)).clip(0, len(found) - 1)
-    touch = found.ends.take(near[:, :-1]) == found.starts.take(near[:, 1:])
+    near = (rows[:, None] + np.arange(-1, _FARTHEST + 1)).clip(0, len(tokens) - 1)
+    touch = tokens.ends.take(near[:, :-1]) == tokens.starts.take(near[:, 1:])
     reaches = 2 + np.logical_and.accumulate(touch[:, 1:], axis=1).sum(axis=1)
-    words = np.array(found.vocabulary.texts(found.numbers.take(near.ravel())), object).reshape(near.shape)
-    kinds = np.array(list(map(_kind, found.tags.names)), object).take(found.tags.numbers.take(near))
+    words = np.array(tokens.vocabulary.texts(tokens.numbers.take(near.ravel())), object).reshape(near.shape)
+    kinds = np.array(list(map(_kind, tokens.tags.names)), object).take(tokens.tags.numbers.take(near))
     for row, own, own_kinds, follows, reach in zip(
         rows.tolist(), words.tolist(), kinds.tolist(), touch[:, 0].tolist(), reaches.tolist(), strict=True
     ):

@@ -13,7 +13,7 @@ from segmenter.model.features.hashes import mixed
 from segmenter.model.features.templates import find
 
 FILE_NAME = "keywords.table"
-USES = ("noun", "verb", "modifier", "function")  # a word's shares of these follow its IDF in `facts`
+USES = ("noun", "verb", "modifier", "function")  # a word's shares of these follow its IDF in `properties`
 IDF_STEPS = 16  # in a nat
 _PROBES = 3
 
@@ -35,7 +35,7 @@ def in_bloom(bloom: U8, hashes: I64) -> Bools:
 @dataclass(frozen=True, eq=False)
 class Background:
     words: I32  # sorted keys
-    facts: U8  # a row for each word, and a last one for all others
+    properties: U8  # a row for each word, and a last one for all others
     terms: U8  # Bloom filters: of the term lists
     titles: U8  # … and of an encyclopedia's titles
     weights: dict[str, F64]  # by method
@@ -43,7 +43,7 @@ class Background:
     def of_words(self, hashes: I64) -> F32:
         """(words, IDF and USES)."""
         scale = np.array([1 / IDF_STEPS] + [1 / 255] * len(USES), np.float32)
-        return self.facts.take(find(self.words, word_keys(hashes)), axis=0) * scale
+        return self.properties.take(find(self.words, word_keys(hashes)), axis=0) * scale
 
 
 @cache
@@ -52,6 +52,6 @@ def bundled_background() -> Background:
         archive = read_archive(path := bundled_folder("models") / FILE_NAME)
     except (OSError, ValueError):
         raise ModelError(f"{path}: is missing or damaged. Install segmenter again.") from None
-    return Background(
-        **archive.arrays, weights={k: np.array(v) for k, v in archive.metadata["weights"].items()}
-    )
+    arrays, weights = archive.arrays, archive.metadata["weights"]
+    by_method = {method: np.array(values) for method, values in weights.items()}
+    return Background(arrays["words"], arrays["facts"], arrays["terms"], arrays["titles"], by_method)

@@ -38,7 +38,7 @@ def bundled_idf(words: Sequence[str], folding: Folding) -> list[float | None]:
     """None for a word that the table lacks."""
     background = bundled_background()
     rows = find(background.words, word_keys(string_hashes(Strings.of(words), folding)))
-    values = (background.facts[rows, 0] / IDF_STEPS).tolist()
+    values = (background.properties[rows, 0] / IDF_STEPS).tolist()
     return [None if row < 0 else value for row, value in zip(rows.tolist(), values, strict=True)]
 
 
@@ -69,11 +69,11 @@ def read_idf(path: StrPath, folding: Folding) -> Idf:
 def counted_idf(batches: Iterable[Segmentation], folding: Folding) -> Idf:
     """Smoothed as scikit-learn does: 1 + ln((1 + documents) / (1 + those with the word))."""
     holding, documents = Counter[int](), 0
-    for found in batches:
-        assert found.vocabulary and found.numbers is not None
-        lines = len(found.line_rows) - 1
-        pairs = np.unique(found.by_row(np.arange(lines)) << 32 | found.numbers)
-        hashes = found.vocabulary.column(folding, lambda words: string_hashes(words, folding))
+    for tokens in batches:
+        assert tokens.vocabulary and tokens.numbers is not None
+        lines = len(tokens.line_rows) - 1
+        pairs = np.unique(tokens.by_row(np.arange(lines)) << 32 | tokens.numbers)
+        hashes = tokens.vocabulary.column(folding, lambda words: string_hashes(words, folding))
         holding.update(hashes.take(pairs & 0xFFFFFFFF).tolist())
         documents += lines
     values = {word: 1 + math.log((1 + documents) / (1 + count)) for word, count in holding.items()}

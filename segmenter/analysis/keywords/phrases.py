@@ -63,43 +63,45 @@ class Finder:
 
     def _describe(self, words: Strings) -> F32:
         hashes, flags = string_hashes(words, self.folding), words.any_of(p.properties_of(words.codes))
-        facts = self.background.of_words(hashes)
+        properties = self.background.of_words(hashes)
         if self.idf:
-            facts[:, IDF] = self.idf.of_words(hashes)
+            properties[:, IDF] = self.idf.of_words(hashes)
         is_wordy = (flags & (p.HAN | p.LETTER) != 0) & ((flags & p.HAN == 0) | (flags & p.DIGIT == 0))
-        barred = ~is_wordy | (words.lengths > 2 * LONGEST) | (facts[:, FUNCTION] > _MOST_FUNCTION)
+        barred = ~is_wordy | (words.lengths > 2 * LONGEST) | (properties[:, FUNCTION] > _MOST_FUNCTION)
         barred |= are_function_words(words, self.folding) | ~self.dropped.keeps(words)
         more = [words.lengths == 1, flags & p.LETTER != 0, barred, are_loose_ends(words, self.folding)]
-        return np.column_stack([facts, *more]).astype(np.float32)
+        return np.column_stack([properties, *more]).astype(np.float32)
 
-    def _rows(self, found: Segmentation) -> tuple[F32, I64, I64]:
-        facts = found.by_word(self, self._describe)
-        hashes = found.by_word(self.folding, lambda words: string_hashes(words, self.folding))
-        return facts, hashes, found.by_row(np.arange(len(found.line_rows) - 1))
+    def _rows(self, tokens: Segmentation) -> tuple[F32, I64, I64]:
+        properties = tokens.by_word(self, self._describe)
+        hashes = tokens.by_word(self.folding, lambda words: string_hashes(words, self.folding))
+        return properties, hashes, tokens.by_row(np.arange(len(tokens.line_rows) - 1))
 
     def _salience(
-        self, rows: Array, facts: F32, hashes: I64, documents: I64
+        self, rows: Array, properties: F32, hashes: I64, documents: I64
     ) -> tuple[F64, Array, Array, Array]:
         """Of each different word among `rows`; and their groups, first members and counts."""
         groups, firsts, counts = _grouped(hashes.take(rows), documents.take(rows))
         if self.method == "textrank":
             return text_ranks(rows, groups, documents.take(rows), len(counts)), groups, firsts, counts
-        return counts * facts[rows.take(firsts), IDF].astype(np.float64), groups, firsts, counts
+        return counts * properties[rows.take(firsts), IDF].astype(np.float64), groups, firsts, counts
 
-    def words(self, found: Segmentation, allowed: Bools | None) -> tuple[Array, Array, F64]:
+    def words(self, tokens: Segmentation, allowed: Bools | None) -> tuple[Array, Array, F64]:
         """The textbook methods: the documents, first rows and weights of words of two characters or more."""
-        facts, hashes, documents = self._rows(found)
-        usable = (facts[:, BARRED] + facts[:, SINGLE] == 0) & (True if allowed is None else allowed)
-        salience, _, firsts, counts = self._salience(rows := usable.nonzero()[0], facts, hashes, documents)
+        properties, hashes, documents = self._rows(tokens)
+        usable = (properties[:, BARRED] + properties[:, SINGLE] == 0) & (True if allowed is None else allowed)
+        salience, _, firsts, counts = self._salience(
+            rows := usable.nonzero()[0], properties, hashes, documents
+        )
         owners = documents.take(firsts := rows.take(firsts))
         if self.method == "tfidf":
             return owners, firsts, salience / np.bincount(owners, counts).take(owners)
-        np.maximum.at(best := np.zeros(len(found.line_rows)), owners, salience)
+        np.maximum.at(best := np.zeros(len(tokens.line_rows)), owners, salience)
         return owners, firsts, salience / best.take(owners)
 
-    def _runs(self, found: Segmentation, usable: Bools, hashes: I64) -> tuple[Array, Array, I64]:
+    def _runs(self, tokens: Segmentation, usable: Bools, hashes: I64) -> tuple[Array, Array, I64]:
         """The first row, last row and hash of every occurrence."""
-        starts, ends = found.starts, found.ends
+        starts, ends = tokens.starts, tokens.ends
         goes_on = np.append(usable[1:] & (starts[1:] == ends[:-1]), False)
         firsts = usable.nonzero()[0]
         runs = [(firsts, firsts, hashes.take(firsts))]
@@ -116,26 +118,28 @@ class Finder:
         long = (ends.take(lasts) - starts.take(firsts) > 1).nonzero()[0]
         return firsts.take(long), lasts.take(long), whole.take(long)
 
-    def phrases(self, found: Segmentation, allowed: Bools | None) -> Phrases:
+    def phrases(self, tokens: Segmentation, allowed: Bools | None) -> Phrases:
         """With `allowed`, a phrase must end in such a row."""
-        facts, hashes, documents = self._rows(found)
-        rows = (usable := facts[:, BARRED] == 0).nonzero()[0]
-        salience, word_groups, word_firsts, word_counts = self._salience(rows, facts, hashes, documents)
-        passage_shares = np.minimum(_PASSAGE / np.maximum(np.diff(found.line_rows), 1), 1)
+        properties, hashes, documents = self._rows(tokens)
+        rows = (usable := properties[:, BARRED] == 0).nonzero()[0]
+        salience, word_groups, word_firsts, word_counts = self._salience(rows, properties, hashes, documents)
+        passage_shares = np.minimum(_PASSAGE / np.maximum(np.diff(tokens.line_rows), 1), 1)
         shares = np.maximum(passage_shares.take(documents.take(rows.take(word_firsts))), 1 / word_counts)
-        by_row = np.zeros((2, len(found)), np.float32)
+        by_row = np.zeros((2, len(tokens)), np.float32)
         by_row[:, rows] = np.log([salience * shares + 0.1, word_counts * shares]).take(word_groups, axis=1)
-        firsts, lasts, whole = self._runs(found, usable, hashes)
-        kept = facts[lasts, LOOSE_END] == 0
+        firsts, lasts, whole = self._runs(tokens, usable, hashes)
+        kept = properties[lasts, LOOSE_END] == 0
         loose = (~kept & (lasts > firsts)).nonzero()[0]
         kept[loose] = in_bloom(self.background.terms, whole.take(loose))  # 太阳 能
         kept &= True if allowed is None else allowed.take(lasts)
         firsts, lasts, whole = firsts[kept], lasts[kept], whole[kept]
         groups, examples, counts = _grouped(whole, documents.take(firsts))
 
-        apart = np.append(True, found.starts[1:] != found.ends[:-1]) | ~usable
+        apart = np.append(True, tokens.starts[1:] != tokens.ends[:-1]) | ~usable
         beside = np.pad(
-            np.stack([usable * facts[:, NOUN], usable * facts[:, VERB], usable * facts[:, SINGLE]]),
+            np.stack(
+                [usable * properties[:, NOUN], usable * properties[:, VERB], usable * properties[:, SINGLE]]
+            ),
             ((0, 0), (1, 1)),
         )
         neighbours = [side.take(firsts) for side in beside] + [side.take(lasts + 2) for side in beside]
@@ -146,18 +150,19 @@ class Finder:
         owners, words = documents.take(firsts), lasts - firsts + 1
         in_a_passage = np.maximum(counts * passage_shares.take(owners), 1)
         times, opening_share = np.log(in_a_passage), passage_shares.take(owners) * self.is_ordered
-        length = found.ends.take(lasts) - found.starts.take(firsts)
+        length = tokens.ends.take(lasts) - tokens.starts.take(firsts)
         sums = np.pad(
-            np.vstack([by_row, facts[:, [IDF, NOUN]].T]).cumsum(axis=1, dtype=np.float64), ((0, 0), (1, 0))
+            np.vstack([by_row, properties[:, [IDF, NOUN]].T]).cumsum(axis=1, dtype=np.float64),
+            ((0, 0), (1, 0)),
         )
-        place = firsts - found.line_rows.take(owners)
+        place = firsts - tokens.line_rows.take(owners)
         is_title = in_bloom(self.background.titles, whole)
         signs += [
             times,
             np.minimum(in_a_passage - 1, 1),
             times * (words == 1),
             opening_share * np.log1p(place),
-            opening_share * place / np.diff(found.line_rows).take(owners),
+            opening_share * place / np.diff(tokens.line_rows).take(owners),
         ]
         signs += (
             [words == n for n in range(1, MOST_WORDS + 1)]
@@ -168,8 +173,8 @@ class Finder:
         signs += [*(sums.take(lasts + 1, axis=1) - sums.take(firsts, axis=1)) / words]
         for end in (firsts, lasts):
             signs += [
-                *facts.take(end, axis=0).T[:BARRED],
+                *properties.take(end, axis=0).T[:BARRED],
                 by_row[1].take(end),
-                facts[end, IDF] * (words == 1),
+                properties[end, IDF] * (words == 1),
             ]
         return Phrases(owners, firsts, lasts, np.array(signs, np.float32), counts / in_a_passage)

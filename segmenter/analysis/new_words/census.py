@@ -55,17 +55,17 @@ class Census:
         blanks = np.full(MARGIN, ord(" "), np.int32)
         codes, cuts, scores = [blanks], [np.ones(MARGIN, np.bool_)], [np.zeros((MARGIN, 4), np.int16)]
         for batch in batches(lines):
-            found = pipeline.decoder.cut(encoded("\n".join(batch) + "\n"), keep_chart=True)
-            assert found.chart
-            scores.append(found.chart.scores.astype(np.int16))
-            codes.append(found.passage.codes.copy())
+            tokens = pipeline.segment(encoded("\n".join(batch) + "\n"), keep_chart=True)
+            assert tokens.chart
+            scores.append(tokens.chart.scores.astype(np.int16))
+            codes.append(tokens.passage.codes.copy())
             cuts.append(np.zeros(len(codes[-1]), np.bool_))
-            cuts[-1][found.starts] = cuts[-1][found.ends] = True
+            cuts[-1][tokens.starts] = cuts[-1][tokens.ends] = True
         self.codes, self.cuts = np.concatenate([*codes, blanks]), np.concatenate([*cuts, cuts[0]])
         self._scores, self._weights = np.concatenate([*scores, scores[0]]), pipeline.settings.weights
         tags = tags_of(np.append(self.cuts, True))
         self._own_scores = self._scores.ravel().take(4 * np.arange(len(tags)) + tags)
-        self._own_moves = self._weights.transitions.ravel().take(4 * tags[:-1] + tags[1:])
+        self._own_transitions = self._weights.transitions.ravel().take(4 * tags[:-1] + tags[1:])
         self.folded = pipeline.settings.model.folding(self.codes)
         self._cuts_so_far = np.cumsum(self.cuts, dtype=np.int32)
         self._is_han = (properties_of(self.folded) & HAN != 0) & (self.folded < 1 << _HAN_BITS)
@@ -97,12 +97,14 @@ class Census:
         return np.maximum(np.log2(counts) - repeats / counts, 0)
 
     def _regrets(self, starts: I64, length: int) -> F64:
-        tags, scores, moves = [B, *[M] * (length - 2), E], self._scores.ravel(), self._weights.transitions
-        lost = np.full(len(starts), -moves[tags[:-1], tags[1:]].sum())
+        tags = [B, *[M] * (length - 2), E]
+        scores = self._scores.ravel()
+        transitions = self._weights.transitions
+        lost = np.full(len(starts), -transitions[tags[:-1], tags[1:]].sum())
         for offset, tag in enumerate(tags):
             at = starts + offset
             lost += self._own_scores.take(at) - scores.take(4 * at + tag)
-            lost += self._own_moves.take(at - 1) if offset else 0
+            lost += self._own_transitions.take(at - 1) if offset else 0
         return np.clip(lost / self._weights.scale, 0, _MOST_REGRET)
 
     def _tally(self, length: int, starts: I64, numbers: I64, first: I64, counts: I64, least: int) -> Tally:

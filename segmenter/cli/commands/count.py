@@ -5,15 +5,17 @@ from typing import Annotated
 from typer import Option
 
 import segmenter
+from segmenter.cli import groups
 from segmenter.cli import options as o
-from segmenter.cli.cutting import documents_of, segmenter_of
+from segmenter.cli.running import documents_of, keywords_for, segmenter_of
 from segmenter.cli.views.progress import progress_display
 
 _CHARTED = 20
 
 
 def command(
-    files: o.Inputs = None,
+    *,
+    input: groups.Input,
     top: Annotated[
         int | None, Option(metavar="N", help="Only the N commonest. Default: all; in a chart, 20.")
     ] = None,
@@ -27,21 +29,12 @@ def command(
     font: Annotated[
         Path | None, Option(help="For the cloud. Default: a Chinese font of this system.")
     ] = None,
-    text: o.Text = None,
-    column: o.Column = None,
-    sheet: o.Sheet = None,
-    encoding: o.Encoding = None,
-    errors: o.Errors = "strict",
     output: o.TableOutput = None,
     stopwords: o.Stopwords = None,
-    model: o.Model = "general",
+    model: groups.Model,
     tagger: o.Tagger = None,
-    user_dict: o.UserDict = None,
-    hints: o.Hints = None,
+    words: groups.Words,
     adapt: o.Adapt = False,
-    engine: o.Engine = "crf",
-    no_fallback: o.NoFallback = False,
-    no_rules: o.NoRules = False,
     jobs: o.Jobs = None,
 ) -> None:
     """Count words, commonest first: a chart on a terminal, and `word TAB count` when piped.
@@ -52,14 +45,15 @@ def command(
       segmenter count reviews.xlsx --column 评论 --stopwords default --negation -o counts.xlsx
       segmenter count reviews.csv --column 2 --min-length 2 --cloud cloud.png
     """
-    options, charts = locals(), output is None and sys.stdout.isatty()
-    names = "top", "min_length", "pos", "negation", "ignore_case", "adapt", "cloud", "font", "jobs"
-    passed = {name: options[name] for name in names}
+    documents, cutter = documents_of(input), segmenter_of(model, words, stopwords=stopwords, tagger=tagger)
+    options = keywords_for(
+        top=top, min_length=min_length, pos=pos, negation=negation, ignore_case=ignore_case
+    )
+    options |= keywords_for(adapt=adapt, cloud=cloud, font=font, jobs=jobs)
+    charts = output is None and sys.stdout.isatty()
     with progress_display() as show:
         target = None if charts else output or sys.stdout.buffer
-        counts = segmenter.count(
-            documents_of(options), target, segmenter_of(options), on_progress=show, **passed
-        )
+        counts = segmenter.count(documents, target, cutter, on_progress=show, **options)
     if charts:
         from segmenter.cli.views.counts import BarChart
         from segmenter.cli.views.drawing import new_console

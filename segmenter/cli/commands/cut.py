@@ -2,21 +2,17 @@ from typing import Annotated
 
 from typer import Option
 
+import segmenter
+from segmenter.cli import groups
 from segmenter.cli import options as o
-from segmenter.cli.cutting import run_cutting
+from segmenter.cli.running import keywords_for, run_on_lines, segmenter_of
 
 
 def command(
-    files: o.Inputs = None,
-    text: o.Text = None,
-    column: o.Column = None,
-    sheet: o.Sheet = None,
-    encoding: o.Encoding = None,
-    errors: o.Errors = "strict",
-    output: o.Output = None,
-    format: o.Format = "text",
-    delimiter: o.Delimiter = " ",
-    output_encoding: o.OutputEncoding = "utf-8",
+    *,
+    input: groups.Input,
+    output: groups.Output,
+    style: groups.Style,
     mode: Annotated[
         str,
         Option(
@@ -24,18 +20,11 @@ def command(
             help="search adds the words inside long words; full gives every known word.",
         ),
     ] = "words",
-    confidence: o.Confidence = False,
     nbest: Annotated[int | None, Option(metavar="N", help="Give the N best cuts, up to 100.")] = None,
-    no_punct: o.NoPunct = False,
-    stopwords: o.Stopwords = None,
-    model: o.Model = "general",
-    user_dict: o.UserDict = None,
-    hints: o.Hints = None,
+    dropping: groups.Dropping,
+    model: groups.Model,
+    words: groups.Words,
     adapt: o.Adapt = False,
-    engine: o.Engine = "crf",
-    no_fallback: o.NoFallback = False,
-    no_rules: o.NoRules = False,
-    jobs: o.Jobs = None,
 ) -> None:
     """Cut text into words: one line out for each line in.
 
@@ -46,4 +35,5 @@ def command(
       segmenter cut reviews.xlsx --column 评论 -o words.xlsx
       segmenter cut articles/ -o words/ --format jsonl
     """
-    run_cutting(locals(), mode=mode, confidence=confidence, nbest=nbest)
+    options = keywords_for(input, output, style, mode=mode, nbest=nbest, adapt=adapt)
+    run_on_lines(segmenter.cut_files, segmenter=segmenter_of(model, words, dropping), **options)

@@ -3,21 +3,19 @@ from typing import Annotated
 
 from typer import Argument, BadParameter, Option
 
+from segmenter.cli import groups
 from segmenter.cli import options as o
-from segmenter.cli.cutting import segmenter_of
+from segmenter.cli.running import segmenter_of
 from segmenter.cli.views.terminal import print_json
 
 
 def command(
+    *,
     sentence: Annotated[str | None, Argument(metavar="TEXT")] = None,
     text: Annotated[str | None, Option("-t", "--text", help="The text, as `cut` takes it.")] = None,
     as_json: o.Json = False,
-    model: o.Model = "general",
-    user_dict: o.UserDict = None,
-    hints: o.Hints = None,
-    engine: o.Engine = "crf",
-    no_fallback: o.NoFallback = False,
-    no_rules: o.NoRules = False,
+    model: groups.Model,
+    words: groups.Words,
 ) -> None:
     """Show why a text is cut as it is.
 
@@ -26,12 +24,12 @@ def command(
       segmenter explain 乒乓球拍卖完了
       segmenter explain 结婚的和尚未结婚的 --json
     """
-    if (sentence is None) == (text is None):
-        raise BadParameter("give one text, with or without -t.")
-    explanation = segmenter_of(locals()).explain(sentence or text or "")
     from segmenter.cli.views.drawing import new_console
     from segmenter.cli.views.explanation import explanation_view
 
+    if (sentence is None) == (text is None):
+        raise BadParameter("give one text, with or without -t.")
+    explanation = segmenter_of(model, words).explain(sentence or text or "")
     if as_json:
         print_json(asdict(explanation))
     else:

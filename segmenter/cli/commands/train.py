@@ -4,7 +4,9 @@ from typing import Annotated
 from typer import Argument, Option
 
 import segmenter
+from segmenter.cli import groups
 from segmenter.cli import options as o
+from segmenter.cli.running import keywords_for
 from segmenter.cli.views.progress import progress_display
 from segmenter.cli.views.terminal import note
 
@@ -13,9 +15,10 @@ _CUTTING = ("model", "user_dict", "hints", "stopwords")
 
 
 def command(
+    *,
     corpora: Annotated[list[str], Argument(metavar="CORPUS...", help="Files, or names such as sxu.")],
     output: o.ModelOutput,
-    task: o.Task = "segment",
+    corpus: groups.Corpus,
     dev: Annotated[
         str | None, Option(metavar="FILE", help="Held-out data: stop early on it, and calibrate.")
     ] = None,
@@ -70,12 +73,6 @@ def command(
     ] = None,
     l2: Annotated[float | None, Option("--l2", help="L2 penalty. Default: 0.3.")] = None,
     seed: Annotated[int, Option(help="The same data, options and seed give the same model.")] = 0,
-    format: o.CorpusFormat = None,
-    encoding: o.Encoding = None,
-    join_names: o.JoinNames = False,
-    column: o.Column = None,
-    label_column: o.LabelColumn = None,
-    sheet: o.Sheet = None,
     vectors: Annotated[
         str | None, Option(metavar="tfidf|counts|binary", help="Default: counts.", rich_help_panel=_CLASSES)
     ] = None,
@@ -106,9 +103,9 @@ def command(
       segmenter train corrected.txt --init general -o mine.model
       segmenter train tagged.txt --task pos -o tagger.model
     """
-    arguments = dict(locals())
-    if cutting := {name: value for name in _CUTTING if (value := arguments.pop(name))}:
-        arguments["segmenter"] = segmenter.Segmenter(**cutting)
+    options = dict(locals())
+    if cutting := {name: value for name in _CUTTING if (value := options.pop(name))}:
+        options["segmenter"] = segmenter.Segmenter(**cutting)
     with progress_display(after=0) as show:
-        segmenter.train(**arguments, on_progress=show)
+        segmenter.train(**keywords_for(options.pop("corpus"), **options), on_progress=show)
     note(f"Wrote {output}.")

@@ -32,8 +32,8 @@ class _Completer(Completer):
         if "MODEL" in wanted:
             yield from (
                 Completion(model, -len(argument))
-                for model, facts in models.bundled().items()
-                if facts["task"] == "segment" and model.startswith(argument)
+                for model, details in models.bundled().items()
+                if details["task"] == "segment" and model.startswith(argument)
             )
         if "MODEL" in wanted or "FILE" in wanted:
             yield from PathCompleter(expanduser=True).get_completions(Document(argument), complete_event)

@@ -10,7 +10,7 @@ from rich.console import Console
 from rich.text import Text
 
 from segmenter import OptionError, Segmenter, SegmenterError, models
-from segmenter.cli.views.drawing import ACCENT, BAD, DOUBTFUL_BELOW, QUIET, facts, painted, plain
+from segmenter.cli.views.drawing import ACCENT, BAD, DOUBTFUL_BELOW, QUIET, definitions, painted, plain
 from segmenter.cli.views.explanation import alternatives_view, explanation_view
 
 
@@ -22,6 +22,7 @@ class Command:
 
 
 COMMANDS: dict[str, Command] = {}
+_YIELDING = ("parse", "entities")  # so that :p means :pos, and :e :explain
 _WITHOUT_COLON = {"help": ":help", "?": ":help", ":exit": ":quit"} | dict.fromkeys(
     ("exit", "quit", "exit()", "quit()"), ":quit"
 )
@@ -74,7 +75,7 @@ class Repl:
 
     def _find(self, name: str) -> Command:
         matches = [name] if name in COMMANDS else [known for known in COMMANDS if known.startswith(name)]
-        matches = [known for known in matches if known != "parse"] or matches  # :p has always meant :pos
+        matches = [known for known in matches if known not in _YIELDING] or matches
         if len(matches) != 1:
             raise OptionError(f"unknown command :{name}. Type :help for the list.")
         return COMMANDS[matches[0]]
@@ -115,7 +116,7 @@ class Repl:
         rows = (
             (plain(f":{name} {c.arguments}", f"not dim {ACCENT}"), c.summary) for name, c in COMMANDS.items()
         )
-        self.console.print(facts(rows))
+        self.console.print(definitions(rows))
 
     @_command("explain", "[TEXT]", "Show the lattice and the reasons")
     def _explain(self, argument: str) -> None:
@@ -140,6 +141,13 @@ class Repl:
     def _pos(self, argument: str) -> None:
         self._show_labelled(list(self._segmenter.tag(self._text(argument))))
 
+    @_command("entities", "[TEXT]", "Show persons, places and organisations")
+    def _entities(self, argument: str) -> None:
+        if names := self._segmenter.entities(self._text(argument)):
+            self._show_labelled([(name.text, name.type) for name in names])
+        else:
+            self._say("No names.")
+
     @_command("parse", "[TEXT]", "Show the phrase structure")
     def _parse(self, argument: str) -> None:
         for row in self._segmenter.parse(self._text(argument)).draw().split("\n"):
@@ -159,7 +167,7 @@ class Repl:
         cuts = [segmenter.cut(text) for _, segmenter in sides]
         shared = set(_spans(cuts[0])) & set(_spans(cuts[1]))
         marked = [painted(words, (span not in shared for span in _spans(words)), "[{}]") for words in cuts]
-        self.console.print(facts(zip((name for name, _ in sides), marked, strict=True)))
+        self.console.print(definitions(zip((name for name, _ in sides), marked, strict=True)))
         if cuts[0] == cuts[1]:
             self._say("They agree.")
 

@@ -7,7 +7,7 @@ from typing import Any
 from rich.console import Group
 
 from segmenter import NewWord
-from segmenter.cli.views.drawing import ACCENT, NONE, QUIET, Sheet, facts, heading, percent, plain
+from segmenter.cli.views.drawing import ACCENT, NONE, QUIET, Sheet, definitions, heading, percent, plain
 
 _LONG_WORD = 6  # the last row stands for this length and more
 
@@ -39,7 +39,7 @@ def statistics_view(statistics: dict[str, Any]) -> Group:
             percent(share),
             plain("█" * round(20 * share), ACCENT),
         )
-    sizes = facts((name, f"{statistics[key]:,}") for key, name in names.items())
+    sizes = definitions((name, f"{statistics[key]:,}") for key, name in names.items())
     return Group(plain(statistics["file"], "bold"), sizes, heading("Word lengths"), lengths)
 
 

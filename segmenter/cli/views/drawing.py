@@ -51,7 +51,7 @@ def painted(words: Iterable[str], marked: Iterable[bool] = (), sign: str = "{}?"
     return Text(" ").join(pieces)
 
 
-def facts(pairs: Iterable[tuple[object, object]]) -> Table:
+def definitions(pairs: Iterable[tuple[object, object]]) -> Table:
     """Names on the left, values on the right."""
     grid = Table.grid(padding=(0, 2))
     grid.add_column(style=QUIET, overflow="fold")

@@ -15,7 +15,7 @@ from segmenter.cli.views.drawing import (
     GOOD,
     QUIET,
     Sheet,
-    facts,
+    definitions,
     heading,
     painted,
     plain,
@@ -91,7 +91,7 @@ def explanation_view(explanation: Explanation) -> Group:
         _Lattice(explanation.characters),
         heading("Alternatives"),
         alternatives_view((each.words, each.probability) for each in explanation.alternatives),
-        _decision_view(explanation.closest_decision) if explanation.closest_decision else facts([]),
+        _decision_view(explanation.closest_decision) if explanation.closest_decision else definitions([]),
         heading("Words"),
         words,
     )

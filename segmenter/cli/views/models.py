@@ -4,7 +4,7 @@ from typing import Any
 
 from rich.console import Group
 
-from segmenter.cli.views.drawing import NONE, Sheet, facts, heading, plain
+from segmenter.cli.views.drawing import NONE, Sheet, definitions, heading, plain
 
 
 def _size(size: int) -> str:
@@ -39,11 +39,11 @@ def model_view(name: str, model: dict[str, Any]) -> Group:
     if model["task"] == "parse":
         summary += [(key.title(), f"{model[key]:,}") for key in ("tags", "symbols", "rules")]
         return Group(
-            plain(name, "bold"), facts([*summary, ("Phrases", ", ".join(model["labels"])), *origins])
+            plain(name, "bold"), definitions([*summary, ("Phrases", ", ".join(model["labels"])), *origins])
         )
     if model["task"] == "classify":
         summary += [("Features", f"{model['features']:,}"), ("Classes", ", ".join(model["labels"]))]
-        return Group(plain(name, "bold"), facts(summary + origins))
+        return Group(plain(name, "bold"), definitions(summary + origins))
     summary += [
         ("Features", f"{model['features']:,} from {len(model['templates'])} templates"),
         ("Training words", f"{model['training_words']:,}"),
@@ -57,4 +57,6 @@ def model_view(name: str, model: dict[str, Any]) -> Group:
             f"{feature['weight']:+.2f}", feature["label"], f"{feature['template']} = {feature['value']}"
         )
     transitions = heading("Transitions, from row to column"), _transitions(model)
-    return Group(plain(name, "bold"), facts(summary), *transitions, heading("Strongest features"), strongest)
+    return Group(
+        plain(name, "bold"), definitions(summary), *transitions, heading("Strongest features"), strongest
+    )

@@ -11,11 +11,11 @@ import numpy as np
 import segmenter
 from segmenter.analysis.keywords.idf import UNKNOWN_IDF, bundled_idf, read_idf_values
 from segmenter.analysis.keywords.textrank import text_ranks
+from segmenter.api.loading import load_model
 from segmenter.compat import jieba
 from segmenter.compat.jieba import posseg_installed
 from segmenter.compat.jieba.posseg import POSTokenizer, pair
 from segmenter.compat.jieba.tokenizer import StrPath, as_text
-from segmenter.model.finding import load_model
 
 _ENGLISH = (
     "all an and are as at be by can for from has have if in is it not of on one or that the then this to we "

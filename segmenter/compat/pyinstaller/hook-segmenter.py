@@ -3,9 +3,9 @@ from pathlib import Path
 from PyInstaller.utils.hooks import collect_data_files, collect_submodules, get_module_file_attribute
 
 _HEAVY = (
-    "neural",
     "engines.bert",
-    "training.engines.lstm",
+    "lstm.training",
+    "devices",
     "adamw",
     "spark",
     "spacy",

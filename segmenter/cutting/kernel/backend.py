@@ -1,27 +1,29 @@
-"""The kernel, with its tables and scratch memory, behind Python methods. Safe to share among threads."""
+"""The kernel, with its tables and working memory, as a Backend."""
 
 import struct
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from segmenter.base.arrays import I32, U8, Array
+from segmenter.cutting.backend import Backend
 from segmenter.cutting.kernel.batches import (
+    CHART,
     DECLINED,
     PACKED,
     PADDING,
     ROWS,
-    SCORES,
     STRING,
     STRINGS,
     SURROGATES,
-    Job,
+    Setup,
     cut_lines,
 )
-from segmenter.cutting.kernel.strings import Ready, cut_strings, items_of, new_ready
+from segmenter.cutting.kernel.strings import StringScratch, cut_strings, items_of, new_string_scratch
 from segmenter.cutting.kernel.tables.cache import tables_for
-from segmenter.cutting.kernel.tables.user import bans_of, compile_user_tables
+from segmenter.cutting.kernel.tables.user import build_user_tables, forbidden_spans
 from segmenter.cutting.kernel.workspace import Workspace, most_positions, new_workspace
 from segmenter.cutting.passage import Passage
 from segmenter.cutting.segmentation import Chart, Segmentation
@@ -29,139 +31,143 @@ from segmenter.cutting.settings import Settings
 from segmenter.files.reading import count_lines
 from segmenter.jit import Struct, Tier
 from segmenter.jit.arguments import pack
-from segmenter.jit.builtin import replacing
+from segmenter.jit.builtin import as_builtin
 from segmenter.jit.linking import holding_the_gil
 
-_USUAL_POSITIONS = 3 << 17  # a larger source gets scratch memory of its own
+_USUAL_POSITIONS = 3 << 17  # a larger source gets memory of its own
+_TEXTS_AT_ONCE = 96  # few, so that their words are still in the cache when the caller takes them
 _arguments = struct.Struct("7q").pack
 
 
 def _kernel(
-    job: Job, workspace: Workspace, ready: Ready, source: int, size: int, output: int, options: int
+    setup: Setup,
+    workspace: Workspace,
+    strings: StringScratch,
+    source: int,
+    size: int,
+    output: int,
+    options: int,
 ) -> int:
-    """One entry for both, so that what they share is compiled once."""
+    """One entry for bytes and for strings, so that what they share is compiled once."""
     if options & (STRING | STRINGS):
-        return cut_strings(job, workspace, ready, items_of(source) if options & STRINGS else source, size)
-    return cut_lines(job, workspace, source, size, output, options)
+        return cut_strings(setup, workspace, strings, items_of(source) if options & STRINGS else source, size)
+    return cut_lines(setup, workspace, source, size, output, options)
 
 
-class _Scratch:
+class _Memory:
+    """All that one call writes to. A thread borrows one, and gives it back when it has read the result."""
+
     def __init__(self, positions: int) -> None:
-        self.workspace, self.is_shared = Struct(new_workspace(positions)), positions == _USUAL_POSITIONS
+        self.workspace, self.is_reused = Struct(new_workspace(positions)), positions == _USUAL_POSITIONS
         source, output = np.empty(positions + PADDING, np.uint8), np.empty(2 * positions + PADDING, np.uint8)
         self.source, self.source_address = source.data, source.ctypes.data
         self.output, self.output_address = output.data, output.ctypes.data
-        ready, self._ready_words = new_ready()
-        self.ready = Struct(ready)
-        self.addresses = self.workspace.address, self.ready.address
+        strings, self._cached_words = new_string_scratch()
+        self.strings = Struct(strings)
+        self.addresses = self.workspace.address, self.strings.address
 
     def kept(self, array: Array) -> Array:
-        return array.copy() if self.is_shared else array
+        return array.copy() if self.is_reused else array
 
 
-class Engine:
+class CompiledBackend(Backend):
+    is_compiled = True
+
     def __init__(self, settings: Settings, tier: Tier) -> None:
         """Raises NoKernel."""
-        self._job, scratch = self._job_of(settings, tier), _Scratch(_USUAL_POSITIONS)
-        self._idle = [scratch]
-        entry = tier.entry(_kernel, pack((self._job, scratch.workspace, scratch.ready, 0, 0, 0, 0))[0])
-        self._entry, self._entry_with_gil = entry, holding_the_gil(entry)
-
-    @staticmethod
-    def _job_of(settings: Settings, tier: Tier) -> Struct[Job]:
-        tables = tables_for(settings.model, settings.weights, tier)
+        super().__init__(settings, tier)
+        tables, memory = tables_for(settings.model, settings.weights, tier), _Memory(_USUAL_POSITIONS)
         switches = settings.rules, settings.falls_back, settings.joins_doubled_words
-        return Struct(Job(tables, compile_user_tables(settings, tier), *switches))
+        self._setup = Struct(Setup(tables, build_user_tables(settings, tier), *switches))
+        self._idle = [memory]
+        shape, _ = pack((self._setup, memory.workspace, memory.strings, 0, 0, 0, 0))
+        self._entry = tier.entry(_kernel, shape)
+        self._entry_with_gil = holding_the_gil(self._entry)
 
-    def _run(self, data: bytes, options: int) -> tuple[_Scratch, int]:
-        """The caller gives the scratch memory back when it has read the result."""
-        size = len(data)
-        if (
-            size < _USUAL_POSITIONS // 5
-            or (needed := most_positions(size, count_lines(data) if options & ROWS else 1024))
-            <= _USUAL_POSITIONS
-        ):
-            scratch = self._borrow()
-        else:
-            scratch = _Scratch(needed)
-        scratch.source[:size] = data
-        addresses = self._job.address, *scratch.addresses, scratch.source_address
-        return scratch, self._entry(_arguments(*addresses, size, scratch.output_address, options))
-
-    def _borrow(self) -> _Scratch:
+    def _borrow(self) -> _Memory:
         try:
             return self._idle.pop()
         except IndexError:
-            return _Scratch(_USUAL_POSITIONS)
+            return _Memory(_USUAL_POSITIONS)
 
-    def _release(self, scratch: _Scratch) -> None:
-        if scratch.is_shared:
-            self._idle.append(scratch)
+    def _run(self, data: bytes, options: int, read: Callable[[_Memory, int], Any]) -> Any:
+        """What `read` makes of the kernel's result, or None if the kernel declined."""
+        size, needed = len(data), 0
+        if size >= _USUAL_POSITIONS // 5:  # any shorter source fits, however many lines it has
+            needed = most_positions(size, count_lines(data) if options & ROWS else 1024)
+        memory = self._borrow() if needed <= _USUAL_POSITIONS else _Memory(needed)
+        memory.source[:size] = data
+        addresses = self._setup.address, *memory.addresses, memory.source_address
+        size = self._entry(_arguments(*addresses, size, memory.output_address, options))
+        result = None if size == DECLINED else read(memory, size)
+        if memory.is_reused:
+            self._idle.append(memory)
+        return result
 
-    def shortcut(self) -> Callable[[str], Any]:
-        """`words` with no Python on the way. It gives the text back if it cannot cut it, or is in use."""
-        scratch, job = self._borrow(), self._job
-        return replacing(
-            self._entry,
-            lambda cell: _arguments(job.address, *scratch.addresses, cell, 1, 0, STRING),
-            (scratch, job),
-        )
+    def best_path(self, data: bytes, keep_chart: bool, from_file: bool) -> Segmentation:
+        user = self._setup.fields.user
 
-    def words(self, text: str) -> list[str] | None:
-        holder: list[Any] = [text]
-        return None if self.replace_by_words(holder) else holder[0]
+        def read(memory: _Memory, size: int) -> Segmentation:
+            (batch, rows, _), kept, chart = memory.workspace.fields, memory.kept, None
+            count, lines, hidden = rows.counts.tolist()
+            bounds = kept(rows.line_starts[:lines]), kept(rows.line_ends[:lines])
+            passage = Passage(data, kept(batch.codes[:size]), kept(batch.offsets[:size]), *bounds, hidden > 0)
+            if keep_chart or user.forbids:
+                forbidden = forbidden_spans(user, batch.forbidden[: size * user.forbids])
+                if keep_chart or len(forbidden):
+                    scores = kept(batch.tag_scores[: 4 * size]).reshape(-1, 4)
+                    chart = Chart(scores, kept(batch.gaps[:size]), kept(batch.cuts[:size]), forbidden)
+            words = kept(rows.starts[:count]), kept(rows.ends[:count])
+            return Segmentation(passage, *words, kept(rows.line_rows[: lines + 1]), chart)
 
-    def replace_by_words(self, texts: list[Any]) -> int:
-        """Put each `str`'s bare cut in its place. Returns how many are left, which take the staged route."""
-        scratch = self._borrow()
-        workspace, ready = scratch.addresses
-        left = self._entry_with_gil(
-            _arguments(self._job.address, workspace, ready, id(texts), len(texts), 0, STRINGS)
-        )
-        self._idle.append(scratch)
-        return left
+        options = ROWS | SURROGATES * (not from_file) | CHART * (keep_chart or user.forbids)
+        if (tokens := self._run(data, options, read)) is None:
+            data.decode()  # the kernel declines only what is not UTF-8, and this says where
+        return tokens
 
     def separated(self, data: bytes, separator: int) -> bytes | None:
-        """The bare cut of a file's lines, with a byte between words. None if it takes the staged route."""
-        scratch, size = self._run(data, separator)
-        output = None if size == DECLINED else bytes(scratch.output[:size])
-        self._release(scratch)
-        return output
+        return self._run(data, separator, lambda memory, size: bytes(memory.output[:size]))
 
     def packed(self, data: bytes) -> tuple[U8, I32, I32] | None:
-        """The same as Arrow keeps it: the words' bytes, the words' bounds, and the lines' among those."""
-        scratch, size = self._run(data, PACKED)
-        rows, found = scratch.workspace.fields.rows, None
-        if size != DECLINED:
+        def read(memory: _Memory, size: int) -> tuple[U8, I32, I32]:
+            rows = memory.workspace.fields.rows
             words, lines, _ = rows.counts.tolist()
-            found = (
-                np.array(scratch.output[:size]),
+            return (
+                np.array(memory.output[:size]),
                 rows.ends[: words + 1].copy(),
                 rows.line_rows[: lines + 1].copy(),
             )
-        self._release(scratch)
-        return found
 
-    def cut(self, data: bytes, keep_chart: bool, surrogates: bool) -> Segmentation | None:
-        """None for bytes that are not UTF-8."""
-        may_chart = keep_chart or self._job.fields.user.forbids
-        scratch, size = self._run(data, ROWS | SURROGATES * surrogates | SCORES * may_chart)
-        found = None if size == DECLINED else self._segmentation(data, scratch, size, keep_chart)
-        self._release(scratch)
-        return found
+        return self._run(data, PACKED, read)
 
-    def _segmentation(self, data: bytes, scratch: _Scratch, size: int, keep_chart: bool) -> Segmentation:
-        (batch, rows, _), kept, user = scratch.workspace.fields, scratch.kept, self._job.fields.user
-        count, lines, hidden = rows.counts.tolist()
-        bounds = kept(rows.line_starts[:lines]), kept(rows.line_ends[:lines])
-        passage, chart = (
-            Passage(data, kept(batch.codes[:size]), kept(batch.offsets[:size]), *bounds, hidden > 0),
-            None,
+    def _replace_by_words(self, texts: list[Any]) -> int:
+        """Put each str's words in its place. Returns how many the kernel has left as they were."""
+        memory = self._borrow()
+        arguments = _arguments(self._setup.address, *memory.addresses, id(texts), len(texts), 0, STRINGS)
+        left = self._entry_with_gil(arguments)
+        self._idle.append(memory)
+        return left
+
+    def cut(self, text: str) -> list[str]:
+        holder: list[Any] = [text]
+        return super().cut(text) if self._replace_by_words(holder) else holder[0]
+
+    def cutter(self) -> Callable[[str], list[str]]:
+        """With memory of its own, and no Python between the caller and the kernel."""
+        memory, setup = self._borrow(), self._setup.address
+        return as_builtin(
+            self._entry,
+            lambda cell: _arguments(setup, *memory.addresses, cell, 1, 0, STRING),
+            self.cut,
+            memory,
         )
-        if keep_chart or user.forbids:
-            bans = bans_of(user, batch.forbidden[: size * user.forbids])
-            if keep_chart or len(bans):
-                scores = kept(batch.tag_scores[: 4 * size]).reshape(-1, 4)
-                chart = Chart(scores, kept(batch.gaps[:size]), kept(batch.cuts[:size]), bans)
-        words = kept(rows.starts[:count]), kept(rows.ends[:count])
-        return Segmentation(passage, *words, kept(rows.line_rows[: lines + 1]), chart)
+
+    def _cut_some(self, texts: list[Any]) -> list[list[str]]:
+        if not self._replace_by_words(texts):
+            return texts
+        left = iter(super().cut_many([text for text in texts if isinstance(text, str)]))
+        return [next(left) if isinstance(words, str) else words for words in texts]
+
+    def cut_many(self, texts: list[str]) -> Iterable[list[str]]:
+        parts = (texts[at : at + _TEXTS_AT_ONCE] for at in range(0, len(texts), _TEXTS_AT_ONCE))
+        return chain.from_iterable(map(self._cut_some, parts))

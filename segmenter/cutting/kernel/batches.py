@@ -1,4 +1,4 @@
-"""The kernel: UTF-8 lines in, their words out, in one call."""
+"""The kernel's main loop: UTF-8 lines in, their words out, in one call."""
 
 from typing import NamedTuple
 
@@ -7,12 +7,11 @@ from segmenter.cutting.kernel import columns, scoring
 from segmenter.cutting.kernel.bit_lists import list_marked
 from segmenter.cutting.kernel.pairs import score_pairs
 from segmenter.cutting.kernel.results import collect_rows, write_packed, write_separated
-from segmenter.cutting.kernel.tables.building import CHAR_ROW, HMM_AT, Tables
-from segmenter.cutting.kernel.tables.distant_pairs import score_distant
+from segmenter.cutting.kernel.tables.layout import CHAR_ROW, HMM_AT, Tables
 from segmenter.cutting.kernel.tables.user import UserTables
 from segmenter.cutting.kernel.user_words import match_user_words, reward_hints
 from segmenter.cutting.kernel.utf8 import INVALID, classify, read_batch
-from segmenter.cutting.kernel.workspace import LANES, TILE, Batch, Tile, Workspace
+from segmenter.cutting.kernel.workspace import HIDDEN, LANES, LINES, TILE, WORDS, Batch, Tile, Workspace
 from segmenter.cutting.passage import MARGIN
 from segmenter.cutting.steps.bmes import best_cuts
 from segmenter.cutting.steps.constraints import UNTIED, force_words
@@ -23,17 +22,22 @@ from segmenter.jit.intrinsics import add_lanes, pointer_to, shifted, trailing_ze
 from segmenter.jit.vectors import bits, load
 from segmenter.text.gaps import B, E
 from segmenter.text.invisible import hide_invisible
-from segmenter.text.properties import DOUBLED, HAN, INVISIBLE, MARK, STRANGE, TIED
+from segmenter.text.properties import DOUBLED, HAN, INVISIBLE, MARK, TIED, UNSEEN
 from segmenter.text.rules import forget_rules, mark_text
 from segmenter.text.scanning import next_with
 
 PADDING = 64  # bytes after the source and the output, so that whole vectors can be loaded and stored
 DECLINED = -1  # the source is not UTF-8, or a bare cut met a forbidden word
-# A call's options, above the separator byte.
-ROWS, SCORES, PACKED, SURROGATES, STRING, STRINGS = (1 << bit for bit in range(8, 14))
+# A call's options. Bits 0 to 7 are the separator, for the default result: lines of separated words.
+SEPARATOR_MASK = 0xFF
+ROWS, CHART, PACKED = 1 << 8, 1 << 9, 1 << 10  # the result is a Segmentation; with its chart; Arrow's buffers
+SURROGATES = 1 << 11  # the source may hold some
+STRING, STRINGS = 1 << 12, 1 << 13  # the source is a cell with a str; a list of them. See `strings`
 
 
-class Job(NamedTuple):
+class Setup(NamedTuple):
+    """Settings, as the kernel reads them."""
+
     tables: Tables
     user: UserTables
     rules: int
@@ -43,14 +47,15 @@ class Job(NamedTuple):
 
 @step
 def _prepare_fallback(tables: Tables, batch: Batch, tile: Tile, base: int, start: int, end: int) -> None:
+    """Give each unseen character the HMM's scores. One inside a known word is left to the CRF."""
     matches, flags = tile.columns, shifted(batch.flags, base)
-    i = next_with(flags, start, end, STRANGE)
+    i = next_with(flags, start, end, UNSEEN)
     while i < end:
         row = shifted(tables.char_rows, tile.ids[i] * CHAR_ROW + HMM_AT)
         batch.hmm_scores[base + i] = add_lanes(widened(row, 0), widened(row, 1))
         if matches[columns.STARTS + i] | matches[columns.SPANS + i] | matches[columns.ENDS + i]:
-            flags[i] &= ~STRANGE
-        i = next_with(flags, i + 1, end, STRANGE)
+            flags[i] &= ~UNSEEN
+        i = next_with(flags, i + 1, end, UNSEEN)
 
 
 @step
@@ -71,27 +76,27 @@ def _flag_doubled_words(tile: Tile, flags: I32, start: int, end: int) -> int:
 
 
 @inlined
-def _score_batch(job: Job, batch: Batch, tile: Tile, end: int, falls_back: bool) -> None:
+def _score_batch(setup: Setup, batch: Batch, tile: Tile, end: int, falls_back: bool) -> None:
     """Fill in the scores, and force the user's words. Each tile is read with its context on both sides."""
-    tables, user, forced_until, doubled_words = job.tables, job.user, MARGIN, 0
+    tables, user, forced_until, doubled_words = setup.tables, setup.user, MARGIN, 0
     context = tables.context + user.longest
     for first in range(MARGIN, end, TILE):
         base, last = max(first - context, 0), min(first + TILE, end)
         size, start, stop = min(last + context, end + MARGIN) - base, first - base, last - base
         codes, gaps = shifted(batch.codes, base), shifted(batch.gaps, base)
-        score_pairs(tables, shifted(batch.entries, base), tile, size)
+        score_pairs(tables, shifted(batch.characters, base), tile, size)
         columns.match_longer(tables, tile, size)
         if user.longest:
             match_user_words(tables, user, codes, gaps, shifted(batch.forbidden, base), tile, size)
-            starts, resume = tile.walkers.starts, max(forced_until - base, start)
+            starts, resume = tile.scratch.positions, max(forced_until - base, start)
             count = list_marked(tile.forced, stop, starts)
             forced_until = base + force_words(starts, count, tile.forced, user.splits, gaps, resume)
-        columns.unpack_facts(tables, tile, size)
+        columns.unpack_columns(tables, tile, size)
         columns.note_short_matches(tile, size)
-        if job.joins_doubled_words:
+        if setup.joins_doubled_words:
             doubled_words += _flag_doubled_words(tile, shifted(batch.flags, base), start, stop)
         columns.apply_formulas(tables, tile, size)
-        score_distant(tables.distant, tile, start, stop)
+        scoring.score_distant(tables.distant, tile, start, stop)
         scoring.score_sparse(tables, tile, start, stop)
         if user.hints:
             reward_hints(tile, start, stop)
@@ -105,22 +110,23 @@ def _score_batch(job: Job, batch: Batch, tile: Tile, end: int, falls_back: bool)
 
 
 @step
-def cut_batch(job: Job, batch: Batch, tile: Tile, end: int, seen: int) -> None:
-    tables, flags, gaps, cuts = job.tables, batch.flags, batch.gaps, batch.cuts
-    falls_back = job.falls_back != 0 and seen & STRANGE != 0
+def cut_batch(setup: Setup, batch: Batch, tile: Tile, end: int, seen: int) -> None:
+    """From codes and flags to cuts. `seen` is all the flags, or-ed, so that absent cases cost nothing."""
+    tables, flags, gaps, cuts = setup.tables, batch.flags, batch.gaps, batch.cuts
+    falls_back = setup.falls_back != 0 and seen & UNSEEN != 0
     mark_text(batch.codes, flags, gaps, MARGIN, end, seen)
-    for i in range(end + MARGIN if job.user.forbids else 0):
+    for i in range(end + MARGIN if setup.user.forbids else 0):
         batch.forbidden[i] = 0
-    _score_batch(job, batch, tile, end, falls_back)
-    if not job.rules:
+    _score_batch(setup, batch, tile, end, falls_back)
+    if not setup.rules:
         forget_rules(flags, gaps, MARGIN, end)
     at = next_with(flags, MARGIN if seen & MARK else end, end, TIED)
     while at < end:
         batch.tag_scores[4 * at + B] = batch.tag_scores[4 * at + E] = UNTIED
         at = next_with(flags, at + 1, end, TIED)
     if falls_back:
-        defer_to_hmm(flags, batch.hmm_tag_scores, tables.hmm_moves, gaps, cuts, MARGIN, end)
-    best_cuts(batch.tag_scores, tables.moves, gaps, cuts, MARGIN, end)
+        defer_to_hmm(flags, batch.hmm_tag_scores, tables.hmm_transitions, gaps, cuts, MARGIN, end)
+    best_cuts(batch.tag_scores, tables.transitions, gaps, cuts, MARGIN, end)
     for i in range(MARGIN):
         cuts[i] = cuts[end + i] = 1
         batch.scores[i] = batch.scores[end + i] = 0
@@ -128,10 +134,11 @@ def cut_batch(job: Job, batch: Batch, tile: Tile, end: int, seen: int) -> None:
 
 @inlined
 def _batch_at(batch: Batch, base: int, chart_base: int) -> Batch:
+    """Moved on to `base`, for the arrays that outlast a batch."""
     return Batch(
         shifted(batch.codes, base),
         shifted(batch.offsets, base),
-        batch.entries,
+        batch.characters,
         batch.flags,
         shifted(batch.gaps, chart_base),
         shifted(batch.cuts, chart_base),
@@ -141,6 +148,8 @@ def _batch_at(batch: Batch, base: int, chart_base: int) -> Batch:
         batch.hmm_tag_scores,
         shifted(batch.forbidden, base),
         batch.bounds,
+        batch.scratch,
+        batch.more_scratch,
     )
 
 
@@ -154,33 +163,33 @@ def _holds_forbidden(batch: Batch, end: int) -> bool:
 
 @step
 def cut_lines(
-    job: Job, workspace: Workspace, source_address: int, size: int, output_address: int, options: int
+    setup: Setup, workspace: Workspace, source_address: int, size: int, output_address: int, options: int
 ) -> int:
     """Cut `size` bytes of lines that each end in LF.
 
-    With ROWS, batches follow one another in the workspace, with SCORES their charts too, and the result is
+    With ROWS, batches follow one another in the workspace, with CHART their charts too, and the result is
     the number of positions. Without, each is written to the output at once, and the result is its size.
     """
     source, output, rows = pointer_to(source_address), pointer_to(output_address), workspace.rows
-    at = base = written = rows.counts[0] = rows.counts[1] = rows.counts[2] = 0
+    at = base = written = rows.counts[WORDS] = rows.counts[LINES] = rows.counts[HIDDEN] = 0
     while at < size:
-        batch = _batch_at(workspace.batch, base, base if options & SCORES else 0)
-        at, end = read_batch(source, at, size, job.tables.reach, options & SURROGATES != 0, batch)
+        batch = _batch_at(workspace.batch, base, base if options & CHART else 0)
+        at, end = read_batch(source, at, size, setup.tables.reach, options & SURROGATES != 0, batch)
         if at == INVALID:
             return DECLINED
-        seen = classify(job.tables, batch, end + MARGIN)
+        seen = classify(setup.tables, batch, end + MARGIN)
         if seen & INVISIBLE:
             size_left = hide_invisible(batch.codes, batch.flags, batch.offsets, end + MARGIN)
-            rows.counts[2] += end + MARGIN - size_left
-            end, seen = size_left - MARGIN, classify(job.tables, batch, size_left)
-        cut_batch(job, batch, workspace.tile, end, seen)
+            rows.counts[HIDDEN] += end + MARGIN - size_left
+            end, seen = size_left - MARGIN, classify(setup.tables, batch, size_left)
+        cut_batch(setup, batch, workspace.tile, end, seen)
         if options & ROWS:
-            collect_rows(batch, base, end, job.tables.reach, rows)
+            collect_rows(batch, base, end, setup.tables.reach, rows)
             base += end + MARGIN
-        elif job.user.forbids and _holds_forbidden(batch, end):
+        elif setup.user.forbids and _holds_forbidden(batch, end):
             return DECLINED
         elif options & PACKED:
             written = write_packed(source, batch, end, output, written, rows)
         else:
-            written += write_separated(source, batch, end, options & 0xFF, shifted(output, written))
+            written += write_separated(source, batch, end, options & SEPARATOR_MASK, shifted(output, written))
     return base if options & ROWS else written

@@ -5,7 +5,7 @@ import numpy as np
 from segmenter.base.arrays import I32, Ints
 from segmenter.jit import inlined
 from segmenter.jit.intrinsics import count_ones
-from segmenter.jit.vectors import bits, converted, load, store
+from segmenter.jit.vectors import bits, convert, load, store
 
 _LANES = 32
 # For each byte: the places of its set bits, in the first of eight.
@@ -18,7 +18,7 @@ def list_bits(mask: int, first: int, places: I32, count: int) -> int:
     """Append first + k for each bit k of 32 that is set. Returns the new count, and writes past it."""
     for shift in range(0, 32, 8):
         byte = mask >> shift & 0xFF
-        store(places, count, converted(load(_PLACES, 8 * byte, 8), np.int32) + (first + shift))
+        store(places, count, convert(load(_PLACES, 8 * byte, 8), np.int32) + (first + shift))
         count += count_ones(byte)
     return count
 

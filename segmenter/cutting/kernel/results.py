@@ -4,11 +4,11 @@ import numpy as np
 
 from segmenter.base.arrays import I32, U8
 from segmenter.cutting.kernel.bit_lists import list_bits
-from segmenter.cutting.kernel.workspace import LANES, Batch, Rows
+from segmenter.cutting.kernel.workspace import LANES, LINES, WORDS, Batch, Rows
 from segmenter.cutting.passage import MARGIN
 from segmenter.jit import inlined, step
 from segmenter.jit.intrinsics import shifted
-from segmenter.jit.vectors import bits, gather, load, repeated, store, viewed
+from segmenter.jit.vectors import bitcast, bits, gather, load, splat, store
 from segmenter.text.properties import LINE_FEED, SPACE
 
 
@@ -19,7 +19,7 @@ def find_bounds(batch: Batch, end: int) -> int:
     for i in range(MARGIN, end, LANES):
         starts = bits(load(batch.cuts, i, LANES) != 0) & (1 << min(end - i, LANES)) - 1
         count = list_bits(starts, i, batch.bounds, count)
-    store(batch.bounds, count, repeated(end, np.int32, 16))
+    store(batch.bounds, count, splat(end, np.int32, 16))
     return count
 
 
@@ -33,7 +33,7 @@ def _copy_rest(word: U8, width: int, output: U8) -> None:
 
 @inlined
 def _copy(word: U8, width: int, output: U8) -> None:
-    """Overshoots."""
+    """Writes up to 15 bytes too many."""
     store(output, 0, load(word, 0, 16))
     if width > 16:
         _copy_rest(word, width, output)
@@ -42,7 +42,7 @@ def _copy(word: U8, width: int, output: U8) -> None:
 @step
 def _locate(batch: Batch, end: int) -> tuple[int, I32]:
     """How many words and blanks there are, and twice each one's offset, plus 1 for a blank."""
-    count, places = find_bounds(batch, end), viewed(batch.entries, np.int32)
+    count, places = find_bounds(batch, end), bitcast(batch.scratch, np.int32)
     for k in range(0, count + 4, 8):
         is_blank = gather(batch.flags, batch.bounds, k, 8) & SPACE
         store(places, k, gather(batch.offsets, batch.bounds, k, 8) << 1 | is_blank)
@@ -73,7 +73,7 @@ def write_separated(source: U8, batch: Batch, end: int, separator: int, output: 
 @step
 def write_packed(source: U8, batch: Batch, end: int, output: U8, written: int, rows: Rows) -> int:
     """The words end to end, after `written` bytes. `rows` gets their ends there, and each line's last row."""
-    (count, places), words, lines = _locate(batch, end), rows.counts[0], rows.counts[1]
+    (count, places), words, lines = _locate(batch, end), rows.counts[WORDS], rows.counts[LINES]
     own, following, further = places[0] + 0, places[1] + 0, places[2] + 0
     for k in range(count):
         at, width, furthest = own >> 1, (following >> 1) - (own >> 1), places[k + 3] + 0
@@ -85,14 +85,14 @@ def write_packed(source: U8, batch: Batch, end: int, output: U8, written: int, r
             lines += 1
             rows.line_rows[lines] = words
         own, following, further = following, further, furthest
-    rows.counts[0], rows.counts[1], rows.ends[0], rows.line_rows[0] = words, lines, 0, 0
+    rows.counts[WORDS], rows.counts[LINES], rows.ends[0], rows.line_rows[0] = words, lines, 0, 0
     return written
 
 
 @step
 def collect_rows(batch: Batch, base: int, end: int, reach: int, rows: Rows) -> None:
     """`base` is the batch's first position in the passage."""
-    count, lines, k, bounds = rows.counts[0], rows.counts[1], 0, find_bounds(batch, end)
+    count, lines, k, bounds = rows.counts[WORDS], rows.counts[LINES], 0, find_bounds(batch, end)
     while k < bounds:
         start = batch.bounds[k]
         rows.line_starts[lines], rows.line_rows[lines] = base + start, count
@@ -102,4 +102,4 @@ def collect_rows(batch: Batch, base: int, end: int, reach: int, rows: Rows) -> N
             count, start = count + (~batch.flags[start] & SPACE), batch.bounds[k]
         rows.line_ends[lines] = base + start
         k, lines = k + reach, lines + 1
-    rows.counts[0], rows.counts[1], rows.line_rows[lines] = count, lines, count
+    rows.counts[WORDS], rows.counts[LINES], rows.line_rows[lines] = count, lines, count

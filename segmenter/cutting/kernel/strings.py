@@ -1,6 +1,6 @@
 """The bare cut from a list of `str` to lists of `str`, through CPython's C API. It holds the GIL.
 
-Making a `str` costs more than cutting it, so each scratch keeps one ready for the words that it met last.
+Making a `str` costs more than cutting it, so the words that were met last keep theirs in a cache.
 """
 
 from typing import NamedTuple
@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from segmenter.base.arrays import I32, I64, Array
-from segmenter.cutting.kernel.batches import Job, cut_batch
+from segmenter.cutting.kernel.batches import Setup, cut_batch
 from segmenter.cutting.kernel.results import find_bounds
 from segmenter.cutting.kernel.utf8 import classify
 from segmenter.cutting.kernel.workspace import BATCH, LANES, Batch, Workspace
@@ -16,7 +16,7 @@ from segmenter.cutting.passage import MARGIN
 from segmenter.jit import inlined, step
 from segmenter.jit.builtin import FAILED, address_of_function
 from segmenter.jit.intrinsics import address_of, call, count_ones, load_word, pointer_to, prefetch, select
-from segmenter.jit.vectors import bits, converted, load, repeated, store, viewed
+from segmenter.jit.vectors import bitcast, bits, convert, load, splat, store
 from segmenter.text.properties import INVISIBLE, LINE_FEED, SPACE
 from segmenter.text.scanning import next_with
 
@@ -27,7 +27,7 @@ _WORTH_THE_GIL = 256  # positions
 _ITEMS_AT = list.__basicsize__ - 16  # a list ends with its items' address and its capacity
 
 
-class Python(NamedTuple):
+class PythonApi(NamedTuple):
     """Addresses of functions."""
 
     PyList_New: int
@@ -40,22 +40,22 @@ class Python(NamedTuple):
     PyEval_RestoreThread: int
 
 
-class Ready(NamedTuple):
-    python: Python
-    slots: int  # the address of pairs of a key and a str
+class StringScratch(NamedTuple):
+    python: PythonApi
+    slots: int  # the address of a cache:  | key | str | key | str | …
     text_ends: I32  # in a batch
 
 
-def new_ready() -> tuple[Ready, Array]:
+def new_string_scratch() -> tuple[StringScratch, Array]:
     """Also the array at `slots`, which owns the words in it."""
     slots = np.zeros(1 << _SLOT_BITS, [("key", np.int64), ("word", object)])
-    python = Python(*map(address_of_function, Python._fields))
-    return Ready(python, slots.ctypes.data, np.zeros(BATCH, np.int32)), slots
+    python = PythonApi(*map(address_of_function, PythonApi._fields))
+    return StringScratch(python, slots.ctypes.data, np.zeros(BATCH, np.int32)), slots
 
 
 @inlined
-def _words_at(address: int) -> I64:
-    return viewed(pointer_to(address), np.int64)
+def _int64s_at(address: int) -> I64:
+    return bitcast(pointer_to(address), np.int64)
 
 
 @inlined
@@ -81,10 +81,10 @@ def _space_out_lines(codes: I32, start: int, end: int, reach: int) -> int:
 
 
 @step
-def _read_texts(ready: Ready, texts: I64, count: int, reach: int, codes: I32) -> tuple[int, int]:
+def _read_texts(scratch: StringScratch, texts: I64, count: int, reach: int, codes: I32) -> tuple[int, int]:
     """Returns how many fill the batch, and its end. One that is too long reads as an invisible character."""
-    python, taken, end = ready.python, 0, MARGIN
-    store(codes, 0, repeated(LINE_FEED, np.int32, 8))
+    python, taken, end = scratch.python, 0, MARGIN
+    store(codes, 0, splat(LINE_FEED, np.int32, 8))
     while taken < count and end < BATCH:
         text = texts[taken]
         size = call(python.PyUnicode_GetLength, (text,))
@@ -93,9 +93,14 @@ def _read_texts(ready: Ready, texts: I64, count: int, reach: int, codes: I32) ->
         else:
             call(python.PyUnicode_AsUCS4, (text, address_of(codes, end), size, 0))
         end = _space_out_lines(codes, end, end + size, reach)
-        store(codes, end, repeated(LINE_FEED, np.int32, 16))
-        ready.text_ends[taken], taken, end = end, taken + 1, end + reach
+        store(codes, end, splat(LINE_FEED, np.int32, 16))
+        scratch.text_ends[taken], taken, end = end, taken + 1, end + reach
     return taken, end - reach + 1
+
+
+@inlined
+def _keys(batch: Batch) -> I64:
+    return batch.scratch
 
 
 @inlined
@@ -104,16 +109,17 @@ def _slot(key: int) -> int:
 
 
 @step
-def _find_keys(ready: Ready, batch: Batch, end: int, count: int) -> None:
-    """Each word's, into `batch.entries`: 0 if it has none. Also starts fetching what will be needed of it."""
-    short, keys, slots = viewed(batch.hmm_scores, np.uint16), batch.entries, _words_at(ready.slots)
+def _find_keys(scratch: StringScratch, batch: Batch, end: int, count: int) -> None:
+    """A word's key is its characters, 16 bits each, or 0 if they do not fit. Also starts fetching its str."""
+    short, keys, slots = bitcast(batch.more_scratch, np.uint16), _keys(batch), _int64s_at(scratch.slots)
     for i in range(0, end + _KEYED, 8):
         codes = load(batch.codes, i, 8)
-        store(short, i, converted(codes * (codes < 0x10000), np.uint16))
+        store(short, i, convert(codes * (codes < 0x10000), np.uint16))
     for k in range(count):
         size = batch.bounds[k + 1] - batch.bounds[k]
         beyond = -0x10000 << 16 * (size - 1 & _KEYED - 1)
         key = load_word(short, batch.bounds[k]) & ~beyond
+        # A zero in any of its 16-bit lanes would be ambiguous. Subtracting 1 from each lane finds one.
         has_zero = (key | beyond) - 0x0001000100010001 & ~(key | beyond) & -0x7FFF7FFF7FFF8000
         keys[k] = select((size <= _KEYED) & (has_zero == 0), key, 0)
         prefetch(address_of(slots, 2 * _slot(keys[k])))
@@ -122,9 +128,9 @@ def _find_keys(ready: Ready, batch: Batch, end: int, count: int) -> None:
 
 
 @inlined
-def _word(ready: Ready, key: int, codes: int, size: int) -> int:
+def _word(scratch: StringScratch, key: int, codes: int, size: int) -> int:
     """A new reference, or 0 if memory ran out."""
-    python, slot = ready.python, _words_at(ready.slots + 16 * _slot(key))
+    python, slot = scratch.python, _int64s_at(scratch.slots + 16 * _slot(key))
     if key and slot[0] == key:
         word = slot[1]
     else:
@@ -138,55 +144,55 @@ def _word(ready: Ready, key: int, codes: int, size: int) -> int:
 
 
 @inlined
-def _list_words(ready: Ready, batch: Batch, first: int, last: int, size: int) -> int:
+def _list_words(scratch: StringScratch, batch: Batch, first: int, last: int, size: int) -> int:
     """A new list of the `size` words among some bounds, or 0."""
-    words, bounds, filled = call(ready.python.PyList_New, (size,)), batch.bounds, 0
+    words, bounds, filled = call(scratch.python.PyList_New, (size,)), batch.bounds, 0
     if not words:
         return 0
-    items = _words_at(items_of(words))
+    items = _int64s_at(items_of(words))
     for k in range(first, last):
         if not batch.flags[bounds[k]] & SPACE:
             codes = address_of(batch.codes, bounds[k])
-            items[filled] = _word(ready, batch.entries[k], codes, bounds[k + 1] - bounds[k])
+            items[filled] = _word(scratch, _keys(batch)[k], codes, bounds[k + 1] - bounds[k])
             if not items[filled]:
-                call(ready.python.Py_DecRef, (words,))
+                call(scratch.python.Py_DecRef, (words,))
                 return 0
             filled += 1
     return words
 
 
 @inlined
-def _is_plain(job: Job, batch: Batch, start: int, end: int, seen: int) -> bool:
+def _needs_no_stage(setup: Setup, batch: Batch, start: int, end: int, seen: int) -> bool:
     if seen & INVISIBLE and next_with(batch.flags, start, end, INVISIBLE) < end:
         return False
-    return not job.user.forbids or next_with(batch.forbidden, start, end, -1) == end
+    return not setup.user.forbids or next_with(batch.forbidden, start, end, -1) == end
 
 
 @step
-def cut_strings(job: Job, workspace: Workspace, ready: Ready, address: int, count: int) -> int:
-    """Replace each of the texts at `address` by its words. Returns how many are left for the staged route.
+def cut_strings(setup: Setup, workspace: Workspace, scratch: StringScratch, address: int, count: int) -> int:
+    """Replace each of the texts at `address` by its words. Returns how many are left as they were.
 
     Those are too long, or hold invisible characters or forbidden words. FAILED if memory runs out.
     """
-    batch, python, first, left = workspace.batch, ready.python, 0, 0
+    batch, python, first, left = workspace.batch, scratch.python, 0, 0
     while first < count:
-        texts = _words_at(address + 8 * first)
-        taken, end = _read_texts(ready, texts, count - first, job.tables.reach, batch.codes)
+        texts = _int64s_at(address + 8 * first)
+        taken, end = _read_texts(scratch, texts, count - first, setup.tables.reach, batch.codes)
         thread = call(python.PyEval_SaveThread, ()) if end > _WORTH_THE_GIL else 0
-        seen = classify(job.tables, batch, end + MARGIN)
-        cut_batch(job, batch, workspace.tile, end, seen)
-        _find_keys(ready, batch, end, find_bounds(batch, end))
+        seen = classify(setup.tables, batch, end + MARGIN)
+        cut_batch(setup, batch, workspace.tile, end, seen)
+        _find_keys(scratch, batch, end, find_bounds(batch, end))
         if thread:
             call(python.PyEval_RestoreThread, (thread,))
         last, start = 0, MARGIN
         for index in range(taken):
-            stop, begun, size = ready.text_ends[index] + 0, last, 0
+            stop, begun, size = scratch.text_ends[index] + 0, last, 0
             while batch.bounds[last] < stop:
                 size, last = size + (~batch.flags[batch.bounds[last]] & SPACE), last + 1
-            if not _is_plain(job, batch, start, stop, seen):
+            if not _needs_no_stage(setup, batch, start, stop, seen):
                 left += 1
             else:
-                words = _list_words(ready, batch, begun, last, size)
+                words = _list_words(scratch, batch, begun, last, size)
                 if not words:
                     return FAILED
                 call(python.Py_DecRef, (texts[index],))

@@ -4,12 +4,12 @@ import numpy as np
 
 from segmenter.base.arrays import U8
 from segmenter.cutting.kernel.bit_lists import list_bits
-from segmenter.cutting.kernel.tables.building import FOLDED_SHIFT, Tables
+from segmenter.cutting.kernel.tables.layout import FLAGS_MASK, Tables
 from segmenter.cutting.kernel.workspace import BATCH, LANES, Batch
 from segmenter.cutting.passage import MARGIN
 from segmenter.jit import inlined, step
 from segmenter.jit.intrinsics import address_of, load_int32, trailing_zeros
-from segmenter.jit.vectors import bits, converted, gather, load, repeated, store, united, viewed, where
+from segmenter.jit.vectors import bitcast, bits, convert, gather, load, or_of_lanes, splat, store, where
 from segmenter.text.gaps import CUT
 from segmenter.text.memo import CODE_SPACE
 from segmenter.text.properties import LINE_FEED, SPACE
@@ -20,17 +20,17 @@ INVALID = -1
 @inlined
 def _find_starts(source: U8, at: int, size: int, reach: int, batch: Batch) -> tuple[int, int]:
     """Blanks take no bytes: they share their offset with what follows."""
-    store(batch.offsets, 0, repeated(at, np.int32, 8))
+    store(batch.offsets, 0, splat(at, np.int32, 8))
     end = MARGIN
     while True:
-        chunk = viewed(load(source, at, LANES), np.int8)
-        starts, feeds = bits(chunk >= -0x40), bits(chunk == LINE_FEED)
-        end = list_bits(starts & (feeds ^ feeds - 1), at, batch.offsets, end)
+        chunk = bitcast(load(source, at, LANES), np.int8)
+        starts, feeds = bits(chunk >= -0x40), bits(chunk == LINE_FEED)  # below that, a byte continues
+        end = list_bits(starts & (feeds ^ feeds - 1), at, batch.offsets, end)  # up to the first LF
         if not feeds:
             at += LANES
             continue
         at += trailing_zeros(feeds) + 1
-        store(batch.offsets, end, repeated(at, np.int32, 16))
+        store(batch.offsets, end, splat(at, np.int32, 16))
         if end >= BATCH or at >= size:
             return at, end
         end += reach - 1
@@ -43,6 +43,7 @@ def _decode(source: U8, size: int, surrogates: bool, batch: Batch) -> bool:
     for i in range(size + 8):
         codes[i] = load_int32(address_of(source, offsets[i]), 0)
     for i in range(0, size, 8):
+        # Read the next four bytes as a sequence of four, and then drop the `spare` ones.
         word, width = load(codes, i, 8), load(offsets, i + 1, 8) - load(offsets, i, 8)
         whole = (word & 0xFF) << 18 | (word & 0x3F00) << 4 | word >> 10 & 0xFC0 | word >> 24 & 0x3F
         spare = 4 - width & 3
@@ -62,23 +63,23 @@ def _decode(source: U8, size: int, surrogates: bool, batch: Batch) -> bool:
 def read_batch(source: U8, at: int, size: int, reach: int, surrogates: bool, batch: Batch) -> tuple[int, int]:
     """Returns where the source goes on, or INVALID, and the end of the batch. The source ends in LF."""
     at, end = _find_starts(source, at, size, reach, batch)
-    store(batch.offsets, end + 16, repeated(at, np.int32, 16))
+    store(batch.offsets, end + 16, splat(at, np.int32, 16))
     return at if _decode(source, end + MARGIN, surrogates, batch) else INVALID, end
 
 
 @step
 def classify(tables: Tables, batch: Batch, size: int) -> int:
     """Fill in flags, and cut around whitespace. Returns all the flags, or-ed."""
-    flags, seen = batch.flags, repeated(0, np.int32, LANES)
-    store(batch.codes, size, repeated(LINE_FEED, np.int32, 8))
+    flags, seen = batch.flags, splat(0, np.int32, LANES)
+    store(batch.codes, size, splat(LINE_FEED, np.int32, 8))
     for i in range(0, size, 8):
-        entries = gather(tables.characters, batch.codes, i, 8)
-        store(batch.entries, i, entries)
-        store(flags, i, converted(entries, np.int32) & (1 << FOLDED_SHIFT) - 1)
-    store(flags, size, repeated(SPACE, np.int32, LANES))
+        characters = gather(tables.characters, batch.codes, i, 8)
+        store(batch.characters, i, characters)
+        store(flags, i, convert(characters, np.int32) & FLAGS_MASK)
+    store(flags, size, splat(SPACE, np.int32, LANES))
     batch.gaps[0] = CUT
     for i in range(1, size, LANES):
         own = load(flags, i, LANES)
         store(batch.gaps, i, ((own | load(flags, i - 1, LANES)) & SPACE) * CUT)
         seen |= own
-    return united(seen) + 0
+    return or_of_lanes(seen) + 0

@@ -11,7 +11,7 @@ from pyarrow import compute
 from segmenter.base.arrays import I32, U8
 from segmenter.base.errors import InputError
 from segmenter.cutting.output.packing import packed
-from segmenter.cutting.pipeline import BARE, Pipeline, Request
+from segmenter.cutting.pipeline import BYTES_A_CHARACTER, Pipeline, Request
 from segmenter.files.reading import MAX_LINE_BYTES, count_lines
 
 WORDS = pa.list_(pa.string())
@@ -34,11 +34,11 @@ def as_texts(given: Any) -> Any:
 
 
 def _cut(lines: Any, pipeline: Pipeline, request: Request) -> tuple[U8, I32, I32]:
-    """Of texts that end in LF: see `Engine.packed`."""
+    """Of texts that end in LF: see `packing`."""
     data = lines.buffers()[2][: np.frombuffer(lines.buffers()[1], np.int64)[len(lines)]].to_pybytes()
     counts = None if count_lines(data) == len(lines) else compute.count_substring(lines, "\n").to_numpy()
-    is_bare = request == BARE and not pipeline.filter.drops_any and len(data) <= MAX_LINE_BYTES
-    if is_bare and (engine := pipeline.decoder.engine) and (fused := engine.packed(data)):
+    is_bare = pipeline.is_bare(request) and len(data) <= MAX_LINE_BYTES
+    if is_bare and (fused := pipeline.backends.current.packed(data)):
         return fused if counts is None else (*fused[:2], fused[2][np.append(0, np.cumsum(counts))])
     return packed(pipeline.run(data, request, counts, from_file=True), pipeline.tier)
 
@@ -47,7 +47,7 @@ def _blocks(texts: Any, pipeline: Pipeline, request: Request) -> Iterator[Any]:
     empty, feed = (pa.scalar(text, pa.large_string()) for text in ("", "\n"))
     filled = texts.fill_null(empty)
     sizes = np.cumsum(compute.binary_length(filled).to_numpy() + 1)
-    pipeline.decoder.expect(int(sizes[-1]) // 3)
+    pipeline.backends.expect(int(sizes[-1]) // BYTES_A_CHARACTER)
     for first, end in pairwise([0, *(np.flatnonzero(np.diff(sizes // _BLOCK)) + 1).tolist(), len(sizes)]):
         lines = compute.binary_join_element_wise(filled[first:end], empty, feed)
         try:

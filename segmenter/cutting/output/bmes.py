@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from segmenter.base.arrays import spread
-from segmenter.cutting.output import token_fields as columns
+from segmenter.cutting.output import token_fields
 from segmenter.cutting.output.fields import Field, join, table
 from segmenter.cutting.segmentation import Labels, Segmentation
 from segmenter.jit import Tier
@@ -14,8 +14,8 @@ from segmenter.text.properties import SPACE, properties_of
 _ROWS_AT_ONCE = 1 << 16  # so that a long line takes little memory
 
 
-def _write_rows(found: Segmentation, labels: list[Labels], rows: slice, tier: Tier) -> Iterator[memoryview]:
-    passage, starts, ends = found.passage, found.starts[rows], found.ends[rows]
+def _write_rows(tokens: Segmentation, labels: list[Labels], rows: slice, tier: Tier) -> Iterator[memoryview]:
+    passage, starts, ends = tokens.passage, tokens.starts[rows], tokens.ends[rows]
     positions, bounds = spread(starts, ends), np.append(0, np.cumsum(ends - starts))
     blank = (properties_of(passage.codes.take(positions)) & SPACE).nonzero()[0]
     if len(blank):
@@ -23,23 +23,24 @@ def _write_rows(found: Segmentation, labels: list[Labels], rows: slice, tier: Ti
     tags = np.zeros(len(positions), np.int32)
     tags[bounds[:-1]] = 1
     tags[bounds[1:] - 1] += 2
-    line_ends = found.line_rows[slice(*found.line_rows.searchsorted([rows.start, rows.stop], "right"))]
+    line_ends = tokens.line_rows[slice(*tokens.line_rows.searchsorted([rows.start, rows.stop], "right"))]
     tags[bounds[line_ends - rows.start] - 1] += 4  # once, even where blank lines follow
     offsets, first = passage.offsets, passage.offsets[starts[0]]
     data = passage.data[first : offsets[ends[-1]]]
     each = [Field.slices(data, offsets.take(positions) - first, offsets[1:].take(positions) - first)]
     each += [
-        columns.labels(Labels(c.names, np.repeat(c.numbers[rows], np.diff(bounds))), "\t{}") for c in labels
+        token_fields.labels(Labels(c.names, np.repeat(c.numbers[rows], np.diff(bounds))), "\t{}")
+        for c in labels
     ]
     endings = table(*(f"\t{tag}{ending}" for ending in ("\n", "\n\n") for tag in "MBES"))
     return join(np.array([0, len(positions)]), tier, each=[*each, endings.chosen(tags)])
 
 
-def write(found: Segmentation, tier: Tier) -> Iterator[memoryview]:
-    found = found.exposed()
-    labels = [*filter(None, [found.tags, found.chunks and columns.chunk_labels(found)])]
-    for first in range(0, len(found), _ROWS_AT_ONCE):
-        yield from _write_rows(found, labels, slice(first, min(first + _ROWS_AT_ONCE, len(found))), tier)
+def write(tokens: Segmentation, tier: Tier) -> Iterator[memoryview]:
+    tokens = tokens.with_invisible()
+    labels = [*filter(None, [tokens.tags, tokens.chunks and token_fields.chunk_labels(tokens)])]
+    for first in range(0, len(tokens), _ROWS_AT_ONCE):
+        yield from _write_rows(tokens, labels, slice(first, min(first + _ROWS_AT_ONCE, len(tokens))), tier)
 
 
 def write_pieces(pieces: Iterable[Segmentation], tier: Tier) -> Iterator[bytes]:

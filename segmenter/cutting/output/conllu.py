@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from segmenter.cutting.output import token_fields as columns
+from segmenter.cutting.output import token_fields
 from segmenter.cutting.output.fields import Field, Fields, join, joined_lines, numbers, table
 from segmenter.cutting.segmentation import Labels, Segmentation
 from segmenter.jit import Tier
@@ -16,13 +16,13 @@ _UPOS = frozenset(
 _EMPTY = "\t_\t_\t_\t_\t"
 
 
-def _forms(found: Segmentation) -> Field:
+def _forms(tokens: Segmentation) -> Field:
     """Whitespace inside a word becomes one space."""
-    codes, field = found.passage.codes, columns.words(found)
+    codes, field = tokens.passage.codes, token_fields.words(tokens)
     blanks = ((properties_of(codes) & SPACE != 0) & (codes != LINE_FEED)).nonzero()[0]
-    rows = found.starts.searchsorted(blanks, "right") - 1
-    rows = rows[(rows >= 0) & (blanks < found.ends[rows])]
-    forms = found.passage.texts(found.starts[rows], found.ends[rows])
+    rows = tokens.starts.searchsorted(blanks, "right") - 1
+    rows = rows[(rows >= 0) & (blanks < tokens.ends[rows])]
+    forms = tokens.passage.texts(tokens.starts[rows], tokens.ends[rows])
     return field.replaced(rows, [" ".join(form.split()) for form in forms]) if forms else field
 
 
@@ -33,33 +33,43 @@ def _tag_columns(tag: str) -> str:
 class _Sentences:
     """The lines that have words. Their text is rebuilt from those, with a space for whatever was dropped."""
 
-    def __init__(self, found: Segmentation) -> None:
-        self._found = found = found.exposed()
-        self.lines = np.diff(found.line_rows).nonzero()[0]
-        self.line_rows, self._forms = np.append(found.line_rows[self.lines], len(found)), _forms(found)
-        self._has_space = np.append(found.starts[1:] > found.ends[:-1], False)  # after each word
+    def __init__(self, tokens: Segmentation) -> None:
+        self._found = tokens = tokens.with_invisible()
+        self.lines = np.diff(tokens.line_rows).nonzero()[0]
+        self.line_rows, self._forms = np.append(tokens.line_rows[self.lines], len(tokens)), _forms(tokens)
+        self._has_space = np.append(tokens.starts[1:] > tokens.ends[:-1], False)  # after each word
         self._has_space[self.line_rows[1:] - 1] = False
 
     def texts(self, tier: Tier) -> Field:
         return joined_lines(self.line_rows, tier, [self._forms, table("", " ").chosen(self._has_space)])
 
     def rows(self, words_before: int = 0, ends_in_space: bool = False) -> Fields:
-        found, spaced, last = self._found, self._has_space.copy(), self.line_rows[1:] - 1
-        after = found.passage.codes[found.ends[last]]
+        tokens, spaced, last = self._found, self._has_space.copy(), self.line_rows[1:] - 1
+        after = tokens.passage.codes[tokens.ends[last]]
         spaced[last] = ((properties_of(after) & SPACE != 0) & (after != LINE_FEED)) | ends_in_space
-        ids = np.arange(1, len(found) + 1, dtype=np.int32) - found.by_row(found.line_rows[:-1]) + words_before
-        tags = found.tags and Labels(list(map(_tag_columns, found.tags.names)), found.tags.numbers)
-        notes = [] if found.confidences is None else [columns.fractions(found.confidences, 4, "Confidence=")]
-        if found.chunks:
-            notes.append(columns.labels(columns.chunk_labels(found), "|NER={}" if notes else "NER={}"))
+        ids = (
+            np.arange(1, len(tokens) + 1, dtype=np.int32)
+            - tokens.by_row(tokens.line_rows[:-1])
+            + words_before
+        )
+        tags = tokens.tags and Labels(list(map(_tag_columns, tokens.tags.names)), tokens.tags.numbers)
+        notes = (
+            []
+            if tokens.confidences is None
+            else [token_fields.fractions(tokens.confidences, 4, "Confidence=")]
+        )
+        if tokens.chunks:
+            notes.append(
+                token_fields.labels(token_fields.chunk_labels(tokens), "|NER={}" if notes else "NER={}")
+            )
         endings = table("|SpaceAfter=No\n", "\n") if notes else table("SpaceAfter=No\n", "_\n")
-        tag_columns = columns.labels(tags) if tags else _tag_columns("_")
+        tag_columns = token_fields.labels(tags) if tags else _tag_columns("_")
         return [*numbers(ids), "\t", self._forms, tag_columns, *notes, endings.chosen(spaced)]
 
 
-def write(found: Segmentation, first_line: int, tier: Tier) -> Iterator[memoryview]:
-    if len(found):
-        own = _Sentences(found)
+def write(tokens: Segmentation, first_line: int, tier: Tier) -> Iterator[memoryview]:
+    if len(tokens):
+        own = _Sentences(tokens)
         ids = numbers(own.lines + first_line)
         opening: Fields = ["# sent_id = ", *ids, "\n# text = ", own.texts(tier), "\n"]
         yield from join(own.line_rows, tier, opening, own.rows(), closing=["\n"])
@@ -70,17 +80,17 @@ def write_pieces(
 ) -> Iterator[bytes | memoryview]:
     """The pieces of one long line. They are cut twice, since all the text comes before any row."""
     gaps, has_gap = list[bool](), False  # before each piece that has words
-    for found in cut_each():
-        if len(found):
-            gaps.append(has_gap or bool(found.starts[0] > found.passage.line_starts[0]))
-            text = _Sentences(found).texts(tier)
+    for tokens in cut_each():
+        if len(tokens):
+            gaps.append(has_gap or bool(tokens.starts[0] > tokens.passage.line_starts[0]))
+            text = _Sentences(tokens).texts(tier)
             yield b" " * gaps[-1] if len(gaps) > 1 else f"# sent_id = {line}\n# text = ".encode()
             yield text.pool[: text.ends[0]].data
-        has_gap = not len(found) or bool(found.ends[-1] < found.passage.line_ends[0])
+        has_gap = not len(tokens) or bool(tokens.ends[-1] < tokens.passage.line_ends[0])
     yield b"\n" * bool(gaps)
     words = 0
-    for found, gap_follows in zip(filter(len, cut_each()), [*gaps[1:], False], strict=False):
-        own = _Sentences(found)
+    for tokens, gap_follows in zip(filter(len, cut_each()), [*gaps[1:], False], strict=False):
+        own = _Sentences(tokens)
         yield from join(own.line_rows, tier, each=own.rows(words, gap_follows))
-        words += len(found)
+        words += len(tokens)
     yield b"\n" * bool(gaps)

@@ -91,13 +91,11 @@ def _look_up(plan: I64, first: int, end: int, row: int, rows: int, pieces: I64) 
     Each row of `plan` has a field's four addresses and its way of choosing.
     """
     for field in range(first, end):
-        pool, starts, ends, choices, way = (
-            plan[field, 0],
-            plan[field, 1],
-            plan[field, 2],
-            plan[field, 3],
-            plan[field, 4],
-        )
+        pool = plan[field, 0]
+        starts = plan[field, 1]
+        ends = plan[field, 2]
+        choices = plan[field, 3]
+        way = plan[field, 4]
         own, pitch = shifted(pieces, 2 * (field - first)), 2 * (end - first)
         for k in range(rows):
             piece = load_int32(choices, row + k) if way == _CHOSEN else (row + k) * (way == _IN_TURN)
@@ -121,11 +119,9 @@ def _join(
 ) -> int:
     """Write until there are `enough` bytes. `resume` is the next line and row, or -1 for a line's opening."""
     output, (between, closing), written = pointer_to(buffer), bounds, 0
-    of_line, of_rows, each = (
-        pointer_to(scratch),
-        shifted(pointer_to(scratch), 2 * len(plan)),
-        closing - between,
-    )
+    of_line = pointer_to(scratch)
+    of_rows = shifted(pointer_to(scratch), 2 * len(plan))
+    each = closing - between
     line, row, known, known_end = resume[0], resume[1], 0, 0
     while line < len(line_rows) - 1 and written < enough:
         first, end = line_rows[line], line_rows[line + 1]

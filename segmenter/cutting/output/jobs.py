@@ -40,10 +40,8 @@ def write_job(
         assert isinstance(rows, Rows)
         yield rows, b"".join(job.work(rows, reader, lines_before)).decode("utf-8", "replace")
 
-    kind, filler = (
-        writer_kind(table, suffix_of(target)),
-        Streamer(fill, job.gains_from_threads, threads, report),
-    )
+    kind = writer_kind(table, suffix_of(target))
+    filler = Streamer(fill, job.gains_from_threads, threads, report)
     with (
         closing(filler),
         writer_to(

@@ -7,7 +7,7 @@ from functools import cache, partial
 import numpy as np
 
 from segmenter.base.arrays import F64, Array
-from segmenter.cutting.output import token_fields as columns
+from segmenter.cutting.output import token_fields
 from segmenter.cutting.output.fields import Field, Fields, join, joined_lines, numbers
 from segmenter.cutting.passage import Passage
 from segmenter.cutting.segmentation import Labels, Segmentation
@@ -28,11 +28,9 @@ class Escaped:
         for byte in sorted(set(bytes_[special].tolist()), reverse=True):  # the backslash first
             escape = dumps(chr(byte))[1:-1].encode()
             data, growth[byte] = data.replace(bytes([byte]), escape), len(escape) - 1
-        self._data, self._special, self._shifts = (
-            data,
-            special.astype(np.int32),
-            growth[bytes_[special]].cumsum(),
-        )
+        self._data = data
+        self._special = special.astype(np.int32)
+        self._shifts = growth[bytes_[special]].cumsum()
 
     def _moved(self, positions: Array) -> Array:
         offsets = self._offsets.take(positions)
@@ -61,7 +59,7 @@ def _confidences(values: F64) -> list[Field]:
 
 
 def _named(key: str, column: Labels) -> Field:
-    return columns.labels(Labels([f',"{key}":{dumps(name)}' for name in column.names], column.numbers))
+    return token_fields.labels(Labels([f',"{key}":{dumps(name)}' for name in column.names], column.numbers))
 
 
 def _spans(
@@ -81,38 +79,38 @@ def _spans(
     ]
 
 
-def _token_fields(found: Segmentation, text: Escaped, shift: int = 0) -> Fields:
-    line_starts = found.by_row(found.passage.line_starts)
-    each = [*_spans(text, found.passage, found.starts, found.ends, line_starts, shift)]
-    if found.tags:
-        each.append(_named("tag", found.tags))
-    if found.confidences is not None:
-        each += [',"confidence":', *_confidences(found.confidences)]
+def _token_fields(tokens: Segmentation, text: Escaped, shift: int = 0) -> Fields:
+    line_starts = tokens.by_row(tokens.passage.line_starts)
+    each = [*_spans(text, tokens.passage, tokens.starts, tokens.ends, line_starts, shift)]
+    if tokens.tags:
+        each.append(_named("tag", tokens.tags))
+    if tokens.confidences is not None:
+        each += [',"confidence":', *_confidences(tokens.confidences)]
     return each
 
 
-def _entities(found: Segmentation, text: Escaped, tier: Tier, shift: int = 0) -> Field:
-    assert found.chunks
-    firsts, ends, types = found.chunks
-    line_rows = firsts.searchsorted(found.line_rows)
-    line_starts = np.repeat(found.passage.line_starts, np.diff(line_rows))
-    spans = _spans(text, found.passage, found.starts[firsts], found.ends[ends - 1], line_starts, shift)
+def _entities(tokens: Segmentation, text: Escaped, tier: Tier, shift: int = 0) -> Field:
+    assert tokens.chunks
+    firsts, ends, types = tokens.chunks
+    line_rows = firsts.searchsorted(tokens.line_rows)
+    line_starts = np.repeat(tokens.passage.line_starts, np.diff(line_rows))
+    spans = _spans(text, tokens.passage, tokens.starts[firsts], tokens.ends[ends - 1], line_starts, shift)
     return joined_lines(line_rows, tier, ['{"text":"', *spans, _named("type", types), "}"], ",")
 
 
-def write(found: Segmentation, tier: Tier) -> Iterator[memoryview]:
-    passage, text = found.passage, Escaped(found.passage)
-    each = _token_fields(found, text)
-    filled = np.diff(found.line_rows) > 0
-    opening = columns.labels(Labels(['","tokens":[', '","tokens":[{"text":"'], filled))
-    closing: list[Field | str] = [columns.labels(Labels(["]", "}]"], filled))]
-    if found.alternatives is not None:
-        ranked = ([{"words": words, "probability": p} for words, p in line] for line in found.alternatives)
+def write(tokens: Segmentation, tier: Tier) -> Iterator[memoryview]:
+    passage, text = tokens.passage, Escaped(tokens.passage)
+    each = _token_fields(tokens, text)
+    filled = np.diff(tokens.line_rows) > 0
+    opening = token_fields.labels(Labels(['","tokens":[', '","tokens":[{"text":"'], filled))
+    closing: list[Field | str] = [token_fields.labels(Labels(["]", "}]"], filled))]
+    if tokens.alternatives is not None:
+        ranked = ([{"words": words, "probability": p} for words, p in line] for line in tokens.alternatives)
         closing += [',"nbest":', Field.of(list(map(dumps, ranked)))]
-    if found.chunks:
-        closing += [',"entities":[', _entities(found, text, tier), "]"]
+    if tokens.chunks:
+        closing += [',"entities":[', _entities(tokens, text, tier), "]"]
     line: Fields = ['{"text":"', text.between(passage.line_starts, passage.line_ends), opening]
-    return join(found.line_rows, tier, line, each, '},{"text":"', [*closing, "}\n"])
+    return join(tokens.line_rows, tier, line, each, '},{"text":"', [*closing, "}\n"])
 
 
 def write_pieces(
@@ -123,14 +121,14 @@ def write_pieces(
     yield from (dumps(own)[1:-1].encode() for own in texts())
     yield b'","tokens":['
     shift, comma, entities = 0, "", list[bytes]()
-    for found, length in zip(pieces, map(len, texts()), strict=True):
-        text = Escaped(found.passage)
-        if len(found):
-            opening, each = [comma + '{"text":"'], _token_fields(found, text, shift)
-            yield from join(found.line_rows, tier, opening, each, '},{"text":"', ["}"])
+    for tokens, length in zip(pieces, map(len, texts()), strict=True):
+        text = Escaped(tokens.passage)
+        if len(tokens):
+            opening, each = [comma + '{"text":"'], _token_fields(tokens, text, shift)
+            yield from join(tokens.line_rows, tier, opening, each, '},{"text":"', ["}"])
             comma = ","
-        if found.chunks:
-            spans = _entities(found, text, tier, shift)
+        if tokens.chunks:
+            spans = _entities(tokens, text, tier, shift)
             entities.append(spans.pool[: spans.ends[0]].tobytes())
         shift += length
     yield b'],"entities":[' + b",".join(filter(None, entities)) + b"]}\n" if entities else b"]}\n"

@@ -45,24 +45,24 @@ class LongLine:
     def _piece_end(self, start: int) -> int:
         last = min(start + _LONGEST_WORD, len(self._data) - _CONTEXT)
         for at in range(start + PIECE, last, _CONTEXT):
-            found, first = self._cut(at, at + _CONTEXT, _CONTEXT, _ALL_WORDS)
-            starts = (first + found.passage.offsets.take(found.starts)).tolist()
+            tokens, first = self._cut(at, at + _CONTEXT, _CONTEXT, _ALL_WORDS)
+            starts = (first + tokens.passage.offsets.take(tokens.starts)).tolist()
             if inner := [each for each in starts if at <= each < at + _CONTEXT]:
                 return max(inner, key=lambda each: self._data.endswith(_SENTENCE_ENDS, 0, each))
         return self._character_start(last)
 
     def _cut_piece(self, start: int, end: int, request: Request) -> Segmentation:
-        found, first = self._cut(start, end, _CONTEXT, request)
-        words = found if request.mode == "words" else self._cut(start, end, _CONTEXT, _ALL_WORDS)[0]
-        offsets, bounds = found.passage.offsets, np.array([start, end]) - first
+        tokens, first = self._cut(start, end, _CONTEXT, request)
+        words = tokens if request.mode == "words" else self._cut(start, end, _CONTEXT, _ALL_WORDS)[0]
+        offsets, bounds = tokens.passage.offsets, np.array([start, end]) - first
         if (
             offsets.take(words.starts).searchsorted(bounds)
             != offsets.take(words.ends).searchsorted(bounds, "right")
         ).any():
             return self._cut(start, end, 0, request)[0]  # a word runs across an end of the piece
-        own = np.maximum(offsets.searchsorted(bounds), found.passage.line_starts[0]).astype(np.int32)
-        found = found.where((found.starts >= own[0]) & (found.starts < own[1]))
-        return replace(found, passage=replace(found.passage, line_starts=own[:1], line_ends=own[1:]))
+        own = np.maximum(offsets.searchsorted(bounds), tokens.passage.line_starts[0]).astype(np.int32)
+        tokens = tokens.where((tokens.starts >= own[0]) & (tokens.starts < own[1]))
+        return replace(tokens, passage=replace(tokens.passage, line_starts=own[:1], line_ends=own[1:]))
 
     def cut(self, request: Request) -> Iterator[Segmentation]:
         """Each piece as a line."""

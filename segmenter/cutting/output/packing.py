@@ -20,13 +20,11 @@ def _copy_words(data: U8, starts: I32, bounds: I32, values: U8) -> int:
     return 0
 
 
-def packed(found: Segmentation, tier: Tier) -> tuple[U8, I32, I32]:
-    offsets, bounds = found.passage.offsets, np.zeros(len(found) + 1, np.int32)
-    starts = offsets.take(found.starts)
-    np.cumsum(offsets.take(found.ends) - starts, out=bounds[1:])
-    data, values = (
-        np.frombuffer(found.passage.data + bytes(_SPARE), np.uint8),
-        np.empty(bounds[-1] + _SPARE, np.uint8),
-    )
+def packed(tokens: Segmentation, tier: Tier) -> tuple[U8, I32, I32]:
+    offsets, bounds = tokens.passage.offsets, np.zeros(len(tokens) + 1, np.int32)
+    starts = offsets.take(tokens.starts)
+    np.cumsum(offsets.take(tokens.ends) - starts, out=bounds[1:])
+    data = np.frombuffer(tokens.passage.data + bytes(_SPARE), np.uint8)
+    values = np.empty(bounds[-1] + _SPARE, np.uint8)
     tier.run(_copy_words, data, starts, bounds, values)
-    return values, bounds, found.line_rows
+    return values, bounds, tokens.line_rows

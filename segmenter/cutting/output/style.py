@@ -1,14 +1,13 @@
 """What a writer is told."""
 
-from dataclasses import dataclass
-
 from segmenter.base.errors import OptionError, require_choice
+from segmenter.base.records import record
 from segmenter.cutting.pipeline import Request
 
 FORMATS = ("text", "jsonl", "bmes", "conllu")
 
 
-@dataclass(frozen=True)
+@record
 class Style:
     format: str = "text"
     delimiter: str = " "

@@ -10,9 +10,9 @@ from segmenter.cutting.segmentation import Labels, Segmentation
 from segmenter.files.corpora.chunk_labels import OUTSIDE
 
 
-def words(found: Segmentation) -> Field:
-    offsets = found.passage.offsets
-    return Field.slices(found.passage.data, offsets.take(found.starts), offsets.take(found.ends))
+def words(tokens: Segmentation) -> Field:
+    offsets = tokens.passage.offsets
+    return Field.slices(tokens.passage.data, offsets.take(tokens.starts), offsets.take(tokens.ends))
 
 
 def labels(column: Labels, form: str = "{}") -> Field:
@@ -28,11 +28,11 @@ def fractions(values: F64, digits: int, prefix: str) -> Field:
     return _fractions(digits, prefix).chosen(np.rint(values * 10**digits))
 
 
-def chunk_labels(found: Segmentation) -> Labels:
+def chunk_labels(tokens: Segmentation) -> Labels:
     """Each row's label, in BIOES."""
-    assert found.chunks
-    firsts, ends, types = found.chunks
-    changes = np.zeros(len(found) + 1, np.int64)
+    assert tokens.chunks
+    firsts, ends, types = tokens.chunks
+    changes = np.zeros(len(tokens) + 1, np.int64)
     changes[firsts] += 4 * types.numbers + 1
     changes[ends] -= 4 * types.numbers + 1
     numbers = changes.cumsum()[:-1]

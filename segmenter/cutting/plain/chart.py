@@ -1,4 +1,4 @@
-"""The plain path: numpy and a little Python. It needs no warm-up, and is the kernel's oracle."""
+"""Scoring a text and finding its best path, with numpy."""
 
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -16,22 +16,22 @@ from segmenter.cutting.steps.doubled_words import is_doubled_word, join_doubled_
 from segmenter.cutting.steps.fallback import defer_to_hmm
 from segmenter.cutting.user_words import UserWords
 from segmenter.files.dictionaries.entries import FORBID, FORCE
-from segmenter.model.features.extraction import Extractor, Sighting
+from segmenter.model.features.extraction import Extractor, HintedWord
 from segmenter.model.features.templates import Columns, find
 from segmenter.model.model import Model
 from segmenter.model.scorer import Sequences
 from segmenter.model.weights import Weights
 from segmenter.text import properties as p
-from segmenter.text.gaps import CUT, JOIN, TAGS, B, E, spell_tags
+from segmenter.text.gaps import JOIN, TAGS, B, E, spell_tags
 from segmenter.text.memo import CodeMemo
-from segmenter.text.rules import RULED, forget_rules, mark_text
+from segmenter.text.rules import forget_rules, ruled_gaps
 
 _INDEX_AFTER = 3000  # characters; until then the index would cost more than it saves
-_NO_BANS = np.zeros((0, 2), np.int64)
+_NO_SPANS = np.zeros((0, 2), np.int64)
 
 
-class _Memory:
-    """What is kept for one model's weights."""
+class _Prepared:
+    """What is worked out once for a model's weights."""
 
     def __init__(self, settings: Settings) -> None:
         model = settings.model
@@ -42,7 +42,7 @@ class _Memory:
 
         def describe(codes: Array) -> Array:
             flags, folded = p.properties_of(codes), folding(codes)
-            return np.stack([flags | (flags & p.HAN != 0) * (find(seen, folded) < 0) * p.STRANGE, folded], 1)
+            return np.stack([flags | (flags & p.HAN != 0) * (find(seen, folded) < 0) * p.UNSEEN, folded], 1)
 
         self.flags_and_folded = CodeMemo(describe, 2)
 
@@ -53,31 +53,21 @@ class _Memory:
         return (self.index or weights).scores(columns)
 
 
-_memories: WeakKeyDictionary[Model, dict[str, _Memory]] = WeakKeyDictionary()
+_prepared: WeakKeyDictionary[Model, dict[str, _Prepared]] = WeakKeyDictionary()
 
 
-def ruled_gaps(codes: Array, flags: Array) -> tuple[list[int], list[int], int]:
-    """What whitespace and the rules decide, for a padded text: gaps, flags as they leave them, all flags."""
-    gaps = flags & p.SPACE * CUT
-    gaps[1:] |= gaps[:-1]
-    seen, decided, marked = int(np.bitwise_or.reduce(flags)), gaps.tolist(), flags.tolist()
-    if seen & RULED:
-        mark_text(codes.tolist(), marked, decided, MARGIN, len(codes) - MARGIN, seen)
-    return decided, marked, seen
-
-
-class _Matches(NamedTuple):
+class _UserMatches(NamedTuple):
     hints: dict[int, list[int]]  # the starts of each entry
-    bans: I64
+    forbidden: I64
 
 
-def _match_user_words(user: UserWords, codes: Array, gaps: list[int]) -> _Matches:
+def _match_user_words(user: UserWords, codes: Array, gaps: list[int]) -> _UserMatches:
     """Force words into `gaps`, and collect the other matches."""
-    dictionary, hints, bans = user.dictionary, dict[int, list[int]](), []
+    dictionary, hints, forbidden = user.dictionary, dict[int, list[int]](), []
     longest, lengths, splits = [0] * len(codes), dict[int, int](), [0]
     for (start, length), entry in user.matches(codes).items():
         if (action := dictionary.actions[entry]) == FORBID:
-            bans.append((start, length))
+            forbidden.append((start, length))
         elif action != FORCE:
             hints.setdefault(entry, []).append(start)
         elif length > lengths.get(start, 0) and not (gaps[start] | gaps[start + length]) & JOIN:
@@ -86,10 +76,10 @@ def _match_user_words(user: UserWords, codes: Array, gaps: list[int]) -> _Matche
                 longest[start] = -len(splits)
                 splits += split_of(dictionary, entry)
     force_words(sorted(lengths), len(lengths), longest, splits, gaps, MARGIN)
-    return _Matches(hints, np.array(sorted(bans)) if bans else _NO_BANS)
+    return _UserMatches(hints, np.array(sorted(forbidden)) if forbidden else _NO_SPANS)
 
 
-def _sightings(settings: Settings, hints: dict[int, list[int]]) -> list[Sighting]:
+def _hinted_words(settings: Settings, hints: dict[int, list[int]]) -> list[HintedWord]:
     """Hints that say the same share one."""
     assert settings.user
     grouped: dict[tuple[int, tuple[tuple[str, int], ...]], list[int]] = {}
@@ -100,7 +90,9 @@ def _sightings(settings: Settings, hints: dict[int, list[int]]) -> list[Sighting
     ):
         said = tuple((name, value) for name, value in zip(values, row, strict=True) if value >= 0)
         grouped.setdefault((len(dictionary.words[entry]), said), []).extend(starts)
-    return [Sighting(length, np.array(starts), dict(values)) for (length, values), starts in grouped.items()]
+    return [
+        HintedWord(length, np.array(starts), dict(values)) for (length, values), starts in grouped.items()
+    ]
 
 
 def _reward_hints(settings: Settings, hints: dict[int, list[int]], scores: I32) -> None:
@@ -117,11 +109,11 @@ def _reward_hints(settings: Settings, hints: dict[int, list[int]], scores: I32) 
 
 def _fall_back(settings: Settings, flags: Array, columns: Columns, gaps: list[int], cuts: list[int]) -> None:
     in_no_word = columns["starts_kind"] | columns["spans_kind"] | columns["ends_kind"] == 0
-    strange = flags & p.STRANGE * in_no_word
-    if (strange[1:] & strange[:-1]).any():
+    unseen = flags & p.UNSEEN * in_no_word
+    if (unseen[1:] & unseen[:-1]).any():
         hmm = settings.model.hmm
-        scores, moves = hmm.scores(columns).ravel().tolist(), hmm.transitions.ravel().tolist()
-        defer_to_hmm(strange.tolist(), scores, moves, gaps, cuts, MARGIN, len(flags) - MARGIN)
+        scores, transitions = hmm.scores(columns).ravel().tolist(), hmm.transitions.ravel().tolist()
+        defer_to_hmm(unseen.tolist(), scores, transitions, gaps, cuts, MARGIN, len(flags) - MARGIN)
 
 
 def _join_doubled_words(folded: Array, flags: Array, columns: Columns, gaps: list[int]) -> None:
@@ -135,18 +127,18 @@ def _join_doubled_words(folded: Array, flags: Array, columns: Columns, gaps: lis
 def chart_of(codes: Array, settings: Settings) -> tuple[Chart, dict[str, Array]]:
     """The best path through a padded text, forbidden words aside; and the text's columns."""
     weights, start, end = settings.weights, MARGIN, len(codes) - MARGIN
-    by_engine = _memories.get(settings.model) or _memories.setdefault(settings.model, {})
-    memory = by_engine.get(settings.engine) or by_engine.setdefault(settings.engine, _Memory(settings))
-    flags, folded = memory.flags_and_folded(codes).T
-    gaps, marked, seen = ruled_gaps(codes, flags)
-    hints, bans = _match_user_words(settings.user, codes, gaps) if settings.user else ({}, _NO_BANS)
+    by_engine = _prepared.get(settings.model) or _prepared.setdefault(settings.model, {})
+    prepared = by_engine.get(settings.engine) or by_engine.setdefault(settings.engine, _Prepared(settings))
+    flags, folded = prepared.flags_and_folded(codes).T
+    gaps, marked, seen = ruled_gaps(codes, flags, MARGIN)
+    hints, forbidden = _match_user_words(settings.user, codes, gaps) if settings.user else ({}, _NO_SPANS)
     if not settings.rules:
         forget_rules(marked, gaps, start, end)
 
-    columns = memory.extract(folded, sightings=_sightings(settings, hints) if hints else ())
+    columns = prepared.extract(folded, hinted=_hinted_words(settings, hints) if hints else ())
     if settings.joins_doubled_words:
         _join_doubled_words(folded, flags, columns, gaps)
-    scores, cuts = memory.scores(weights, columns), [1] * len(codes)
+    scores, cuts = prepared.scores(weights, columns), [1] * len(codes)
     if settings.scorer:
         scores = np.ascontiguousarray(
             settings.scorer.scores(weights, scores, Sequences.of_text(columns, codes)), np.int32
@@ -156,9 +148,9 @@ def chart_of(codes: Array, settings: Settings) -> tuple[Chart, dict[str, Array]]
     if seen & p.MARK:
         tied = [at for at in (flags & p.MARK).nonzero()[0].tolist() if marked[at] & p.TIED]
         scores[tied, B] = scores[tied, E] = UNTIED
-    if seen & p.STRANGE and settings.falls_back:
+    if seen & p.UNSEEN and settings.falls_back:
         _fall_back(settings, flags, columns, gaps, cuts)
     best_cuts(scores.ravel().tolist(), weights.transitions.ravel().tolist(), gaps, cuts, start, end)
     return Chart(
-        scores, np.frombuffer(bytes(gaps), np.uint8), np.frombuffer(bytearray(cuts), np.uint8), bans
+        scores, np.frombuffer(bytes(gaps), np.uint8), np.frombuffer(bytearray(cuts), np.uint8), forbidden
     ), columns

@@ -1,11 +1,12 @@
 """Dropping punctuation and stop words."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 
 import numpy as np
 
 from segmenter.base.arrays import Bools
+from segmenter.base.records import record
 from segmenter.cutting.segmentation import Segmentation
 from segmenter.model.features.trie import Strings, StringSet
 from segmenter.text import properties as p
@@ -22,11 +23,11 @@ def are_punctuation(words: Strings) -> Bools:
     return words.all_of((flags & (p.PUNCTUATION | p.EMOJI) == p.PUNCTUATION) | is_unseen)
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class WordFilter:
     punctuation: bool = True  # whether it stays
     stopwords: frozenset[str] = frozenset()  # by `matching_key`
-    _verdicts: dict[str, bool] = field(default_factory=dict)
+    _is_kept: dict[str, bool] = field(default_factory=dict)
 
     @cached_property
     def drops_any(self) -> bool:
@@ -42,17 +43,17 @@ class WordFilter:
             kept & ~self._stopwords.holds(words, fold_for_matching(words.codes)) if self.stopwords else kept
         )
 
-    def apply(self, found: Segmentation) -> Segmentation:
-        return found.where(found.by_word(self, self.keeps))
+    def apply(self, tokens: Segmentation) -> Segmentation:
+        return tokens.where(tokens.by_word(self, self.keeps))
 
     def kept(self, words: list[str]) -> list[str]:
         """For words that are in a list already."""
-        verdicts = self._verdicts
+        is_kept = self._is_kept
         try:
-            return [word for word in words if verdicts[word]]
+            return [word for word in words if is_kept[word]]
         except KeyError:
-            if len(verdicts) > _REMEMBERED:
-                verdicts.clear()
+            if len(is_kept) > _REMEMBERED:
+                is_kept.clear()
             own = dict(
                 zip(
                     words,
@@ -62,5 +63,5 @@ class WordFilter:
                     strict=True,
                 )
             )
-            verdicts.update(own)
+            is_kept.update(own)
             return [word for word in words if own[word]]

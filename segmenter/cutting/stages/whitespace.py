@@ -5,18 +5,19 @@ import numpy as np
 from segmenter.cutting.segmentation import Segmentation
 
 
-def with_whitespace(found: Segmentation) -> Segmentation:
+def with_whitespace(tokens: Segmentation) -> Segmentation:
     """Every word gets a row before it, and every line one at its end. Those that hold nothing go."""
-    passage, lines = found.passage, np.arange(len(found.line_rows))
-    line_rows = 2 * found.line_rows + lines
-    words, ends = 2 * np.arange(len(found)) + 1 + found.by_row(lines[:-1]), np.empty(line_rows[-1], np.int32)
+    passage, lines = tokens.passage, np.arange(len(tokens.line_rows))
+    line_rows = 2 * tokens.line_rows + lines
+    words = 2 * np.arange(len(tokens)) + 1 + tokens.by_row(lines[:-1])
+    ends = np.empty(line_rows[-1], np.int32)
     starts = np.empty_like(ends)
     starts[line_rows[:-1]], ends[line_rows[1:] - 1] = passage.line_starts, passage.line_ends
-    ends[words - 1] = starts[words] = found.starts
-    starts[words + 1] = ends[words] = found.ends
+    ends[words - 1] = starts[words] = tokens.starts
+    starts[words + 1] = ends[words] = tokens.ends
     confidences = None
-    if found.confidences is not None:
+    if tokens.confidences is not None:
         confidences = np.ones(len(starts))
-        confidences[words] = found.confidences
-    spaced = Segmentation(passage, starts, ends, line_rows, found.chart, confidences=confidences)
+        confidences[words] = tokens.confidences
+    spaced = Segmentation(passage, starts, ends, line_rows, tokens.chart, confidences=confidences)
     return spaced.where(passage.offsets.take(starts) < passage.offsets.take(ends))

@@ -1,6 +1,6 @@
 """Viterbi for BMES, where each tag has just two predecessors.
 
-`scores[4 * i + tag]` and `moves[4 * before + after]` are integers. Both ends of a range are
+`scores[4 * i + tag]` and `transitions[4 * before + after]` are integers. Both ends of a range are
 word boundaries, with S beyond them. The result is `cuts[i]`: 1 where a word starts.
 """
 
@@ -9,7 +9,7 @@ import numpy as np
 from segmenter.base.arrays import Ints
 from segmenter.jit import compiled_as, inlined
 from segmenter.jit.intrinsics import highest_bit
-from segmenter.jit.vectors import bits, converted, joined, larger, load, picked, repeated, vector_of, viewed
+from segmenter.jit.vectors import bitcast, bits, concat, convert, load, maximum, shuffle, splat, vector_of
 from segmenter.text.gaps import CUT, JOIN, B, E, M, S
 
 BARRED = 1 << 44  # the cost of going against a gap; no best path pays it, so it never adds up
@@ -43,28 +43,33 @@ def _second_half(gaps: Ints, start: int, end: int) -> int:
     return start
 
 
-def _best_cuts_in_lanes(scores: Ints, moves: Ints, gaps: Ints, cuts: Ints, start: int, end: int) -> None:
+def _best_cuts_in_lanes(
+    scores: Ints, transitions: Ints, gaps: Ints, cuts: Ints, start: int, end: int
+) -> None:
     """`best_cuts`, with a lane for each tag of two halves, since each step waits for the one before.
 
     The first half is the shorter. It runs on into the second, whose cuts are written later.
     """
-    every, half = load(moves, 0, 16), _second_half(gaps, start, end) - start
-    first_moves = picked(every, "8 1 2 11 8 1 2 11")  # from E B B E
-    second_moves = picked(every, "12 5 6 15 12 5 6 15")  # from S M M S
+    # Lanes 0 to 3 are B, M, E and S of the first half, and 4 to 7 of the second. Each tag can follow two.
+    every, half = load(transitions, 0, 16), _second_half(gaps, start, end) - start
+    first_transitions = shuffle(every, "8 1 2 11 8 1 2 11")  # from E B B E
+    second_transitions = shuffle(every, "12 5 6 15 12 5 6 15")  # from S M M S
     barring = vector_of((JOIN, CUT, CUT, JOIN, JOIN, CUT, CUT, JOIN), np.int32) << _BARRING_SHIFT
     best, stop = vector_of((-1, -1, -1, 0, -1, -1, -1, 0), np.int32) << _BARRING_SHIFT, end - half
     for stretch in range(start, stop, _STRETCH):
-        top = larger(best, picked(best, "1 0 3 2 5 4 7 6"))
-        best -= larger(top, picked(top, "2 3 0 1 6 7 4 5"))
+        # Only differences count, so each half's best goes back to 0 before it can overflow.
+        top = maximum(best, shuffle(best, "1 0 3 2 5 4 7 6"))
+        best -= maximum(top, shuffle(top, "2 3 0 1 6 7 4 5"))
         for i in range(stretch, min(stretch + _STRETCH, stop)):
-            both = joined(repeated(gaps[i], np.uint8, 16), repeated(gaps[i + half], np.uint8, 16))
-            own = converted(joined(load(scores, 4 * i, 4), load(scores, 4 * (i + half), 4)), np.int32)
-            own -= viewed(both, np.int32) & barring
-            first = picked(best, "2 0 0 2 6 4 4 6") + (first_moves + own)
-            second = picked(best, "3 1 1 3 7 5 5 7") + (second_moves + own)
-            cuts[i], best = bits(second > first), larger(first, second)
-    first = picked(best, "2 0 0 2 6 4 4 6") + first_moves
-    choices = bits(picked(best, "3 1 1 3 7 5 5 7") + second_moves > first)
+            both = concat(splat(gaps[i], np.uint8, 16), splat(gaps[i + half], np.uint8, 16))
+            own = convert(concat(load(scores, 4 * i, 4), load(scores, 4 * (i + half), 4)), np.int32)
+            own -= bitcast(both, np.int32) & barring
+            first = shuffle(best, "2 0 0 2 6 4 4 6") + (first_transitions + own)
+            second = shuffle(best, "3 1 1 3 7 5 5 7") + (second_transitions + own)
+            cuts[i], best = bits(second > first), maximum(first, second)
+    first = shuffle(best, "2 0 0 2 6 4 4 6") + first_transitions
+    choices = bits(shuffle(best, "3 1 1 3 7 5 5 7") + second_transitions > first)
+    # Back through both halves. Each holds 8 times its tag, and bit 4 of that says "a word starts here".
     early, late = 8 * (E + (choices >> S & 1)), 8 * (E + (choices >> 4 + S))
     for i in range(stop - 1, start - 1, -1):
         choices = 2 * cuts[i]
@@ -74,13 +79,19 @@ def _best_cuts_in_lanes(scores: Ints, moves: Ints, gaps: Ints, cuts: Ints, start
 
 
 @compiled_as(_best_cuts_in_lanes)
-def best_cuts(scores: Ints, moves: Ints, gaps: Ints, cuts: Ints, start: int, end: int) -> None:
+def best_cuts(scores: Ints, transitions: Ints, gaps: Ints, cuts: Ints, start: int, end: int) -> None:
     """b, m, e, s are the best scores of paths that end in each tag.
 
     Going forward, bit `tag` of cuts[i] says that the tag's second predecessor (M or S) won.
     """
-    b_m, b_e, m_m, m_e = moves[4 * B + M], moves[4 * B + E], moves[4 * M + M], moves[4 * M + E]
-    e_b, e_s, s_b, s_s = moves[4 * E + B], moves[4 * E + S], moves[4 * S + B], moves[4 * S + S]
+    b_m = transitions[4 * B + M]
+    b_e = transitions[4 * B + E]
+    m_m = transitions[4 * M + M]
+    m_e = transitions[4 * M + E]
+    e_b = transitions[4 * E + B]
+    e_s = transitions[4 * E + S]
+    s_b = transitions[4 * S + B]
+    s_s = transitions[4 * S + S]
     b, m, e, s = -BARRED, -BARRED, -BARRED, 0
     for i in range(start, end):
         cuts[i] = (

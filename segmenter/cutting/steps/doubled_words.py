@@ -32,7 +32,8 @@ def is_doubled_word(folded: Ints, flags: Ints, starts: Ints, spans: Ints, ends: 
     if not _is_word(starts[at + 1]) or min(first_pair, second_pair) >= KNOWN:  # 好好 看看
         return False
     from_left = _is_word(ends[at]) or _is_word(spans[at])
-    to_right = _is_word(starts[at + 3]) or _is_word(spans[at + 3])
+    runs_on = _is_word(spans[at + 3]) and starts[at + 2] // KINDS <= 2  # unlike 静静的, which keeps the pair
+    to_right = _is_word(starts[at + 3]) or runs_on
     if from_left and to_right:
         return False
     return not (from_left or to_right) or max(first_pair, second_pair) >= OFTEN

@@ -45,11 +45,9 @@ class GapEncoder(nn.Module):  # type: ignore[misc]
         width = encoder.config.hidden_size
         self.encoder, self.token_ids = encoder, token_ids
         self.encoder.pooler = None
-        self.before, self.after, self.output = (
-            nn.Linear(width, _HIDDEN),
-            nn.Linear(width, _HIDDEN),
-            nn.Linear(_HIDDEN, 1),
-        )
+        self.before = nn.Linear(width, _HIDDEN)
+        self.after = nn.Linear(width, _HIDDEN)
+        self.output = nn.Linear(_HIDDEN, 1)
 
     @classmethod
     def pretrained(cls, name: str, layers: int) -> "GapEncoder":

@@ -15,13 +15,13 @@ from segmenter.engines.bert.scorer import EncoderScorer
 from segmenter.engines.devices import best_device
 from segmenter.model.model import Model
 from segmenter.model.weights import Weights
-from segmenter.text.gaps import CUT, OPEN, POSSIBLE_MOVES
+from segmenter.text.gaps import CUT, OPEN, POSSIBLE_TRANSITIONS
 from segmenter.text.pieces import batches, pieces
 from segmenter.text.properties import to_text
 from segmenter.training.data.flat_corpus import FlatCorpus
-from segmenter.training.fitting import prepare, scored_and_calibrated
+from segmenter.training.fitting import scored_and_calibrated
 from segmenter.training.options import Options
-from segmenter.training.prepared import Data
+from segmenter.training.prepared import Data, Prepared
 
 _TOKENS_A_STEP = 640
 _ENCODER_RATE, _HEAD_RATE = 1e-4, 1e-3
@@ -32,10 +32,8 @@ _UNKNOWN = -1.0
 def _examples(data: Data) -> dict[str, F32]:
     """Each different piece of folded text, with 1 for each gap that is cut and 0 for each that is joined."""
     flat, examples = FlatCorpus.of([*data.sentences, *data.model_labelled], data.folding, 1), dict[str, F32]()
-    text, labels = (
-        to_text(flat.folded),
-        np.where(flat.gaps == OPEN, _UNKNOWN, flat.gaps == CUT).astype(np.float32),
-    )
+    text = to_text(flat.folded)
+    labels = np.where(flat.gaps == OPEN, _UNKNOWN, flat.gaps == CUT).astype(np.float32)
     for first, last in flat.spans.tolist():
         for start, end in pieces(text[first:last]):
             if (labels[first + start + 1 : first + end] != _UNKNOWN).any():
@@ -65,16 +63,15 @@ def _parameter_groups(network: GapEncoder) -> list[dict[str, object]]:
 
 
 def with_network(model: Model, network: GapEncoder) -> Model:
-    chain = Weights.of_moves([(("char", 0),)], np.where(POSSIBLE_MOVES, 0, -np.inf))
+    chain = Weights.of_transitions([(("char", 0),)], np.where(POSSIBLE_TRANSITIONS, 0, -np.inf))
     return replace(model, crf=chain, scorer=EncoderScorer(network), temperature=1.0)
 
 
-def fit(data: Data, options: Options, checkpoint: Path, on_progress: OnProgress) -> Model:
+def fit(prepared: Prepared, options: Options, on_progress: OnProgress, checkpoint: Path) -> Model:
     on_progress(Progress(f"Loading {options.encoder}"))
     torch.manual_seed(options.seed)
     network = GapEncoder.pretrained(options.encoder, options.layers).to(best_device()).train()
-    prepared = prepare(data, options, on_progress)
-    examples = _examples(data)
+    examples = _examples(prepared.data)
 
     def loss_of(texts: list[str]) -> torch.Tensor:
         logits = network(texts)

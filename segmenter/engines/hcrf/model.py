@@ -13,23 +13,25 @@ from typing import Any
 
 import numpy as np
 
-from segmenter.analysis.classes.model import TextClassifier
+from segmenter.analysis.classes.model import ClassScores, TextClassifier
+from segmenter.analysis.classes.vectors import Occurrences, line_spans
 from segmenter.base.arrays import F64, I32, I64, Array, Bools
+from segmenter.cutting.segmentation import Segmentation
 from segmenter.jit import inlined, step
 from segmenter.model.chain.forward_backward import Lattice, add_expectations, backward, forward, marginals
 from segmenter.model.chain.losses import Gradient, clear
 from segmenter.model.checks import require, require_array
 
-_LARGEST_MOVE = 100
+_LARGEST_TRANSITION = 100
 
 
 @inlined
 def _chain_of(lattice: Lattice, first: int, end: int) -> Lattice:
     return Lattice(
-        lattice.moves[0, first:end],
+        lattice.factors[0, first:end],
         0,
-        lattice.moves[first:end, first:end],
-        lattice.moves_into[first:end, first:end],
+        lattice.factors[first:end, first:end],
+        lattice.factors_into[first:end, first:end],
         lattice.potentials[:, first:end],
         lattice.alpha[:, first:end],
         lattice.beta[:, first:end],
@@ -56,7 +58,7 @@ def class_loss(lattice: Lattice, scores: F64, allowed: Bools, margin: float, gra
         chain = _chain_of(lattice, first, end)
         backward(chain, length)
         add_expectations(
-            chain, length, excess, gradient.states[:, first:end], gradient.moves[first:end, first:end]
+            chain, length, excess, gradient.states[:, first:end], gradient.transitions[first:end, first:end]
         )
     return top + math.log(total) - wanted
 
@@ -64,16 +66,23 @@ def class_loss(lattice: Lattice, scores: F64, allowed: Bools, margin: float, gra
 @dataclass(frozen=True, eq=False, kw_only=True)
 class HiddenChains(TextClassifier):
     weights: Array  # (1 + features, classes, hidden), in half precision; row 0 is for no feature
-    moves: F64  # (classes, hidden, hidden)
+    moves: F64  # (classes, hidden, hidden) transitions, under the name that stored models have
 
     def read(self, features: I32, spans: I64) -> tuple[F64, F64]:
         """From each position's rows: P(h at t | c, x) as (positions, classes, hidden), and each log Z_c."""
         states = np.empty((len(features), *self.weights.shape[1:]))
         log_zs = np.empty((len(spans), len(self.labels)))
-        for at, moves in enumerate(self.moves):
+        for at, transitions in enumerate(self.moves):
             scores = self.weights[:, at][features].sum(axis=1, dtype=np.float64)
-            states[:, at], log_zs[:, at] = marginals(scores, moves, 0, spans)
+            states[:, at], log_zs[:, at] = marginals(scores, transitions, 0, spans)
         return states, log_zs
+
+    def scores(self, seen: Occurrences, tokens: Segmentation) -> ClassScores:
+        spans, rows = line_spans(tokens), seen.keys + 1
+        states, log_zs = self.read(seen.by_place(rows, self.ngrams, spans.max(initial=0)), spans)
+        return log_zs, lambda classes: (states[seen.places, classes] * self.weights[rows, classes]).sum(
+            axis=1
+        )
 
     def own_parts(self) -> tuple[dict[str, Any], dict[str, Array]]:
         return {}, {"weights": self.weights, "moves": self.moves}
@@ -84,5 +93,6 @@ class HiddenChains(TextClassifier):
         require_array(self.weights, np.float16, (1 + len(self.keys), classes, hidden), "the weights")
         require_array(self.moves, np.float64, (classes, hidden, hidden), "transitions")
         require(
-            hidden and np.isfinite(self.weights).all() and (abs(self.moves) < _LARGEST_MOVE).all(), "weights"
+            hidden and np.isfinite(self.weights).all() and (abs(self.moves) < _LARGEST_TRANSITION).all(),
+            "weights",
         )

@@ -17,6 +17,8 @@ from segmenter.training.optimisers.problem import Problem
 from segmenter.training.optimisers.running import optimise, report
 from segmenter.training.options import Options
 
+DEFAULTS = {"hidden": 3, "rate": 0.3}  # where it departs from those of `Options`
+
 
 def _numbered(batches: Iterable[Segmentation], ngrams: int, most: int) -> tuple[Numbering, I64]:
     """The commonest features, and each text's span."""
@@ -60,5 +62,5 @@ def fit(
         ngrams=ngrams,
         keys=numbering.keys[0][used],
         weights=point.states[np.append(True, used)].astype(np.float16).reshape(-1, len(names), hidden),
-        moves=point.moves[possible].reshape(-1, hidden, hidden),
+        moves=point.transitions[possible].reshape(-1, hidden, hidden),
     )

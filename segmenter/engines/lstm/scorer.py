@@ -15,6 +15,7 @@ from typing import Any
 import numpy as np
 
 from segmenter.base.arrays import F32, I32, I64, Array, spread
+from segmenter.model.archive import Archive
 from segmenter.model.checks import require, require_array, require_sorted
 from segmenter.model.features.templates import find, keys_of
 from segmenter.model.model import Model
@@ -96,8 +97,8 @@ class RecurrentScorer(Scorer):
         return {}, arrays | {"lstm.gates": self.gates, "lstm.output": self.output}
 
 
-def restored(settings: dict[str, Any], arrays: dict[str, Array], model: Model) -> Scorer:
-    templates = range(len(model.weights("crf").templates))
+def restored(archive: Archive, model: Model) -> Scorer:
+    arrays, templates = archive.arrays, range(len(model.weights().templates))
     keys, tables = ([arrays[f"lstm.{at}.{part}"] for at in templates] for part in ("keys", "embeddings"))
     gates, output = arrays["lstm.gates"], arrays["lstm.output"]
     for own, table in zip(keys, tables, strict=True):

@@ -1,4 +1,4 @@
-"""Training the BiLSTM of `model/engines/lstm.py` with PyTorch. Its loss is the CRF's own compiled one."""
+"""Training the BiLSTM with PyTorch. Its loss is the CRF's own compiled one."""
 
 import hashlib
 from dataclasses import replace
@@ -19,10 +19,10 @@ from segmenter.model.chain.losses import Gradient, likelihood_loss, new_gradient
 from segmenter.model.features.templates import Template
 from segmenter.model.model import Model
 from segmenter.model.weights import Weights
-from segmenter.training.fitting import prepare, scored_and_calibrated
+from segmenter.training.fitting import scored_and_calibrated
 from segmenter.training.optimisers.problem import Problem
 from segmenter.training.options import Options
-from segmenter.training.prepared import Data
+from segmenter.training.prepared import Prepared
 
 _UNITS = 128
 _WINDOW, _MOST_WINDOWS, _FEWEST_STEPS = 96, 32, 40  # an epoch of a small corpus takes smaller steps
@@ -46,7 +46,7 @@ class Network(nn.Module):  # type: ignore[misc]
             nn.init.normal_(table.weight, std=0.1)
         self.lstm = nn.LSTM(sum(widths), _UNITS, bidirectional=True)
         self.output, self.dropout = nn.Linear(2 * _UNITS, labels), nn.Dropout(_DROPOUT)
-        self.moves = nn.Parameter(torch.zeros(labels, labels))
+        self.transitions = nn.Parameter(torch.zeros(labels, labels))
 
     def forward(self, rows: torch.Tensor) -> torch.Tensor:
         """From (sequences, positions, templates) to (sequences, positions, labels)."""
@@ -73,26 +73,25 @@ def _sum_losses(
             for t in range(start, end):
                 total.states[t, y] = one.states[t - start, y]
             for x in range(labels):
-                total.moves[x, y] += one.moves[x, y]
+                total.transitions[x, y] += one.transitions[x, y]
     return loss
 
 
 def chain_loss(
-    scores: torch.Tensor, moves: torch.Tensor, allowed: Bools, problem: Problem, margin: float
+    scores: torch.Tensor, transitions: torch.Tensor, allowed: Bools, problem: Problem, margin: float
 ) -> torch.Tensor:
     """Of (windows, positions, labels). A window counts from where a path may start to where one may end."""
-    (windows, length, labels), possible, edge = allowed.shape, problem.possible_moves, problem.edge
+    (windows, length, labels), possible, edge = allowed.shape, problem.possible_transitions, problem.edge
     starts, ends = allowed @ possible[edge], allowed @ possible[:, edge]
     spans = np.stack([starts.argmax(axis=1), length - ends[:, ::-1].argmax(axis=1)], axis=1)
     usable = starts.any(axis=1) & ends.any(axis=1) & (spans[:, 0] < spans[:, 1])
     spans = (spans + length * np.arange(windows)[:, None])[usable]
     plain = [
-        each.detach().cpu().numpy().astype(np.float64, "C").reshape(-1, labels) for each in (scores, moves)
+        each.detach().cpu().numpy().astype(np.float64, "C").reshape(-1, labels)
+        for each in (scores, transitions)
     ]
-    lattice, total = (
-        new_lattice(length, np.where(possible, plain[1], -np.inf), edge),
-        new_gradient(windows * length, labels),
-    )
+    lattice = new_lattice(length, np.where(possible, plain[1], -np.inf), edge)
+    total = new_gradient(windows * length, labels)
     loss = compiled(_sum_losses)(
         lattice,
         plain[0],
@@ -104,7 +103,7 @@ def chain_loss(
     )
     # A linear function with that gradient, and then that value.
     linear = (scores * scores.new_tensor(total.states).view_as(scores)).sum() + (
-        moves * moves.new_tensor(total.moves)
+        transitions * transitions.new_tensor(total.transitions)
     ).sum()
     return (linear - linear.detach() + loss) / (windows * length)
 
@@ -122,11 +121,10 @@ def _schedule(problem: Problem, options: Options) -> list[tuple[int, I32]]:
     return list(enumerate(batches, options.seed << 32))
 
 
-def fit(data: Data, options: Options, checkpoint: Path, on_progress: OnProgress) -> Model:
-    prepared, device = prepare(data, options, on_progress), best_device()
-    problem = prepared.problem
+def fit(prepared: Prepared, options: Options, on_progress: OnProgress, checkpoint: Path) -> Model:
+    problem, device = prepared.problem, best_device()
     assert problem
-    numbering, labels = problem.numbering, len(problem.possible_moves)
+    numbering, labels = problem.numbering, len(problem.possible_transitions)
     rows = np.maximum(numbering.features - np.array(numbering.bounds[:-1], np.int32) + 1, 0)
     is_edge, allowed = np.arange(labels) == problem.edge, problem.allowed.copy()
     rows[0], allowed[0] = 0, is_edge
@@ -143,7 +141,7 @@ def fit(data: Data, options: Options, checkpoint: Path, on_progress: OnProgress)
         seen = torch.from_numpy(rows[positions]).to(device)
         scores = network(seen * (torch.rand(seen.shape, device=device) >= dropouts))
         scores = torch.where(torch.from_numpy(positions[..., None] == 0).to(device), at_blanks, scores)
-        return chain_loss(scores, network.moves, allowed[positions], problem, options.margin)
+        return chain_loss(scores, network.transitions, allowed[positions], problem, options.margin)
 
     rest = [parameter for name, parameter in network.named_parameters() if not name.startswith("tables.")]
     groups = [
@@ -152,6 +150,8 @@ def fit(data: Data, options: Options, checkpoint: Path, on_progress: OnProgress)
     ]
     run = hashlib.sha256(repr(options).encode() + rows.tobytes() + allowed.tobytes()).hexdigest()
     minimise(groups, _schedule(problem, options), loss_of, Checkpoint(checkpoint, run), on_progress, _DECAY)
-    moves = np.where(problem.possible_moves, network.moves.detach().cpu().numpy(), -np.inf)
-    model = replace(prepared.model, crf=Weights.of_moves(numbering.templates, moves), scorer=network.scorer())
+    transitions = np.where(problem.possible_transitions, network.transitions.detach().cpu().numpy(), -np.inf)
+    model = replace(
+        prepared.model, crf=Weights.of_transitions(numbering.templates, transitions), scorer=network.scorer()
+    )
     return scored_and_calibrated(model, prepared, on_progress)

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from segmenter.base.arrays import I64, Array
-from segmenter.files.corpora.sentence import Chunk
 
+Chunk = tuple[int, int, str]  # first word, one past the last word, type
 OUTSIDE = "O"
 _PREFIXES = {"B": "B", "I": "I", "M": "I", "E": "E", "L": "E", "S": "S", "U": "S"}
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from sys import intern
 
 from segmenter.base.errors import line_error, quoted
-from segmenter.files.corpora.chunk_labels import chunks_of, is_chunk_label
-from segmenter.files.corpora.sentence import Chunk, Sentence
+from segmenter.files.corpora.chunk_labels import Chunk, chunks_of, is_chunk_label
+from segmenter.files.corpora.sentence import Sentence
 
 Lines = Iterable[tuple[int, str]]
 

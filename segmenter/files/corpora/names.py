@@ -1,6 +1,7 @@
 """Names in People's Daily, which writes a surname and a given name as two words."""
 
-from segmenter.files.corpora.sentence import Chunk, Sentence
+from segmenter.files.corpora.chunk_labels import Chunk
+from segmenter.files.corpora.sentence import Sentence
 
 PERSON = "nr"
 ENTITY_TAGS = (PERSON, "ns", "nt")

@@ -6,21 +6,20 @@ from itertools import chain, islice
 
 from segmenter.base.errors import InputError, line_error, require_choice
 from segmenter.base.storage import StrPath
-from segmenter.files.corpora import formats as parsers
-from segmenter.files.corpora import treebanks
+from segmenter.files.corpora import formats, treebanks
 from segmenter.files.corpora.chunk_labels import OUTSIDE, is_chunk_label
 from segmenter.files.corpora.names import join_names, tagged_entities
 from segmenter.files.corpora.sentence import Sentence
 from segmenter.files.reading import Reader
 
 TASKS = ("segment", "pos", "chunk", "parse")
-_PARSERS: dict[str, Callable[[parsers.Lines, str], Iterator[Sentence]]] = {
-    "words": parsers.parse_words,
-    "tagged": parsers.parse_tagged,
-    "conllu": parsers.parse_conllu,
-    "bmes": parsers.parse_bmes,
-    "partial": parsers.parse_partial,
-    "columns": parsers.parse_columns,
+_PARSERS: dict[str, Callable[[formats.Lines, str], Iterator[Sentence]]] = {
+    "words": formats.parse_words,
+    "tagged": formats.parse_tagged,
+    "conllu": formats.parse_conllu,
+    "bmes": formats.parse_bmes,
+    "partial": formats.parse_partial,
+    "columns": formats.parse_columns,
     "sinica": treebanks.parse_sinica,
     "penn": treebanks.parse_penn,
 }
@@ -46,7 +45,7 @@ def guess_format(lines: list[str]) -> str:
         return "bmes"
     if _most([len(row) > 1 and is_chunk_label(row[-1]) for row in rows]):
         return "columns"
-    if _most([bool(parsers.TAGGED_WORD.fullmatch(item)) for row in rows for item in row[:50]]):
+    if _most([bool(formats.TAGGED_WORD.fullmatch(item)) for row in rows for item in row[:50]]):
         return "tagged"
     return "words"
 
@@ -65,7 +64,7 @@ def _parse(reader: Reader, format: str | None, partial: bool, task: str) -> tupl
         )
     require_choice("format", guess, FORMATS)
     everything = list(chain(head, lines)) if guess == "words" and partial and not format else None
-    if everything and any(parsers.UNLABELLED_OPEN in line for _, line in everything):
+    if everything and any(formats.UNLABELLED_OPEN in line for _, line in everything):
         guess = "partial"
     return guess, _PARSERS[guess](everything or chain(head, lines), reader.name)
 
@@ -100,10 +99,8 @@ def read_corpus(
         raise InputError(f"{reader.name}: has no spaces between its words. {remedy}.")
     for sentence in sentences:
         if derived_chunks:
-            sentence.chunks, sentence.chunks_from_tags = (
-                tagged_entities(sentence.tags or [], sentence.chunks),
-                True,
-            )
+            sentence.chunks = tagged_entities(sentence.tags or [], sentence.chunks)
+            sentence.chunks_from_tags = True
         elif task == "parse" and sentence.tree is None:
             raise line_error(reader.name, sentence.line, "no tree. Give Penn brackets or Sinica's format.")
         elif task == "pos" and sentence.tags is None:

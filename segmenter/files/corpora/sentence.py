@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass
 
+from segmenter.files.corpora.chunk_labels import Chunk
 from segmenter.files.corpora.trees import Tree
-
-Chunk = tuple[int, int, str]  # first word, one past the last word, type
 
 
 @dataclass(slots=True)

@@ -25,7 +25,7 @@ def _width(text: str) -> int:
 
 @dataclass(frozen=True)
 class Tree:
-    """A phrase, with `children`; or a word, with `text`, whose label is its part of speech."""
+    """A phrase, with a `label` and `children`; or a word, with `text`, whose label is its part of speech."""
 
     label: str
     children: tuple["Tree", ...] = ()
@@ -33,14 +33,16 @@ class Tree:
     _head: int = field(default=0, compare=False, repr=False)  # which child, where a treebank says
 
     def leaves(self) -> list["Tree"]:
+        """Returns the words, in order."""
         return [self] if self.text else [leaf for child in self.children for leaf in child.leaves()]
 
     def noun_phrases(self) -> list[str]:
-        """The base ones, which hold no other."""
+        """Returns the text of each base noun phrase, which is one that holds no other."""
         words = [leaf.text for leaf in self.leaves()]
         return ["".join(words[first:end]) for first, end, _ in base_noun_phrases(self)]
 
     def to_dict(self) -> dict[str, Any]:
+        """Returns it as `parse --format jsonl` writes it."""
         if self.text:
             return {"label": self.label, "text": self.text}
         return {"label": self.label, "children": [child.to_dict() for child in self.children]}
@@ -60,7 +62,7 @@ class Tree:
                 yield lead + ((" " if is_last else "│") + "  " if row else f"{branch}─ ") + text
 
     def draw(self) -> str:
-        """With a word on each line."""
+        """Returns a drawing, with a word on each line."""
         return "\n".join(self._rows())
 
 

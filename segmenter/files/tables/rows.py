@@ -1,9 +1,9 @@
 """What every kind of table gives: blocks of rows, which the rest of the program takes for blocks of lines."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from typing import Any
 
+from segmenter.base.records import record
 from segmenter.base.storage import StrPath
 from segmenter.files.reading import Block, TextReader
 from segmenter.files.tables.headers import cells_at, index_among, no_such_column
@@ -13,7 +13,7 @@ WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 ITEM_BREAK = "\x1f"  # between the items of a new cell; it is whitespace, so never part of a word
 
 
-@dataclass(frozen=True)
+@record
 class Rows(Block):
     """`data` has a line for each row: the text of its chosen cell. `first_line` is a place in the table."""
 

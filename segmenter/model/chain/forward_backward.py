@@ -19,34 +19,34 @@ class Lattice(NamedTuple):
 
     labels: Sized  # see `label_set`
     edge: int
-    moves: F64  # (L, L) exp(transitions)
-    moves_into: F64  # (L, L) the transpose, so that both passes add whole rows
+    factors: F64  # (L, L) exp(transitions)
+    factors_into: F64  # (L, L) the transpose, so that both passes add whole rows
     potentials: F64  # (n, L) exp(scores), divided by the forward pass's scale
     alpha: F64  # (n, L) each row sums to 1
     beta: F64  # (n, L) scaled so that alpha * beta is the marginal
 
 
 def new_lattice(length: int, transitions: Array, edge: int, constant: bool = True) -> Lattice:
-    moves = np.exp(transitions, dtype=np.float64)
-    rows = [np.empty((length, len(moves))) for _ in range(3)]
-    return Lattice(label_set(len(moves), constant), edge, moves, moves.T.copy(), *rows)
+    factors = np.exp(transitions, dtype=np.float64)
+    rows = [np.empty((length, len(factors))) for _ in range(3)]
+    return Lattice(label_set(len(factors), constant), edge, factors, factors.T.copy(), *rows)
 
 
 @inlined
 def forward(lattice: Lattice, scores: F64, length: int) -> float:
-    """alpha[t, y] ∝ exp(scores[t, y]) · Σx alpha[t-1, x] · moves[x, y]. Returns log Z."""
+    """alpha[t, y] ∝ exp(scores[t, y]) · Σx alpha[t-1, x] · factors[x, y]. Returns log Z."""
     labels, alpha, potentials = len(lattice.labels), lattice.alpha, lattice.potentials
     log_z, pending = 0.0, 1.0
     for t in range(length):
         top = scores[t, 0]
         for y in range(labels):
             top = max(top, scores[t, y])
-            alpha[t, y] = lattice.moves[lattice.edge, y] if t == 0 else 0.0
+            alpha[t, y] = lattice.factors[lattice.edge, y] if t == 0 else 0.0
         if t > 0:
             for x in range(labels):
                 before = alpha[t - 1, x]
                 for y in range(labels):
-                    alpha[t, y] += before * lattice.moves[x, y]
+                    alpha[t, y] += before * lattice.factors[x, y]
         total = 0.0
         for y in range(labels):
             potentials[t, y] = exponential(max(scores[t, y] - top, _FLOOR)) * (scores[t, y] > -math.inf)
@@ -63,15 +63,15 @@ def forward(lattice: Lattice, scores: F64, length: int) -> float:
             pending = 1.0
     closing = 0.0
     for x in range(labels):
-        closing += alpha[length - 1, x] * lattice.moves[x, lattice.edge]
+        closing += alpha[length - 1, x] * lattice.factors[x, lattice.edge]
     for x in range(labels):
-        lattice.beta[length - 1, x] = lattice.moves[x, lattice.edge] / closing
+        lattice.beta[length - 1, x] = lattice.factors[x, lattice.edge] / closing
     return log_z + math.log(pending * closing)
 
 
 @inlined
 def backward(lattice: Lattice, length: int) -> None:
-    """beta[t, x] = Σy moves[x, y] · potentials[t+1, y] · beta[t+1, y]. Follows `forward`."""
+    """beta[t, x] = Σy factors[x, y] · potentials[t+1, y] · beta[t+1, y]. Follows `forward`."""
     labels, beta = len(lattice.labels), lattice.beta
     for t in range(length - 2, -1, -1):
         for x in range(labels):
@@ -79,16 +79,16 @@ def backward(lattice: Lattice, length: int) -> None:
         for y in range(labels):
             ahead = lattice.potentials[t + 1, y] * beta[t + 1, y]
             for x in range(labels):
-                beta[t, x] += lattice.moves_into[y, x] * ahead
+                beta[t, x] += lattice.factors_into[y, x] * ahead
 
 
 @inlined
-def add_expectations(lattice: Lattice, length: int, sign: float, states: F64, moves: F64) -> None:
-    """states[t, y] += sign · P(y at t);  moves[x, y] += sign · expected count of x → y."""
+def add_expectations(lattice: Lattice, length: int, sign: float, states: F64, transitions: F64) -> None:
+    """states[t, y] += sign · P(y at t);  transitions[x, y] += sign · expected count of x → y."""
     labels, alpha, beta = len(lattice.labels), lattice.alpha, lattice.beta
     for y in range(labels):
-        moves[lattice.edge, y] += sign * alpha[0, y] * beta[0, y]
-        moves[y, lattice.edge] += sign * alpha[length - 1, y] * beta[length - 1, y]
+        transitions[lattice.edge, y] += sign * alpha[0, y] * beta[0, y]
+        transitions[y, lattice.edge] += sign * alpha[length - 1, y] * beta[length - 1, y]
     for t in range(length):
         for y in range(labels):
             states[t, y] += sign * alpha[t, y] * beta[t, y]
@@ -96,7 +96,7 @@ def add_expectations(lattice: Lattice, length: int, sign: float, states: F64, mo
         for x in range(labels):
             before = sign * alpha[t - 1, x]
             for y in range(labels):
-                moves[x, y] += before * lattice.moves[x, y] * lattice.potentials[t, y] * beta[t, y]
+                transitions[x, y] += before * lattice.factors[x, y] * lattice.potentials[t, y] * beta[t, y]
 
 
 def forward_backward(lattice: Lattice, scores: F64) -> float:
@@ -131,14 +131,14 @@ def _multiply_along(lattice: Lattice, path: I64, starts: I64, ends: I64, probabi
         first, last = starts[span], ends[span] - 1
         product = lattice.alpha[first, path[first]]
         for t in range(first + 1, last + 1):
-            product *= lattice.moves[path[t - 1], path[t]] * lattice.potentials[t, path[t]]
+            product *= lattice.factors[path[t - 1], path[t]] * lattice.potentials[t, path[t]]
         probabilities[span] = min(product * lattice.beta[last, path[last]], 1.0)
 
 
 def span_probabilities(lattice: Lattice, path: Array, starts: Array, ends: Array, tier: Tier) -> F64:
     """For each span, the probability that the labels in it are those of `path`.
 
-    P = alpha[start] · Π moves · potentials · beta[end - 1], taken along the path.
+    P = alpha[start] · Π factors · potentials · beta[end - 1], taken along the path.
     """
     probabilities = np.empty(len(starts))
     tier.run(

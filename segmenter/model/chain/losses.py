@@ -13,7 +13,7 @@ from segmenter.model.chain.forward_backward import Lattice, add_expectations, ba
 
 class Gradient(NamedTuple):
     states: F64  # (n, L)
-    moves: F64  # (L, L)
+    transitions: F64  # (L, L)
     scratch: F64  # (2, n, L)
 
 
@@ -32,14 +32,14 @@ def clear(gradient: Gradient, length: int, labels: int) -> None:
             gradient.states[t, y] = 0.0
     for x in range(labels):
         for y in range(labels):
-            gradient.moves[x, y] = 0.0
+            gradient.transitions[x, y] = 0.0
 
 
 @step
 def _expect(lattice: Lattice, scores: F64, length: int, sign: float, gradient: Gradient) -> float:
     log_z = forward(lattice, scores, length)
     backward(lattice, length)
-    add_expectations(lattice, length, sign, gradient.states, gradient.moves)
+    add_expectations(lattice, length, sign, gradient.states, gradient.transitions)
     return log_z
 
 
@@ -54,8 +54,8 @@ def _subtract_only_path(lattice: Lattice, scores: F64, allowed: Bools, gradient:
                 label = y if allowed[t, y] else label
             gradient.states[t, label] -= 1.0
             total += scores[t, label]
-        gradient.moves[previous, label] -= 1.0
-        total += math.log(lattice.moves[previous, label])
+        gradient.transitions[previous, label] -= 1.0
+        total += math.log(lattice.factors[previous, label])
         previous = label
     return total
 
@@ -116,13 +116,13 @@ def entropy_loss(lattice: Lattice, scores: F64, length: int, weight: float, grad
             for x in range(labels if t > 0 else 0):
                 came = (
                     alpha[t - 1, x]
-                    * lattice.moves[x, y]
+                    * lattice.factors[x, y]
                     * lattice.potentials[t, y]
                     / max(alpha[t, y], 1e-300)
                 )
                 before[t, y] += came * (before[t - 1, x] - _log(came))
                 ahead = lattice.potentials[back + 1, x] * beta[back + 1, x]
-                goes = lattice.moves[y, x] * ahead / max(beta[back, y], 1e-300)
+                goes = lattice.factors[y, x] * ahead / max(beta[back, y], 1e-300)
                 after[back, y] += goes * (after[back + 1, x] - _log(goes))
     entropy = 0.0
     for y in range(labels):
@@ -132,9 +132,11 @@ def entropy_loss(lattice: Lattice, scores: F64, length: int, weight: float, grad
             p = alpha[t, y] * beta[t, y]
             gradient.states[t, y] = weight * p * (before[t, y] + after[t, y] - _log(p) - entropy)
             for x in range(labels if t > 0 else 0):
-                p = alpha[t - 1, x] * lattice.moves[x, y] * lattice.potentials[t, y] * beta[t, y]
-                gradient.moves[x, y] += weight * p * (before[t - 1, x] + after[t, y] - _log(p) - entropy)
+                p = alpha[t - 1, x] * lattice.factors[x, y] * lattice.potentials[t, y] * beta[t, y]
+                gradient.transitions[x, y] += (
+                    weight * p * (before[t - 1, x] + after[t, y] - _log(p) - entropy)
+                )
     for y in range(labels):
-        gradient.moves[lattice.edge, y] += gradient.states[0, y]
-        gradient.moves[y, lattice.edge] += gradient.states[length - 1, y]
+        gradient.transitions[lattice.edge, y] += gradient.states[0, y]
+        gradient.transitions[y, lattice.edge] += gradient.states[length - 1, y]
     return weight * entropy

@@ -8,7 +8,7 @@ import numpy as np
 from segmenter.base.arrays import I16, I32, I64
 from segmenter.jit import Tier, compiled_as, inlined
 from segmenter.jit.intrinsics import highest_bit, pointer_to, select, shifted, trailing_zeros
-from segmenter.jit.vectors import bits, larger, largest, load, repeated, store
+from segmenter.jit.vectors import bits, load, max_of_lanes, maximum, splat, store
 from segmenter.model.chain import label_set
 
 IMPOSSIBLE = -(1 << 24)  # the score of a label or a transition that no path may use
@@ -52,10 +52,12 @@ def _rivals(before: I32, leads: I32, first: int) -> int:
 
 @inlined
 def _advance_in_lanes(trellis: Trellis, before: I32, leader: int, scores: I32, best: I32) -> int:
-    width, moves, reached = len(trellis.labels), pointer_to(trellis.transitions), pointer_to(trellis.reached)
-    leads, top = shifted(pointer_to(trellis.leads), leader * width), repeated(_FLOOR, np.int32, _LANES)
+    width = len(trellis.labels)
+    transitions = pointer_to(trellis.transitions)
+    reached = pointer_to(trellis.reached)
+    leads, top = shifted(pointer_to(trellis.leads), leader * width), splat(_FLOOR, np.int32, _LANES)
     for y in range(0, width, _LANES):
-        store(reached, y, load(moves, leader * width + y, _LANES))
+        store(reached, y, load(transitions, leader * width + y, _LANES))
     for first in range(0, width, _LANES):
         rivals = _rivals(before, leads, first)
         while rivals:
@@ -64,11 +66,11 @@ def _advance_in_lanes(trellis: Trellis, before: I32, leader: int, scores: I32, b
                 store(
                     reached,
                     y,
-                    larger(load(reached, y, _LANES), load(moves, x * width + y, _LANES) + before[x]),
+                    maximum(load(reached, y, _LANES), load(transitions, x * width + y, _LANES) + before[x]),
                 )
     for y in range(0, width, _LANES):
-        top = larger(top, load(reached, y, _LANES) + load(scores, y, _LANES))
-    most, winner = largest(top), 0
+        top = maximum(top, load(reached, y, _LANES) + load(scores, y, _LANES))
+    most, winner = max_of_lanes(top), 0
     for y in range(0, width, _LANES):
         own = load(reached, y, _LANES) + load(scores, y, _LANES) - most
         store(best, y, own)
@@ -80,17 +82,15 @@ def _advance_in_lanes(trellis: Trellis, before: I32, leader: int, scores: I32, b
 @inlined
 def _predecessor_in_lanes(trellis: Trellis, before: I32, leader: int, label: int) -> int:
     width = len(trellis.labels)
-    moves, leads = (
-        shifted(pointer_to(trellis.transitions), label),
-        shifted(pointer_to(trellis.leads), leader * width),
-    )
-    arrival, winner = moves[leader * width] + 0, leader
+    transitions = shifted(pointer_to(trellis.transitions), label)
+    leads = shifted(pointer_to(trellis.leads), leader * width)
+    arrival, winner = transitions[leader * width] + 0, leader
     for first in range(0, width, _LANES):
         rivals = _rivals(before, leads, first)
         while rivals:
             x, rivals = first + trailing_zeros(rivals), rivals & rivals - 1
-            winner = select(before[x] + moves[x * width] > arrival, x, winner)
-            arrival = max(arrival, before[x] + moves[x * width])
+            winner = select(before[x] + transitions[x * width] > arrival, x, winner)
+            arrival = max(arrival, before[x] + transitions[x * width])
     return winner
 
 
@@ -142,10 +142,8 @@ class Viterbi:
     def __call__(self, scores: I32, spans: I64, tier: Tier) -> I16:
         """The best labels of each (start, end) span of `scores`."""
         trellis = self.trellis(int((spans[:, 1] - spans[:, 0]).max(initial=0)))
-        padded, path = (
-            np.zeros((len(scores), self.width), np.int32),
-            np.full(len(scores), self._edge, np.int16),
-        )
+        padded = np.zeros((len(scores), self.width), np.int32)
+        path = np.full(len(scores), self._edge, np.int16)
         padded[:, : scores.shape[1]] = scores
         tier.spend(len(scores) * _WORK)
         tier.run(decode_all, trellis, padded, spans, path)

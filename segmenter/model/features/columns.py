@@ -4,19 +4,19 @@ Training, the plain path, the kernel, the model's checks and `explain` all follo
 """
 
 from collections.abc import Callable, Collection, Iterator
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from segmenter.base.arrays import Array, Ints
+from segmenter.base.records import record
 from segmenter.jit import inlined
 from segmenter.model.features import lexicon, unigram, wording
 from segmenter.model.features.classes import CLASSES, HAN_CLASS
 from segmenter.model.features.frequencies import MOST_WORTH
 from segmenter.model.features.lexicon import FIELDS, KIND_BITS, KINDS, LONG
 from segmenter.model.features.templates import Template, parse_templates
-from segmenter.model.features.wording import Sight
+from segmenter.model.features.wording import Place
 from segmenter.text.folding import BLANK
 from segmenter.text.memo import CODE_SPACE
 
@@ -24,15 +24,15 @@ LONGEST_STRING = 4
 FORMULA_REACH = 4  # how far a formula may look to either side
 
 
-@dataclass(frozen=True)
+@record
 class Column:
     name: str
     size: int  # its values are below this
-    tell: Callable[[int, Sight], str]  # what a value means, in a user's words
+    tell: Callable[[int, Place], str]  # what a value means, in a user's words
     spell: Callable[[int], str]  # a value, briefly
 
 
-@dataclass(frozen=True)
+@record
 class CharacterColumn(Column):
     """Depends on one character: on its class, and on its value of a lexicon's `field`."""
 
@@ -40,7 +40,7 @@ class CharacterColumn(Column):
     compute: Callable[[Array, Array], Array]
 
 
-@dataclass(frozen=True)
+@record
 class StringColumn(Column):
     """The lexicon's `field` for the string of `length` characters that starts here."""
 
@@ -48,12 +48,12 @@ class StringColumn(Column):
     length: int
 
 
-@dataclass(frozen=True)
+@record
 class MatchColumn(Column):
     """The length and kind of the longest known word that starts at, spans, or ends at a character."""
 
 
-@dataclass(frozen=True)
+@record
 class FormulaColumn(Column):
     """A step over the values of earlier columns. It gets vectors of int8, or of int32 for characters."""
 

@@ -24,7 +24,7 @@ _BLANKS = np.full(FORMULA_REACH, BLANK, np.int32)
 _ALWAYS = ("class", "starts_kind", "spans_kind", "ends_kind")  # the HMM fallback reads these
 
 
-class Sighting(NamedTuple):
+class HintedWord(NamedTuple):
     """Places where a word from outside the lexicon stands, and its values of some of the lexicon's fields."""
 
     length: int
@@ -66,7 +66,7 @@ class Extractor:
         return np.stack([*rows, nodes], axis=1)
 
     def __call__(
-        self, folded: Array, kinds_at: KindsAt | None = None, sightings: Iterable[Sighting] = ()
+        self, folded: Array, kinds_at: KindsAt | None = None, hinted: Iterable[HintedWord] = ()
     ) -> dict[str, Array]:
         """`folded` ends in blanks. `kinds_at` stands in for the lexicon's own kinds."""
         rows = np.zeros((len(self._blank), len(folded) + 2 * FORMULA_REACH), np.uint8)
@@ -81,7 +81,7 @@ class Extractor:
                 columns[string.name][starts] = values
             if length > 1 and len(words := kinds.nonzero()[0]):
                 _note_words(columns, length, starts.take(words), kinds.take(words))
-        for length, starts, given in sightings:
+        for length, starts, given in hinted:
             if length > 1:
                 _note_words(columns, length, starts, np.uint8(given["kinds"]))
             for string in self._of_strings.get(length, ()):

@@ -1,11 +1,12 @@
 """Known strings, and what a model knows of each."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import NamedTuple
 
 import numpy as np
 
 from segmenter.base.arrays import I64, U8, Array
+from segmenter.base.records import record
 from segmenter.model.features.frequencies import MOST_WORTH, STEPS, counts_of_steps
 from segmenter.model.features.trie import Strings, Trie, flatten
 
@@ -37,7 +38,7 @@ FIELDS = {
 }
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Lexicon:
     """A trie of folded strings. Its first level holds every character that it knows."""
 

@@ -1,13 +1,13 @@
 """A trie as one sorted array, built and walked a level at a time."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
 from segmenter.base.arrays import I64, Array, spread
+from segmenter.base.records import record
 from segmenter.model.features.templates import RADIX, find, search
 from segmenter.text.properties import to_codes, to_text
 
@@ -19,7 +19,7 @@ def flatten(words: Sequence[str]) -> tuple[Array, I64]:
     return to_codes("".join(words)), np.fromiter(map(len, words), np.int64, len(words))
 
 
-@dataclass(frozen=True)
+@record
 class Strings:
     """Many strings, none of them empty, end to end."""
 
@@ -57,7 +57,7 @@ class Strings:
         return [text[start:end] for start, end in pairwise([*self.starts.tolist(), len(text)])]
 
 
-@dataclass(frozen=True)
+@record
 class Trie:
     """Node i is reached by edges[i] = (parent + 1) · RADIX + code. The root is node -1."""
 

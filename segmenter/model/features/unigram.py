@@ -11,7 +11,7 @@ at once are vector code, and are exact unless more words than that overlap one a
 
 from segmenter.base.arrays import Ints
 from segmenter.jit import inlined
-from segmenter.jit.vectors import larger, smaller
+from segmenter.jit.vectors import maximum, minimum
 
 ROUNDS = 3
 MARGINS = 16
@@ -19,12 +19,12 @@ MARGINS = 16
 
 @inlined
 def first_round(two: Ints, three: Ints, four: Ints) -> Ints:
-    return larger(larger(two, three), four)
+    return maximum(maximum(two, three), four)
 
 
 @inlined
 def later_round(two: Ints, three: Ints, four: Ints, near: Ints, middle: Ints, far: Ints) -> Ints:
-    return larger(larger(two, larger(three, four - far) - middle) - near, 0)
+    return maximum(maximum(two, maximum(three, four - far) - middle) - near, 0)
 
 
 @inlined
@@ -46,8 +46,10 @@ def margin(
 
     Where some word does, the pair at the gap counts as a word too, of worth 0 if it is not listed.
     """
-    early = larger(three_early, four_early - furthest_left) - further_left
-    late = larger(three_late, larger(four_late - furthest_right, four_middle - further_left)) - further_right
-    lead = larger(larger(two, early), late) - left - right
+    early = maximum(three_early, four_early - furthest_left) - further_left
+    late = (
+        maximum(three_late, maximum(four_late - furthest_right, four_middle - further_left)) - further_right
+    )
+    lead = maximum(maximum(two, early), late) - left - right
     spanned = (two | three_early | three_late | four_early | four_middle | four_late) != 0
-    return smaller(larger((lead >> 1) + MARGINS // 2, 1), MARGINS - 1) * spanned
+    return minimum(maximum((lead >> 1) + MARGINS // 2, 1), MARGINS - 1) * spanned

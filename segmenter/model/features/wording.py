@@ -1,6 +1,7 @@
 """What the columns' values mean, in words that a user knows."""
 
 from collections.abc import Callable
+from os.path import commonprefix
 from typing import NamedTuple
 
 from segmenter.model.features.classes import CLASSES
@@ -8,7 +9,7 @@ from segmenter.model.features.lexicon import KIND_NAMES, KINDS, LONG
 from segmenter.model.features.unigram import MARGINS
 
 
-class Sight(NamedTuple):
+class Place(NamedTuple):
     """A character of a text, and the gap that is being explained."""
 
     text: str
@@ -20,15 +21,16 @@ class Sight(NamedTuple):
         return self.text[max(start, 0) : start + length].strip() or "a blank"
 
 
-Tell = Callable[[int, Sight], str]
+Tell = Callable[[int, Place], str]
 
 _WORDS = (
     "",
     "phrase that is usually split",
     "listed word",
     "word that is often split",
-    "word that is at times split",
+    "word that is sometimes split",
 )
+_ORDINALS = dict(enumerate(("second", "third", "fourth", "fifth"), 2))
 _KINDS = (*_WORDS, "rare word", "known word", "common word")
 _CLASSES = (
     "blank",
@@ -55,28 +57,42 @@ def spell_match(value: int) -> str:
     return length + KIND_NAMES[value % KINDS]
 
 
-def character(value: int, sight: Sight) -> str:
-    return habit(sight, 1)
+def character(value: int, place: Place) -> str:
+    return habit(place, 1)
 
 
-def habit(sight: Sight, length: int) -> str:
-    """Of a run of characters."""
-    side = "after" if sight.at + length <= sight.gap else "before" if sight.at >= sight.gap else "inside"
-    distance = max(sight.gap - sight.at - length, sight.at - sight.gap, 0)
-    steps = f"{distance} character{'s' * (distance > 1)} " * (distance > 0)
-    return f"what is usual {steps}{side} {sight.string(0, length)}"
+def habit(place: Place, length: int) -> str:
+    """What the training text showed of a run of characters, and of the gap that lies where this one does."""
+    string, gap = (
+        place.string(0, length),
+        place.gap - place.at,
+    )  # the gap is before its character of that number
+    if string == "a blank":
+        return "how often words break this near to an edge or a space"
+    if 0 < gap < length:
+        return f"how often a word breaks between {place.string(0, gap)} and {place.string(gap, length - gap)}"
+    if gap in (0, length):
+        return f"how often {string} {'ends' if gap else 'starts'} a word"
+    distance = max(-gap, gap - length)
+    neighbour = "the character" if distance == 1 else f"the {_ORDINALS[distance]} character"
+    side, verb = ("after", "ends") if gap > 0 else ("before", "starts")
+    return f"how often {neighbour} {side} {string} {verb} a word"
 
 
-def of_class(value: int, sight: Sight) -> str:
-    return f"{sight.string()} is {_CLASSES[value]}" if value else "the text has an edge or a space there"
+def of_class(value: int, place: Place) -> str:
+    return f"{place.string()} is {_CLASSES[value]}" if value else "the text has an edge or a space there"
 
 
-def cluster(value: int, sight: Sight) -> str:
-    return f"how characters like {sight.string()} behave" if value >= len(CLASSES) else of_class(value, sight)
+def cluster(value: int, place: Place) -> str:
+    return (
+        f"where characters that behave like {place.string()} stand in words"
+        if value >= len(CLASSES)
+        else of_class(value, place)
+    )
 
 
 def of_string(length: int, tell: Callable[[str, int], str]) -> Tell:
-    return lambda value, sight: tell(sight.string(0, length), value)
+    return lambda value, place: tell(place.string(0, length), value)
 
 
 def kind_alone(string: str, kind: int) -> str:
@@ -84,7 +100,7 @@ def kind_alone(string: str, kind: int) -> str:
 
 
 def variety(string: str, rank: int) -> str:
-    return f"{string} is seen among {'many' if rank > 3 else 'some' if rank else 'few'} different neighbours"
+    return f"{string} occurs in {'many' if rank > 3 else 'some' if rank else 'few'} different contexts"
 
 
 def frequency(string: str, step: int) -> str:
@@ -94,40 +110,52 @@ def frequency(string: str, step: int) -> str:
 
 def gain(string: str, step: int) -> str:
     rank = "far likelier" if step > 8 else "likelier" if step > 4 else "no likelier"
-    return f"{string} is {rank} whole than split, by today's counts" if step else frequency(string, 0)
+    return f"{string} is {rank} whole than split, by word frequencies" if step else frequency(string, 0)
 
 
 def worth(string: str, nats: int) -> str:
     return f"{string} is {'likelier' if nats else 'no likelier'} as a word than as single characters"
 
 
-def unigram(margin: int, sight: Sight) -> str:
-    pair = sight.string(-1, 2)
+def unigram(margin: int, place: Place) -> str:
+    pair = place.string(-1, 2)
     if not margin:
-        return f"no word of today's lists runs through {pair}"
-    return f"by today's counts alone, {pair} would be {'joined' if margin >= MARGINS // 2 else 'cut'}"
+        return f"no listed word contains {pair} here"
+    verb = "join" if margin >= MARGINS // 2 else "separate"
+    return f"word frequencies alone would {verb} {' and '.join(pair)}"
 
 
-def _match(place: str, length: int, kind: str, sight: Sight) -> str:
-    is_here = sight.at + (place == "ends") == sight.gap
-    verb = f"runs through {sight.string()}"
-    if place != "spans":
-        verb = f"{place} here" if is_here else f"{place} at {sight.string()}"
+def _match(relation: str, length: int, kind: str, place: Place) -> str:
+    is_here = place.at + (relation == "ends") == place.gap
+    verb = f"runs through {place.string()}"
+    if relation != "spans":
+        verb = f"{relation} here" if is_here else f"{relation} at {place.string()}"
     if not length:
         return f"no known word {verb}"
-    if length == LONG or (place == "spans" and length > 3):
+    if length == LONG or (relation == "spans" and length > 3):
         return f"a long {kind} {verb}"
-    offset = {"starts": 0, "spans": -1, "ends": 1 - length}[place]
-    return f"{sight.string(offset, length)} is a {kind} that {verb}".replace("split that", "split, and")
+    offset = {"starts": 0, "spans": -1, "ends": 1 - length}[relation]
+    word = f"{place.string(offset, length)} is a {kind}"
+    return f"{word}, and {verb}" if is_here and relation != "spans" else word
 
 
-def match(place: str) -> Tell:
-    return lambda value, sight: _match(place, value // KINDS, _KINDS[value % KINDS], sight)
+def match(relation: str) -> Tell:
+    return lambda value, place: _match(relation, value // KINDS, _KINDS[value % KINDS], place)
 
 
-def match_length(place: str) -> Tell:
-    return lambda value, sight: _match(place, value, "known word", sight)
+def match_length(relation: str) -> Tell:
+    return lambda value, place: _match(relation, value, "known word", place)
 
 
-def repeat(value: int, sight: Sight) -> str:
-    return f"{sight.string()} {'repeats' if value else 'does not repeat'} a character just before it"
+def repeat(value: int, place: Place) -> str:
+    return f"{place.string()} {'repeats' if value else 'does not repeat'} a character just before it"
+
+
+def in_one_sentence(clauses: list[str]) -> str:
+    """Clauses that begin and end alike say that only once."""
+    words = [clause.split() for clause in clauses]
+    start, end = len(commonprefix(words)), len(commonprefix([each[::-1] for each in words]))
+    if len(clauses) < 2 or start < 3:
+        return "; ".join(clauses)
+    middles = ", ".join(" ".join(each[start : len(each) - end]) for each in words)
+    return " ".join([*words[0][:start], middles, *words[0][len(words[0]) - end :]])

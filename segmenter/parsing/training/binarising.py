@@ -36,12 +36,10 @@ def _families(tags: set[str]) -> dict[str, str]:
 
 def binarised(trees: Sequence[Tree]) -> Nodes:
     word_tags = [leaf.label for tree in trees for leaf in tree.leaves()]
-    family_of, rows, names, words = (
-        _families(set(word_tags)),
-        list[tuple[int, ...]](),
-        list[Category](),
-        0,
-    )
+    family_of = _families(set(word_tags))
+    rows = list[tuple[int, ...]]()
+    names = list[Category]()
+    words = 0
 
     def add(name: Category, left: int, right: int) -> int:
         nonlocal words
@@ -63,10 +61,8 @@ def binarised(trees: Sequence[Tree]) -> Nodes:
             tree = tree.children[0]
             chain.append(tree.label)
         children = list(map(visit, tree.children))
-        node, others = (
-            children[tree._head],
-            [*range(tree._head + 1, len(children)), *reversed(range(tree._head))],
-        )
+        node = children[tree._head]
+        others = [*range(tree._head + 1, len(children)), *reversed(range(tree._head))]
         for at in others:
             name = (PHRASE, *chain) if at == others[-1] else (PARTIAL, tree.label)
             node = add(name, node, children[at]) if at > tree._head else add(name, children[at], node)

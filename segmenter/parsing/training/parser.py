@@ -1,32 +1,32 @@
 """A parser from a treebank: its grammar, and three CRFs in its convention."""
 
 from dataclasses import replace
+from typing import Any
 
 from segmenter.base.progress import OnProgress, Progress
-from segmenter.model.model import Model
 from segmenter.parsing.model import ParserModel
 from segmenter.parsing.training.grammar import read_grammar
 from segmenter.parsing.training.refining import Refinement
-from segmenter.training.fitting import Interrupted, fit
+from segmenter.tagging.training.problem import fit_tagger
+from segmenter.training.fitting import without_rescue
 from segmenter.training.options import Options
 from segmenter.training.prepared import Data
+from segmenter.training.segmenting import fit_segmenter
 
 _PARTS = {"segment": "segmenter", "pos": "tagger", "chunk": "chunker"}
 
 
-def fit_part(data: Data, task: str, options: Options, on_progress: OnProgress) -> Model:
+def fit_part(data: Data, task: str, options: Options, on_progress: OnProgress) -> Any:
     def named(progress: Progress) -> None:
         note = progress.note and f"{_PARTS[task]:<9}  {progress.note}"
         on_progress(progress._replace(description=f"The {_PARTS[task]}: {progress.description}", note=note))
 
-    try:
+    with without_rescue():
+        if task == "segment":
+            return fit_segmenter(data, replace(options, task=task), named)
         # The chunker has the tags, so the lists' types of words would only take room.
-        model = fit(
-            replace(data, word_lists=()) if task == "chunk" else data, replace(options, task=task), named
-        )
-    except Interrupted:
-        raise KeyboardInterrupt from None  # a part is not the model that was asked for
-    return model if task == "segment" else replace(model, temperature=options.temperature)
+        own = replace(data, word_lists=()) if task == "chunk" else data
+        return replace(fit_tagger(own, replace(options, task=task), named), temperature=options.temperature)
 
 
 def fit_parser(data: Data, options: Options, on_progress: OnProgress) -> ParserModel:

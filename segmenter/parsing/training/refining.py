@@ -92,12 +92,10 @@ class Refiner:
     """Arrays by symbol are (categories, most symbols). `entries` has each word's entry, or -1."""
 
     def __init__(self, nodes: Nodes, entries: I64, settings: Refinement, seed: int) -> None:
-        self._nodes, self._entries, self._settings, self._random = (
-            nodes,
-            entries,
-            settings,
-            np.random.default_rng(seed),
-        )
+        self._nodes = nodes
+        self._entries = entries
+        self._settings = settings
+        self._random = np.random.default_rng(seed)
         self._is_word, categories = nodes.children[:, 0] == NOTHING, np.append(nodes.categories, NOTHING)
         triples = np.column_stack([nodes.categories, categories[nodes.children]])[~self._is_word]
         self._rules, self._rule_of = np.unique(triples, axis=0, return_inverse=True)

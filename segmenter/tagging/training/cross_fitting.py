@@ -9,36 +9,35 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from segmenter.base.progress import OnProgress, Progress
-from segmenter.cutting.output.python_lists import cut_all
 from segmenter.cutting.pipeline import Pipeline
 from segmenter.cutting.settings import Settings
 from segmenter.evaluation.counts import spans_of
 from segmenter.files.corpora.sentence import Sentence
 from segmenter.jit import Tier
-from segmenter.model.model import Model
+from segmenter.tagging.model import TaggerModel
 from segmenter.tagging.sentences import tags_of
 from segmenter.tagging.span_counts import in_characters
 from segmenter.tagging.taggers import Taggers
-from segmenter.training.fitting import Interrupted, fit
+from segmenter.tagging.training.problem import fit_tagger
+from segmenter.training.fitting import without_rescue
 from segmenter.training.options import Options
 from segmenter.training.prepared import Data
+from segmenter.training.segmenting import fit_segmenter
 
 _FOLDS = 4
 _EPOCHS = 4
 
 
-def retagged(sentences: Sequence[Sentence], tagger: Model) -> list[Sentence]:
-    tags = tags_of([sentence.words for sentence in sentences], Taggers(tagger), Tier.patient())
+def retagged(sentences: Sequence[Sentence], tagger: TaggerModel) -> list[Sentence]:
+    tags = tags_of([sentence.words for sentence in sentences], Taggers(lambda task: tagger), Tier.patient())
     return [replace(sentence, tags=own) for sentence, own in zip(sentences, tags, strict=True)]
 
 
 def _recut(sentence: Sentence, words: list[str]) -> Sentence:
     """A chunk is lost if a word now crosses one of its ends."""
     spans = spans_of(words)
-    first, last = (
-        {start: at for at, (start, _) in enumerate(spans)},
-        {end: at for at, (_, end) in enumerate(spans)},
-    )
+    first = {start: at for at, (start, _) in enumerate(spans)}
+    last = {end: at for at, (_, end) in enumerate(spans)}
     chunks = in_characters(sentence.words, sentence.chunks or [])
     kept = [
         (first[start], last[end] + 1, kind) for start, end, kind in chunks if start in first and end in last
@@ -55,15 +54,20 @@ def cross_fitted(data: Data, seed: int, on_progress: OnProgress) -> Data:
         on_progress(Progress(f"Cutting and tagging part {fold + 1} of {folds} as unseen text", fold, folds))
         start, end = len(sentences) * fold // folds, len(sentences) * (fold + 1) // folds
         others = Data(sentences[:start] + sentences[end:], word_lists=data.word_lists, folding=data.folding)
-        try:
-            segmenter, tagger = (
-                fit(others, Options(task, epochs=_EPOCHS, seed=seed)) for task in ("segment", "pos")
-            )
-        except Interrupted:
-            raise KeyboardInterrupt from None  # those are not the model that was asked for
-        cuts = cut_all(
-            Pipeline(Settings(segmenter), Tier.patient()),
-            [sentence.text for sentence in sentences[start:end]],
-        )
+        with without_rescue():
+            segmenter = fit_segmenter(others, Options(epochs=_EPOCHS, seed=seed))
+            tagger = fit_tagger(others, Options("pos", epochs=_EPOCHS, seed=seed))
+        cuts = Pipeline(Settings(segmenter), Tier.patient()).cut_all(s.text for s in sentences[start:end])
         result += retagged(list(map(_recut, sentences[start:end], cuts)), tagger)
-    return replace(data, sentences=result, dev=data.dev and retagged(data.dev, tagger))
+    return replace(data, sentences=result, dev=retagged(data.dev, tagger))
+
+
+def with_tags_for_chunking(
+    data: Data, tagger: TaggerModel | None, options: Options, on_progress: OnProgress
+) -> Data:
+    """The tags of the user's tagger, if any. Tags that give the chunks away are replaced too."""
+    if tagger:
+        return replace(data, sentences=retagged(data.sentences, tagger), dev=retagged(data.dev, tagger))
+    if options.engine != "hmm" and all(sentence.chunks_from_tags for sentence in data.sentences):
+        return cross_fitted(data, options.seed, on_progress)
+    return data

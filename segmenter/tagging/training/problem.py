@@ -2,11 +2,13 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
+from typing import cast
 
 import numpy as np
 
 from segmenter.base.arrays import Array
 from segmenter.base.errors import InputError
+from segmenter.base.progress import OnProgress, unwatched
 from segmenter.evaluation.counts import Counts
 from segmenter.files.corpora.chunk_labels import OUTSIDE, bioes_labels, chunks_of, may_follow
 from segmenter.files.corpora.sentence import Sentence
@@ -17,10 +19,12 @@ from segmenter.model.model import Model, pack_words
 from segmenter.model.scorer import Sequences
 from segmenter.tagging import features
 from segmenter.tagging.features import NO_TAG, TOKEN_REACH, Tokens, tag_value, word_columns
+from segmenter.tagging.model import TaggerModel
 from segmenter.tagging.training.typed_words import word_types_of
 from segmenter.tagging.word_types import WordTypes
 from segmenter.text.folding import Folding
 from segmenter.training.data.numbering import number_features
+from segmenter.training.fitting import fit
 from segmenter.training.hmm import count_hmm
 from segmenter.training.optimisers.problem import Problem
 from segmenter.training.options import Options
@@ -56,7 +60,7 @@ def _columns(
     return tokens, columns
 
 
-def _dev_scorer(dev: Sequence[Sentence], model: Model) -> Callable[[Model], float]:
+def _dev_scorer(dev: Sequence[Sentence], model: TaggerModel) -> Callable[[Model], float]:
     """Span F1 for chunks. For parts of speech the same count gives the accuracy."""
     tokens, columns = _columns(dev, model.folding, model.word_types, model.task)
 
@@ -82,7 +86,11 @@ def prepare_tagging(data: Data, options: Options) -> Prepared:
     possible = np.array(
         [[task == "pos" or may_follow(before, after) for after in labels] for before in labels]
     )
-    types = base.word_types if base else word_types_of(data.word_lists, data.word_counts, data.folding)
+    types = (
+        base.word_types
+        if isinstance(base, TaggerModel)
+        else word_types_of(data.word_lists, data.word_counts, data.folding)
+    )
     tokens, columns = _columns(data.sentences, data.folding, types, task)
     number_of = {label: number for number, label in enumerate(labels)}
     marked = tokens.spread([[number_of[label] for label in row] for row in labelled], -1)
@@ -93,15 +101,17 @@ def prepare_tagging(data: Data, options: Options) -> Prepared:
     else:
         inner = is_word[TOKEN_REACH:-TOKEN_REACH]
         keys = [keys_of(template, columns, TOKEN_REACH)[inner] for template in features.TOKEN_HMM_TEMPLATES]
-        moves = np.stack([gold[:-1], gold[1:]], axis=1)[is_word[:-1] | is_word[1:]]
-        hmm = count_hmm(features.TOKEN_HMM_TEMPLATES, keys, gold[is_word], moves, possible, _HMM_SMOOTHING)
+        transitions = np.stack([gold[:-1], gold[1:]], axis=1)[is_word[:-1] | is_word[1:]]
+        hmm = count_hmm(
+            features.TOKEN_HMM_TEMPLATES, keys, gold[is_word], transitions, possible, _HMM_SMOOTHING
+        )
     words = pack_words({w for s in data.sentences for w in s.words} | (base.vocabulary if base else set()))
-    model = Model(
+    model = TaggerModel(
         task, labels, 0, None, hmm, data.folding, Lexicon(), np.zeros(0, np.int32), words, word_types=types
     )
     score = _dev_scorer(data.dev, model) if data.dev else None
-    if options.engine == "hmm":
-        return Prepared(model, None, score)
+    if not options.has_features:
+        return Prepared(data, model, None, score)
     old = base.crf if base else None
     uses_tags = task == "chunk" and all(sentence.tags for sentence in data.sentences)
     usual = (
@@ -109,11 +119,14 @@ def prepare_tagging(data: Data, options: Options) -> Prepared:
         + features.TAG_TEMPLATES * uses_tags
         + features.TYPE_TEMPLATES * bool(len(types.words))
     )
-    if options.engine == "lstm":  # which sees the neighbours for itself
+    if options.sees_neighbours:
         usual = tuple(template for template in usual if all(offset == 0 for _, offset in template))
     templates = old.templates if old else tuple(t for t in usual if template_name(t) not in options.without)
     numbering = number_features(templates, columns, len(gold), options.min_count, old)
     allowed = np.eye(len(labels), dtype=np.bool_)[gold]
-    return Prepared(
-        model, Problem(numbering, allowed, tokens.spans, len(tokens.spans), possible, 0, old), score
-    )
+    problem = Problem(numbering, allowed, tokens.spans, len(tokens.spans), possible, 0, old)
+    return Prepared(data, model, problem, score)
+
+
+def fit_tagger(data: Data, options: Options, on_progress: OnProgress = unwatched) -> TaggerModel:
+    return cast(TaggerModel, fit(prepare_tagging(data, options), options, on_progress))

@@ -26,10 +26,8 @@ def _roles(lexicon: Lexicon, corpus: FlatCorpus, ids: Array) -> U8:
     while (deeper := parents[first] >= 0).any():
         first[deeper] = parents[first[deeper]]
     words = size + np.flatnonzero(lexicon.kinds[size:])
-    starting, ending = (
-        np.bincount(first[words], minlength=size),
-        np.bincount(ids[trie.codes[words]], minlength=size),
-    )
+    starting = np.bincount(first[words], minlength=size)
+    ending = np.bincount(ids[trie.codes[words]], minlength=size)
     freedom = np.digitize((alone + 0.2) / (total + 1), [0.03, 0.15, 0.4, 0.75])
     return (1 + 3 * freedom + np.digitize((starting + 1) / (starting + ending + 2), [0.35, 0.65])).astype(
         np.uint8

@@ -6,7 +6,6 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
 
-from segmenter.cutting.output import python_lists as lists
 from segmenter.cutting.pipeline import Pipeline, Request, batches
 from segmenter.text.folding import Folding
 from segmenter.text.pieces import pieces
@@ -46,15 +45,13 @@ def sentences_of(lines: Iterable[str], held_out: HeldOut) -> list[str]:
 def _doubts(sentences: Sequence[str], student: Pipeline) -> list[Doubts]:
     doubts = []
     for batch in batches(sentences):
-        found = student.run_texts(batch, Request(confidence=True))
-        assert found.confidences is not None
-        found = found.where(
-            (found.confidences < _DOUBTFUL) & (found.passage.codes.take(found.starts) >= 0x2E80)
+        tokens = student.run_texts(batch, Request(confidence=True))
+        assert tokens.confidences is not None
+        tokens = tokens.where(
+            (tokens.confidences < _DOUBTFUL) & (tokens.passage.codes.take(tokens.starts) >= 0x2E80)
         )
-        assert found.confidences is not None
-        doubts += lists.by_line(
-            list(zip(found.words(), (1 - found.confidences).tolist(), strict=True)), found.line_rows
-        )
+        assert tokens.confidences is not None
+        doubts += tokens.by_line(list(zip(tokens.words(), (1 - tokens.confidences).tolist(), strict=True)))
     return doubts
 
 

@@ -23,11 +23,13 @@ _CERTAIN = 255
 
 
 def _cut_chances(sentences: Sequence[str], teacher: Pipeline) -> dict[str, bytes]:
-    found = teacher.decoder.cut(encoded("\n".join(sentences) + "\n"), keep_chart=True)
-    assert found.chart
-    passage, chances = found.passage, np.zeros(len(found.passage.codes), np.uint8)
-    for start, end in windows(passage.codes, found.chart.cuts, passage.line_starts[0], passage.line_ends[-1]):
-        tags = WordLattice(found.chart, start, end, teacher.settings, teacher.tier).tag_probabilities()
+    tokens = teacher.segment(encoded("\n".join(sentences) + "\n"), keep_chart=True)
+    assert tokens.chart
+    passage, chances = tokens.passage, np.zeros(len(tokens.passage.codes), np.uint8)
+    for start, end in windows(
+        passage.codes, tokens.chart.cuts, passage.line_starts[0], passage.line_ends[-1]
+    ):
+        tags = WordLattice(tokens.chart, start, end, teacher.settings, teacher.tier).tag_probabilities()
         chances[start:end] = np.rint(_CERTAIN * (tags[:, B] + tags[:, S]))
     shown = properties_of(passage.codes) & SPACE == 0
     lines = zip(sentences, passage.line_starts.tolist(), passage.line_ends.tolist(), strict=True)

@@ -7,13 +7,13 @@ from segmenter.base.progress import OnProgress, Progress
 from segmenter.files.corpora.raw_text import read_raw_text
 from segmenter.files.corpora.reading import read_corpus
 from segmenter.files.corpora.word_lists import WordList
-from segmenter.model.finding import load_model
 from segmenter.model.model import Model
 from segmenter.training.distilling.choosing import HeldOut, sentences_of
 from segmenter.training.distilling.labelling import labelled
-from segmenter.training.fitting import Interrupted, fit
+from segmenter.training.fitting import without_rescue
 from segmenter.training.options import Options
 from segmenter.training.prepared import Data
+from segmenter.training.segmenting import fit_segmenter
 from segmenter.training.sources import Sources
 
 _FIRST_EPOCHS = 3
@@ -21,7 +21,7 @@ _FIRST_EPOCHS = 3
 
 def with_teachers_labels(data: Data, sources: Sources, options: Options, on_progress: OnProgress) -> Data:
     """A segmenter learns from the sentences. A tagger learns only how common their words are."""
-    teacher = load_model(sources.models["teacher"], "segment")
+    teacher = sources.model("teacher", "segment")
     kept_out = [
         *data.dev,
         *(sentence for path in sources.files["held out"] for sentence in read_corpus(path)),
@@ -34,10 +34,10 @@ def with_teachers_labels(data: Data, sources: Sources, options: Options, on_prog
 
     def first_student() -> Model:
         on_progress(Progress("Finding where a student is least sure"))
-        try:
-            return fit(replace(data, dev=(), base=None), Options(epochs=_FIRST_EPOCHS, seed=options.seed))
-        except Interrupted:
-            raise KeyboardInterrupt from None  # that is not the model that was asked for
+        with without_rescue():
+            return fit_segmenter(
+                replace(data, dev=(), base=None), Options(epochs=_FIRST_EPOCHS, seed=options.seed)
+            )
 
     try:
         sentences = labelled(by_file, teacher, first_student, options.label_limit, options.sure, on_progress)

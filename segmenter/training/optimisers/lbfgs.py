@@ -16,7 +16,7 @@ from segmenter.training.threads import THREADS, in_threads
 
 _REPORT_EVERY = 10
 _CURVATURE = 0.02  # about what each occurrence of a feature adds to the Hessian's diagonal
-_LARGEST_MOVE = 60  # a trial step beyond it would overflow
+_LARGEST_TRANSITION = 60  # a trial step beyond it would overflow
 
 
 def _add_gradients(
@@ -27,7 +27,9 @@ def _add_gradients(
     scratch: tuple[Lattice, Gradient, F64],
     totals: tuple[F32, F64],
 ) -> float:
-    (features, allowed, spans), (lattice, gradient, scores), (by_state, by_move) = examples, scratch, totals
+    (features, allowed, spans) = examples
+    (lattice, gradient, scores) = scratch
+    (by_state, by_transition) = totals
     labels, loss = len(lattice.labels), 0.0
     for index in range(len(spans)):
         start, end = spans[index, 0], spans[index, 1]
@@ -47,7 +49,7 @@ def _add_gradients(
                     by_state[row, y] += gradient.states[t, y]
         for x in range(labels):
             for y in range(labels):
-                by_move[x, y] += gradient.moves[x, y]
+                by_transition[x, y] += gradient.transitions[x, y]
     return loss
 
 
@@ -55,7 +57,7 @@ class Objective:
     """The loss of all labelled sequences. A point is the features' rows, and then the transitions' rows."""
 
     def __init__(self, problem: Problem, margin: float) -> None:
-        self._problem, self._margin, self._labels = problem, float(margin), len(problem.possible_moves)
+        self._problem, self._margin, self._labels = problem, float(margin), len(problem.possible_transitions)
         self.size = (problem.numbering.bounds[-1] + self._labels) * self._labels
         self._second_gradient = np.zeros(self.size, np.float32)
 
@@ -63,8 +65,8 @@ class Objective:
         rows = x.reshape(-1, self._labels)
         return rows[: -self._labels], rows[-self._labels :]
 
-    def moves(self, x: F32) -> F64:
-        return np.where(self._problem.possible_moves, self.parts(x)[1].astype(np.float64), -np.inf)
+    def transitions(self, x: F32) -> F64:
+        return np.where(self._problem.possible_transitions, self.parts(x)[1].astype(np.float64), -np.inf)
 
     def _share(self, x: F32, part: int, gradient: F32) -> float:
         problem, longest = self._problem, int(self._problem.lengths.max())
@@ -73,18 +75,18 @@ class Objective:
             problem.allowed,
             problem.spans[part : problem.labelled : THREADS].copy(),
         )
-        lattice = problem.lattice(self.moves(x))
+        lattice = problem.lattice(self.transitions(x))
         scratch = lattice, new_gradient(longest, self._labels), np.zeros((longest, self._labels))
         gradient.fill(0)
-        (by_state, by_move), moves = self.parts(gradient), np.zeros_like(lattice.moves)
+        (by_state, by_transition), transitions = self.parts(gradient), np.zeros_like(lattice.factors)
         loss = compiled(_add_gradients)(
-            problem.loss, examples, self.parts(x)[0], self._margin, scratch, (by_state, moves)
+            problem.loss, examples, self.parts(x)[0], self._margin, scratch, (by_state, transitions)
         )
-        by_state[0], by_move[:] = 0, moves
+        by_state[0], by_transition[:] = 0, transitions
         return loss
 
     def __call__(self, x: F32, gradient: F32) -> float:
-        if np.abs(self.parts(x)[1]).max() > _LARGEST_MOVE:
+        if np.abs(self.parts(x)[1]).max() > _LARGEST_TRANSITION:
             return np.inf
         losses = in_threads(lambda part: self._share(x, *part), enumerate((gradient, self._second_gradient)))
         gradient += self._second_gradient
@@ -94,7 +96,7 @@ class Objective:
 def descend(problem: Problem, options: Options, advance: Advance) -> Iterator[Point]:
     """Yields every tenth iteration, and the last. The loss includes the penalty."""
     objective, positions = Objective(problem, options.margin), int(problem.lengths[: problem.labelled].sum())
-    labels, x = len(problem.possible_moves), np.zeros(objective.size, np.float32)
+    labels, x = len(problem.possible_transitions), np.zeros(objective.size, np.float32)
     problem.start(*objective.parts(x), options.seed)  # type: ignore[arg-type]
     counts = np.concatenate([[0], *problem.numbering.counts, [positions / labels] * labels])
     scales = (1 / (max(options.l2, _CURVATURE) + _CURVATURE * counts)).astype(np.float32).repeat(labels)
@@ -102,6 +104,6 @@ def descend(problem: Problem, options: Options, advance: Advance) -> Iterator[Po
     for done, (x, value) in zip(range(1, options.epochs + 1), path, strict=False):
         advance(done, 1)
         if done % _REPORT_EVERY == 0:
-            yield Point(done, objective.parts(x)[0].copy(), objective.moves(x), value / positions)
+            yield Point(done, objective.parts(x)[0].copy(), objective.transitions(x), value / positions)
     if done % _REPORT_EVERY or not done:
-        yield Point(done, objective.parts(x)[0], objective.moves(x), value / positions)
+        yield Point(done, objective.parts(x)[0], objective.transitions(x), value / positions)

@@ -23,7 +23,7 @@ class Point(NamedTuple):
 
     passes: int
     states: F32  # (1 + features, labels)
-    moves: F64  # impossible ones weigh minus infinity
+    transitions: F64  # impossible ones weigh minus infinity
     loss: float  # for each position
 
 
@@ -33,13 +33,13 @@ class Problem:
     allowed: Bools  # (positions, labels)
     spans: I64  # (sequences, 2), the labelled ones first
     labelled: int
-    possible_moves: Bools
+    possible_transitions: Bools
     edge: int
     base: Weights | None = None  # to start from; its labels are the first of these
     model_labelled: int = 0  # how many of the last labelled sequences are a teacher's
     loss: Loss = likelihood_loss
     first_states: F32 | float = 0
-    first_moves: F64 | float = 0
+    first_transitions: F64 | float = 0
     noise: float = 0  # of the first weights. Hidden states that started alike would stay alike
 
     @property
@@ -49,19 +49,19 @@ class Problem:
     def lattice(self, transitions: F64) -> Lattice:
         return new_lattice(int(self.lengths.max()), transitions, self.edge, len(transitions) <= _FEW_LABELS)
 
-    def start(self, states: F32, moves: F64, seed: int) -> None:
+    def start(self, states: F32, transitions: F64, seed: int) -> None:
         """From weights of zero. A rare feature gets little noise, since it could not unlearn it."""
         if self.noise:
             random, counts = np.random.default_rng(seed), np.concatenate([[0], *self.numbering.counts])
             rows = (counts > _COMMON // 10).nonzero()[0]
             spread = self.noise * counts[rows, None] / (counts[rows, None] + _COMMON)
-            states[rows] = spread * random.normal(size=(len(rows), len(moves)))
-            moves += self.noise * random.normal(size=moves.shape) * self.possible_moves
+            states[rows] = spread * random.normal(size=(len(rows), len(transitions)))
+            transitions += self.noise * random.normal(size=transitions.shape) * self.possible_transitions
         states += self.first_states
-        moves += self.first_moves * self.possible_moves
+        transitions += self.first_transitions * self.possible_transitions
 
     def weights_at(self, point: Point, least: float) -> Weights:
         numbering = self.numbering
         rows = [point.states[start:end] for start, end in pairwise(numbering.bounds)]
         counts = numbering.counts_with(self.base)
-        return Weights.quantise(numbering.templates, numbering.keys, rows, point.moves, least, counts)
+        return Weights.quantise(numbering.templates, numbering.keys, rows, point.transitions, least, counts)

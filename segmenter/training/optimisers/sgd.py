@@ -21,10 +21,10 @@ _ENTROPY_FROM = 3  # the epoch; before it the model's guesses are not worth shar
 
 def _starting_point(problem: Problem, options: Options) -> kernel.Parameters:
     numbering, base, labels = problem.numbering, problem.base, problem.allowed.shape[1]
-    width, moves = -(-labels // kernel.LANES) * kernel.LANES, np.zeros((2, labels, labels))
+    width, transitions = -(-labels // kernel.LANES) * kernel.LANES, np.zeros((2, labels, labels))
     states = aligned_zeros(numbering.bounds[-1] * 2 * width, np.float32).reshape(-1, 2, width)
-    states[:, SQUARES], moves[SQUARES] = _FIRST_SQUARES, 1
-    problem.start(states[:, WEIGHT, :labels], moves[WEIGHT], options.seed)
+    states[:, SQUARES], transitions[SQUARES] = _FIRST_SQUARES, 1
+    problem.start(states[:, WEIGHT, :labels], transitions[WEIGHT], options.seed)
     if base:
         known, new_counts = len(base.transitions), np.concatenate([[0], *numbering.counts])
         for index, template in enumerate(base.templates):
@@ -33,9 +33,10 @@ def _starting_point(problem: Problem, options: Options) -> kernel.Parameters:
             states[at, WEIGHT, :known] = base.rows[index] / base.scale
             # A weight's steps shrink by how much more the old data said of it than the new does.
             states[at, SQUARES] += options.inertia * (base.counts(index) / (1 + new_counts[at]))[:, None] ** 2
-        moves[WEIGHT, :known, :known], moves[SQUARES, :known, :known] = base.real_transitions(), _FROZEN
-    moves[WEIGHT][~problem.possible_moves] = -np.inf
-    return kernel.Parameters(states, moves)
+        transitions[WEIGHT, :known, :known] = base.real_transitions()
+        transitions[SQUARES, :known, :known] = _FROZEN
+    transitions[WEIGHT][~problem.possible_transitions] = -np.inf
+    return kernel.Parameters(states, transitions)
 
 
 def _regularise_and_average(states: F32, origin: F32, average: F32, share: float, options: Options) -> None:
@@ -61,14 +62,14 @@ def descend(problem: Problem, options: Options, advance: Advance) -> Iterator[Po
     parameters = _starting_point(problem, options)
     average = parameters.states[:, WEIGHT].copy()
     origin = average.copy() if problem.base else average[:0]
-    average_moves: F64 = np.zeros((labels, labels))
+    average_transitions: F64 = np.zeros((labels, labels))
     longest, random = int(lengths.max()), np.random.default_rng(options.seed)
     kept, scores = np.zeros((longest, features.shape[1]), np.int32), np.zeros((longest, labels))
     examples = kernel.Examples(features, problem.allowed, problem.spans)
     state = (
         parameters,
         kernel.Settings(*map(float, (options.rate, options.margin, options.dropout, options.entropy))),
-        problem.lattice(parameters.moves[WEIGHT]),
+        problem.lattice(parameters.transitions[WEIGHT]),
         new_gradient(longest, labels),
         kernel.Scratch(
             kept, scores, np.zeros(average.shape[1], np.float32), random.integers(1 << 62, size=1)
@@ -88,8 +89,8 @@ def descend(problem: Problem, options: Options, advance: Advance) -> Iterator[Po
             advance(number, (index + 1) / slices)
         share = 3 / (number + 2)  # later epochs count for more
         _regularise_and_average(parameters.states, origin, average, share, options)
-        average_moves += share * (
-            np.where(problem.possible_moves, parameters.moves[WEIGHT], 0) - average_moves
+        average_transitions += share * (
+            np.where(problem.possible_transitions, parameters.transitions[WEIGHT], 0) - average_transitions
         )
-        moves = np.where(problem.possible_moves, average_moves, -np.inf)
-        yield Point(number, average[:, :labels], moves, loss / lengths[: problem.labelled].sum())
+        transitions = np.where(problem.possible_transitions, average_transitions, -np.inf)
+        yield Point(number, average[:, :labels], transitions, loss / lengths[: problem.labelled].sum())

@@ -8,7 +8,7 @@ import numpy as np
 from segmenter.base.arrays import F32, F64, I32, I64, Bools
 from segmenter.jit import inlined, step
 from segmenter.jit.intrinsics import prefetch
-from segmenter.jit.vectors import larger, load, repeated, root, smaller, store, where
+from segmenter.jit.vectors import load, maximum, minimum, splat, sqrt, store, where
 from segmenter.model.chain.forward_backward import Lattice
 from segmenter.model.chain.losses import Gradient, Loss, entropy_loss
 
@@ -25,7 +25,7 @@ class Examples(NamedTuple):
 
 class Parameters(NamedTuple):
     states: F32  # (features, 2, labels) a weight and its sum of squared gradients share a cache line
-    moves: F64  # (2, labels, labels) likewise; impossible transitions weigh minus infinity
+    transitions: F64  # (2, labels, labels) likewise; impossible transitions weigh minus infinity
 
 
 class Settings(NamedTuple):
@@ -54,7 +54,7 @@ def _score(features: I32, states: F32, labels: int, dropout: float, scratch: Scr
     scratch.random[0] = state
     for t in range(len(features)):
         for y in range(0, width, LANES):
-            total = repeated(0, np.float32, 4)
+            total = splat(0, np.float32, 4)
             for k in range(features.shape[1]):
                 total += load(states, int(scratch.kept[t, k]) * 2 * width + y, 4)
             store(scratch.change, y, total)
@@ -80,19 +80,19 @@ def _update_states(
                 at = int(scratch.kept[t, k]) * 2 * width + y
                 squares = load(states, at + width, 4) + change * change
                 store(states, at + width, squares)
-                store(states, at, load(states, at, 4) - rate * change / root(squares))
+                store(states, at, load(states, at, 4) - rate * change / sqrt(squares))
     for y in range(labels):
         states[0, WEIGHT, y] = 0
 
 
 @step
-def _update_moves(moves: F64, gradient: F64, rate: float, lattice: Lattice) -> None:
+def _update_transitions(transitions: F64, gradient: F64, rate: float, lattice: Lattice) -> None:
     for x in range(len(lattice.labels)):
         for y in range(len(lattice.labels)):
             if abs(gradient[x, y]) > 1e-6:
-                moves[SQUARES, x, y] += gradient[x, y] ** 2
-                moves[WEIGHT, x, y] -= rate * gradient[x, y] / math.sqrt(moves[SQUARES, x, y])
-                lattice.moves[x, y] = lattice.moves_into[y, x] = math.exp(moves[WEIGHT, x, y])
+                transitions[SQUARES, x, y] += gradient[x, y] ** 2
+                transitions[WEIGHT, x, y] -= rate * gradient[x, y] / math.sqrt(transitions[SQUARES, x, y])
+                lattice.factors[x, y] = lattice.factors_into[y, x] = math.exp(transitions[WEIGHT, x, y])
 
 
 def learn_labelled(
@@ -112,7 +112,7 @@ def learn_labelled(
         _score(examples.features[start:end], parameters.states, labels, settings.dropout, scratch)
         loss += loss_of(lattice, scratch.scores, examples.allowed[start:end], settings.margin, gradient)
         _update_states(parameters.states, gradient.states, end - start, labels, settings.rate, scratch)
-        _update_moves(parameters.moves, gradient.moves, settings.rate, lattice)
+        _update_transitions(parameters.transitions, gradient.transitions, settings.rate, lattice)
     return loss
 
 
@@ -132,7 +132,7 @@ def learn_unlabelled(
         _score(examples.features[start:end], parameters.states, labels, 0.0, scratch)
         loss += entropy_loss(lattice, scratch.scores, end - start, settings.entropy, gradient)
         _update_states(parameters.states, gradient.states, end - start, labels, settings.rate, scratch)
-        _update_moves(parameters.moves, gradient.moves, settings.rate, lattice)
+        _update_transitions(parameters.transitions, gradient.transitions, settings.rate, lattice)
     return loss
 
 
@@ -144,9 +144,9 @@ def regularise(
     for row in range(len(states)):
         for y in range(0, width, LANES):
             at, own = row * 2 * width + y, row * width + y
-            centre = load(origin, own, 4) if len(origin) else repeated(0, np.float32, 4)
-            away, steps = load(states, at, 4) - centre, rate / root(load(states, at + width, 4))
-            weights = centre + (away - smaller(larger(away, steps * -l1), steps * l1)) / (1 + steps * l2)
+            centre = load(origin, own, 4) if len(origin) else splat(0, np.float32, 4)
+            away, steps = load(states, at, 4) - centre, rate / sqrt(load(states, at + width, 4))
+            weights = centre + (away - minimum(maximum(away, steps * -l1), steps * l1)) / (1 + steps * l2)
             store(states, at, weights)
             mean = load(average, own, 4)
             store(average, own, where(weights != 0, mean + share * (weights - mean), weights))

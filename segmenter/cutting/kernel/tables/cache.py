@@ -1,4 +1,4 @@
-"""Compiled tables on disk. Mapping them spares a compilation, and lets processes share their pages."""
+"""A model's tables on disk. Mapping them spares building them, and lets processes share their pages."""
 
 from contextlib import suppress
 from typing import Any, get_type_hints
@@ -10,7 +10,7 @@ import numpy as np
 from segmenter.base.arrays import Array
 from segmenter.base.cache import place_for, places
 from segmenter.base.errors import OutputError
-from segmenter.cutting.kernel.tables.building import Tables, compile_tables
+from segmenter.cutting.kernel.tables.layout import Tables
 from segmenter.jit import NoKernel, Tier
 from segmenter.jit.stamp import code_stamp
 from segmenter.jit.tier import BUILDING_TABLES
@@ -67,17 +67,22 @@ def _write(name: str, tables: Tables) -> None:
             )
 
 
+def _built(model: Model, weights: Weights, tier: Tier) -> Tables:
+    from segmenter.cutting.kernel.tables.building import build_tables
+
+    return build_tables(model, weights, tier)
+
+
 def _load(model: Model, weights: Weights, tier: Tier) -> Tables:
-    if not model.checksum:
-        return compile_tables(model, weights, tier)
-    engine, stamp = "crf" if weights is model.crf else "hmm", code_stamp(compile_tables.__module__)
+    if not model.checksum:  # it has no file
+        return _built(model, weights, tier)
+    engine, stamp = "crf" if weights is model.crf else "hmm", code_stamp(f"{__package__}.building")
     name = f"tables/{model.checksum[:24]}-{engine}-{stamp}-{unidata_version}.npz"
     if tables := _read(name):
         return tables
     if tier.work < BUILDING_TABLES:
         raise NoKernel("the model's tables are not yet worth building")
-    tables = compile_tables(model, weights, tier)
-    _write(name, tables)
+    _write(name, tables := _built(model, weights, tier))
     return _read(name) or tables
 
 

@@ -11,24 +11,15 @@ from typing import NamedTuple
 import numpy as np
 
 from segmenter.base.arrays import I8, I16, I64
+from segmenter.cutting.kernel.tables.layout import DIGIT_SIZE, FIRST_ATOM, NARROW, SHARED, WIDE
 from segmenter.cutting.kernel.workspace import COLUMN_AT
-from segmenter.jit import inlined
-from segmenter.jit.vectors import Vector, converted, viewed
 from segmenter.model.features.columns import COLUMNS
 from segmenter.model.features.templates import RADIX, Template, values_of
 
 MOST_ATOMS = 3  # beyond that a key is a hash
 _MOST_KEYS, _MOST_SUMMED_KEYS, _BYTE = 1 << 21, 1 << 17, 1 << 8
-# A row is four int8, four int16, or four int8 and four more for the next position.
-NARROW, WIDE, SHARED = range(3)
 
 Feature = tuple[Template, I64, I8]
-
-
-@inlined
-def as_scores(rows: Vector) -> Vector:
-    """From rows of four int8, a lane each, to int16."""
-    return converted(viewed(rows, np.int8), np.int16)
 
 
 class _Block(NamedTuple):
@@ -112,16 +103,14 @@ def _shared(blocks: list[_Block]) -> list[_Block]:
 
 
 def _plan(block: _Block, place: int) -> list[int]:
-    """The array's place in bytes, and its form; whether the last atom is a character, and where;
-    the two digits' multipliers; and for each digit, how many atoms it has, and each one's place and size."""
+    """`layout` draws it."""
     (column, offset), digits = block.atoms[-1], _digits(block.atoms)
     assert digits
     plan = [place, block.form, column == "char", offset + (column != "char") * COLUMN_AT[column]]
     plan += [math.prod(block.weights.shape[len(digits[0]) : -2]), block.weights.shape[-2]]
     for digit in digits:
-        plan.append(len(digit))
-        for column, offset in digit:
-            plan += [COLUMN_AT[column] + offset, COLUMNS[column].size]
+        atoms = [each for name, at in digit for each in (COLUMN_AT[name] + at, COLUMNS[name].size)]
+        plan += [len(digit), *atoms] + [0] * (DIGIT_SIZE - FIRST_ATOM - len(atoms))
     return plan
 
 

@@ -1,30 +1,14 @@
-"""Templates of two characters that have no rows in `pairs`, such as a character's two neighbours.
-
-They share a double array, whose entries are the second character's id and the four weights.
-"""
-
-from typing import NamedTuple
+"""Templates of two characters that have no rows in `pairs`, such as a character's two neighbours."""
 
 import numpy as np
 
-from segmenter.base.arrays import I32, I64
-from segmenter.cutting.kernel.tables.dense import Feature, as_scores
+from segmenter.base.arrays import I64
+from segmenter.cutting.kernel.tables.dense import Feature
 from segmenter.cutting.kernel.tables.double_array import place_edges
-from segmenter.cutting.kernel.tables.lexicon import BASES, BASES_SHIFT, known_pairs
-from segmenter.cutting.kernel.workspace import Tile
-from segmenter.jit import Tier, step
-from segmenter.jit.intrinsics import address_of, prefetch, shifted
-from segmenter.jit.vectors import converted, gather, load, picked, store, viewed, where
+from segmenter.cutting.kernel.tables.layout import BASES, DistantPairs
+from segmenter.cutting.kernel.tables.lexicon import known_pairs
+from segmenter.jit import Tier
 from segmenter.model.features.templates import RADIX, Template
-
-_AHEAD = 48  # positions by which fetching leads
-
-
-class DistantPairs(NamedTuple):
-    bases: I32
-    entries: I64
-    plan: I64  # for each template: the two offsets, and its first base
-    templates: int
 
 
 def is_pair(template: Template) -> bool:
@@ -45,22 +29,3 @@ def distant_pairs(features: list[Feature], ids: I64, size: int, tier: Tier) -> D
     entries = np.zeros(room, np.int64)
     entries[bases[nodes] + seconds // BASES] = values << 32 | seconds
     return DistantPairs(bases.astype(np.int32), entries, np.array(plan, np.int64), len(features))
-
-
-@step
-def score_distant(pairs: DistantPairs, tile: Tile, start: int, end: int) -> None:
-    slots, scores = tile.slots, viewed(tile.scores, np.int16)
-    for template in range(pairs.templates):
-        plan = shifted(pairs.plan, 3 * template)
-        firsts, seconds = shifted(tile.ids, plan[0]), shifted(tile.ids, plan[1])
-        for i in range(start, end, 8):
-            nodes = converted(load(firsts, i, 8), np.int32) * BASES + (load(seconds, i, 8) & BASES - 1)
-            store(slots, i, nodes + plan[2])
-        for i in range(start, end, 8):
-            store(slots, i, gather(pairs.bases, slots, i, 8) + (load(seconds, i, 8) >> BASES_SHIFT))
-        for i in range(start, end, 4):
-            for k in range(4):
-                prefetch(address_of(pairs.entries, slots[i + _AHEAD + k]))
-            found = viewed(gather(pairs.entries, slots, i, 4), np.int32)
-            weights = where(picked(found, "0 2 4 6") == load(seconds, i, 4), picked(found, "1 3 5 7"), 0)
-            store(scores, 4 * i, load(scores, 4 * i, 16) + as_scores(weights))

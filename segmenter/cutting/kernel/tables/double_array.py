@@ -2,7 +2,10 @@
 
 No two nodes share a base, so a slot need only say by which id it is reached. A leaf has base 0, where nothing
 is. Common characters have small ids, so the edges that are used most lie close together.
-A *link* packs all that a walk needs of a node: that id, its value, and its base.
+A slot holds a *link*: all that a walk needs of a node.
+
+    | base | value: its packed columns | id |
+    64     36                          16   0
 """
 
 import numpy as np

@@ -14,6 +14,7 @@ from segmenter.jit import Tier, inlined
 from segmenter.jit.intrinsics import select
 
 _SCATTER, _RESCATTER = -0x61C8864680B583EB, 0x2545F4914F6CDD1D
+TEMPLATE_SALT = 0x5851F42D4C957F2D  # key · this + its template's number + 1 is distinct among templates
 _KEYS_IN_BUCKET, _LOAD = 3, 0.85
 _LOW_HALF = 0xFFFFFFFF
 
@@ -66,7 +67,11 @@ def _find_pilots(scattered: I64, bounds: I64, largest_first: I64, taken: U8, pil
 
 
 def build_table(keys: I64, values: I64, tier: Tier) -> HashTable:
-    """`values` is (keys, words)."""
+    """`values` has a row for each key."""
+    if not len(keys):  # as for most users' words; that needs no kernel
+        return HashTable(
+            np.zeros(2 + 2 * values.shape[1], np.int64), np.zeros(1, np.uint16), 1, 1, 1 + values.shape[1]
+        )
     buckets, slots, width = len(keys) // _KEYS_IN_BUCKET + 1, int(len(keys) / _LOAD) + 16, 1 + values.shape[1]
     scattered = keys * _SCATTER
     bucket_of = (scattered >> 32 & _LOW_HALF) * buckets >> 32
@@ -79,3 +84,10 @@ def build_table(keys: I64, values: I64, tier: Tier) -> HashTable:
     entries = aligned_zeros((slots + 1) * width, np.int64).reshape(-1, width)
     entries[slot_of, 0], entries[slot_of, 1:] = keys[order], values[order]
     return HashTable(entries.ravel(), pilots, buckets, slots, width)
+
+
+def salted_keys(keys: list[I64]) -> I64:
+    """The keys of several templates, made distinct from one another."""
+    return np.concatenate(
+        [np.zeros(0, np.int64), *(key * TEMPLATE_SALT + k + 1 for k, key in enumerate(keys))]
+    )

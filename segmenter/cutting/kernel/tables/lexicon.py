@@ -11,20 +11,14 @@ import numpy as np
 from segmenter.base.arrays import I8, I32, I64, aligned_zeros
 from segmenter.cutting.kernel.tables.dense import Feature
 from segmenter.cutting.kernel.tables.double_array import links_of, place_edges
-from segmenter.cutting.kernel.tables.packed_columns import Slot, packed
+from segmenter.cutting.kernel.tables.layout import BASES, LINK_AT, PAIR_ROW, ROW_SHIFT, STEP_MASK
+from segmenter.cutting.kernel.tables.packed_columns import PackedColumn, packed_values
 from segmenter.jit import Tier
 from segmenter.model.features.lexicon import FIELDS, Lexicon
 from segmenter.model.features.templates import RADIX, Template, find
 from segmenter.model.weights import Weights
 from segmenter.text.memo import CODE_SPACE, distinct
 
-BASES = 8  # by the next id, modulo this: a character has too many pairs to fit among the others' as one
-BASES_SHIFT = BASES.bit_length() - 1
-# Bytes: weights for offsets 1, 0, -1, -2; then four int32: the second character's id, the facts, the base
-# in `words`, and a bit for each id, modulo 32, that may follow.
-PAIR_ROW, LINK_AT = 32, 16
-# An entry of the index is a row's number above the low bits of its step, which rule out most other pairs.
-ROW_SHIFT, STEP_MASK = 8, 0xFF
 PAIR_WINDOW: list[Template] = [(("char", offset), ("char", offset + 1)) for offset in (1, 0, -1, -2)]
 
 
@@ -35,19 +29,21 @@ class LexiconTables(NamedTuple):
     words: I64
 
 
-def _longer_words(lexicon: Lexicon, slots: list[Slot], ids: I64, size: int, tier: Tier) -> tuple[I64, I64]:
-    """`words`, and for each of the lexicon's pairs its facts, base and followers."""
+def _longer_words(
+    lexicon: Lexicon, packing: list[PackedColumn], ids: I64, size: int, tier: Tier
+) -> tuple[I64, I64]:
+    """`words`, and for each of the lexicon's pairs its packed columns, base and followers."""
     trie, depths = lexicon.trie, lexicon.trie.depths()
     fields = {name: lexicon.field(name) for name, field in FIELDS.items() if not field.only_characters}
     second = slice(trie.first_level_size(), np.count_nonzero(depths <= 2))
     own = ids[trie.codes]
     parents, deeper = trie.parents[second.stop :], own[second.stop :]
     bases, room = place_edges(parents, deeper, len(trie), size, tier)
-    facts, words = packed(slots, depths, fields), np.zeros(room, np.int64)
-    words[bases[parents] + deeper] = links_of(own, facts, bases)[second.stop :]
+    packed, words = packed_values(packing, depths, fields), np.zeros(room, np.int64)
+    words[bases[parents] + deeper] = links_of(own, packed, bases)[second.stop :]
     followers = np.zeros(len(trie), np.int64)
     np.bitwise_or.at(followers, parents, 1 << (deeper & 31))
-    return words, np.stack([facts, bases, followers], axis=1)[second]
+    return words, np.stack([packed, bases, followers], axis=1)[second]
 
 
 def known_pairs(feature: Feature) -> tuple[I64, I8]:
@@ -80,10 +76,10 @@ def _commonest_first(keys: I64, weights: Weights, ids: I64) -> I64:
 
 
 def lexicon_tables(
-    weights: Weights, lexicon: Lexicon, slots: list[Slot], ids: I64, size: int, tier: Tier
+    weights: Weights, lexicon: Lexicon, packing: list[PackedColumn], ids: I64, size: int, tier: Tier
 ) -> LexiconTables:
     """`size` is the number of ids."""
-    words, links = _longer_words(lexicon, slots, ids, size, tier)
+    words, links = _longer_words(lexicon, packing, ids, size, tier)
     keys, rows = _pair_rows(weights, lexicon.trie.pair_keys(), links, ids)
     firsts, seconds = ids[keys // RADIX], ids[keys % RADIX]
     order, pairs = _commonest_first(keys, weights, ids), aligned_zeros(rows.size + PAIR_ROW, np.int8)

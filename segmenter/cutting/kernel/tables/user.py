@@ -1,8 +1,10 @@
 """A user's dictionary as the kernel reads it. Its trie is hashed, since that is quick to build again.
 
 Up to `DIRECT` characters, a node's key is its whole string, and a Bloom filter rules out most places.
-Deeper, the key is the parent and one character. A *link* packs what a walk needs of a node: its action,
-its number + 1, and a 16-bit filter of the characters that lead on from it.
+Deeper, the key is the parent and one character. A key leads to a *link*: what a walk needs of the node.
+
+    | a bit for each code point % 16 that may follow | node + 1 | action |
+    64                                               48         16       0
 """
 
 from itertools import pairwise
@@ -12,7 +14,7 @@ import numpy as np
 
 from segmenter.base.arrays import I16, I32, I64, U8, Ints
 from segmenter.cutting.kernel.tables.hashing import HashTable, build_table
-from segmenter.cutting.kernel.tables.packed_columns import packed, slots_of
+from segmenter.cutting.kernel.tables.packed_columns import packed_values, packing_of
 from segmenter.cutting.settings import Settings
 from segmenter.cutting.steps.constraints import bonus_of, hint_values, split_of
 from segmenter.cutting.user_words import UserWords
@@ -30,7 +32,7 @@ ACTION_MASK, NODE_SHIFT, FOLLOWERS_SHIFT = 7, 16, 48
 class UserTables(NamedTuple):
     """Arrays of entries are indexed by trie node + 1, so that 0 can mean "no entry"."""
 
-    beginnings: I32  # the filter; the first two characters choose a word of it, and a string has two bits
+    beginnings: I32  # the filter: the first two characters choose an int32, in which a string has two bits
     beginnings_mask: int
     levels: int  # a bit for each length up to DIRECT that has keys
     words: HashTable  # key, link
@@ -39,7 +41,7 @@ class UserTables(NamedTuple):
     split_at: I32
     splits: I32  # see `force_words`
     bonuses: I16
-    facts: I32  # of a hint, in place of the lexicon's
+    packed: I32  # of a hint, in place of the lexicon's
     masks: I32  # … where these bits are set
     longest: int  # 0 if there are no entries
     forbids: int
@@ -116,17 +118,19 @@ def _splits(dictionary: Dictionary, entries: I64) -> tuple[I32, I32]:
 def _hints(
     settings: Settings, dictionary: Dictionary, entries: I64, actions: U8, lengths: I32
 ) -> tuple[I16, I32, I32]:
-    bonuses, (facts, masks) = np.zeros(len(entries), np.int16), np.zeros((2, len(entries)), np.int32)
-    nodes, slots = (actions == HINT).nonzero()[0], slots_of(settings.weights.columns)
+    bonuses, (packed, masks) = np.zeros(len(entries), np.int16), np.zeros((2, len(entries)), np.int32)
+    nodes, packing = (actions == HINT).nonzero()[0], packing_of(settings.weights.columns)
     own = entries[nodes].tolist()
     bonuses[nodes] = [bonus_of(dictionary.strengths[entry], settings.weights.scale) for entry in own]
     values = hint_values(dictionary, own, settings.model)
-    masks[nodes] = packed(slots, lengths[nodes], {name: -(v >= 0).astype(int) for name, v in values.items()})
-    facts[nodes] = packed(slots, lengths[nodes], values) & masks[nodes]
-    return bonuses, facts, masks & ~(KINDS - 1)
+    masks[nodes] = packed_values(
+        packing, lengths[nodes], {name: -(v >= 0).astype(int) for name, v in values.items()}
+    )
+    packed[nodes] = packed_values(packing, lengths[nodes], values) & masks[nodes]
+    return bonuses, packed, masks & ~(KINDS - 1)
 
 
-def compile_user_tables(settings: Settings, tier: Tier) -> UserTables:
+def build_user_tables(settings: Settings, tier: Tier) -> UserTables:
     user = settings.user.settled() if settings.user else UserWords.of(Dictionary())
     trie, dictionary, entries = user.base.trie, user.dictionary, np.append(-1, user.base.entries)
     actions = np.frombuffer(bytes(dictionary.actions[: user.size]) + b"\0", np.uint8)[entries]
@@ -144,7 +148,7 @@ def compile_user_tables(settings: Settings, tier: Tier) -> UserTables:
     )
 
 
-def bans_of(user: UserTables, longest: I32) -> I64:
+def forbidden_spans(user: UserTables, longest: I32) -> I64:
     """The start and length of every forbidden word, from the `longest` at each position."""
     starts = longest.nonzero()[0]
     entries, found = longest[starts], [np.zeros((0, 2), np.int64)]
@@ -152,5 +156,5 @@ def bans_of(user: UserTables, longest: I32) -> I64:
         found.append(np.stack([starts, user.lengths[entries]], axis=1))
         entries = user.shorter[entries]
         starts, entries = starts[entries > 0], entries[entries > 0]
-    bans = np.concatenate(found)
-    return bans[np.lexsort(bans.T[::-1])]
+    forbidden = np.concatenate(found)
+    return forbidden[np.lexsort(forbidden.T[::-1])]

@@ -1,8 +1,8 @@
 import numpy as np
 
+from segmenter.api.loading import read_model
 from segmenter.cutting.kernel.tables.cache import tables_for
 from segmenter.jit import Tier
-from segmenter.model.file import read_model
 
 
 def test_tables_are_mapped_from_the_cache_and_rebuilt_if_damaged(toy_model, tmp_path, monkeypatch):

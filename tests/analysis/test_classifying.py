@@ -41,7 +41,7 @@ def test_scores_are_scikit_learns(tmp_path, engine, vectors):
     )
     oracle = ORACLES[engine](alpha=0.3).fit(vectorizer.fit_transform(TEXTS[:90]), LABELS)
     wanted = oracle.predict_joint_log_proba(vectorizer.transform(TEXTS[90:]))
-    assert np.allclose(next(Classifier(model)._verdicts(TEXTS[90:])).scores, wanted, atol=1e-3)
+    assert np.allclose(next(Classifier(model)._predictions(TEXTS[90:])).scores, wanted, atol=1e-3)
 
 
 @pytest.fixture
@@ -56,15 +56,13 @@ def test_labels_and_reasons(model, cli, tmp_path):
     )
     assert cli("classify", "--classifier", model, "-t", "今天味道", "--explain").out.startswith("好评\t味道")
     classifier = Classifier(model)
-    scores = next(classifier._verdicts(["味道"])).scores[0]
+    scores = next(classifier._predictions(["味道"])).scores[0]
     assert classifier.explain("味道") == [("味道", pytest.approx(abs(scores[0] - scores[1]), abs=1e-4))]
 
 
 def test_from_a_table_to_a_table(cli, tmp_path):
-    table, columns = (
-        write(tmp_path / "in.csv", "text,kind\n" + REVIEWS.replace("\t", ",")),
-        ["--column", "text"],
-    )
+    table = write(tmp_path / "in.csv", "text,kind\n" + REVIEWS.replace("\t", ","))
+    columns = ["--column", "text"]
     labelled = [table, "--task", "classify", *columns, "--label-column", "kind"]
     assert cli("train", *labelled, "-o", tmp_path / "m").status == 0
     lines = cli("classify", "--classifier", tmp_path / "m", table, *columns).out.split()

@@ -9,8 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import segmenter
+from segmenter.api.loading import load_model
 from segmenter.base.arrays import spread
-from segmenter.cutting.kernel.tables.packed_columns import slots_of
+from segmenter.cutting.kernel.tables.packed_columns import packing_of
 from segmenter.cutting.passage import Passage
 from segmenter.cutting.plain.scoring import IndexedWeights
 from segmenter.cutting.steps.constraints import UNTIED
@@ -18,7 +19,6 @@ from segmenter.files.dictionaries.entries import FORBID, FORCE, HINT
 from segmenter.files.reading import Reader
 from segmenter.model.features.columns import COLUMNS
 from segmenter.model.features.extraction import Extractor
-from segmenter.model.finding import load_model
 from segmenter.text.folding import matching_key, matching_table
 from tests.support import ROOT, corpus, on_path, write
 
@@ -77,7 +77,7 @@ def test_any_text_and_dictionary(toy_model, data, text, entries, options):
     for mode in ("search", "full"):
         assert kernel.tokenize(text, mode=mode) == plain.tokenize(text, mode=mode)
     assert "".join(kernel.cut(text, keep_whitespace=True)) == text
-    assert kernel._pipeline().decoder.engine and not plain._pipeline().decoder.engine
+    assert kernel._pipeline().backends.compiled and not plain._pipeline().backends.compiled
     end = 0
     for token in tokens:
         assert token.text == text[token.start : token.end] == token.text.strip() != ""
@@ -157,7 +157,7 @@ def test_tags_and_entities(text):
 )
 def test_the_kernel_rejects_the_bytes_that_python_rejects(pieces):
     data = b"".join(pieces) + b"\n"
-    output = on_path("kernel")._pipeline().decoder.engine_for(0).separated(data, ord(" "))
+    output = on_path("kernel")._pipeline().backends.for_work(0).separated(data, ord(" "))
     assert (output is not None) == (data.decode(errors="ignore").encode() == data)
 
 
@@ -169,7 +169,9 @@ def test_the_plain_paths_index_gives_the_weights_own_scores(toy_model):
 
 
 def test_every_strings_facts_fit_their_bits():
-    assert all(slot.mask << slot.shift < 1 << (31 if slot.length == 1 else 20) for slot in slots_of(COLUMNS))
+    assert all(
+        slot.mask << slot.shift < 1 << (31 if slot.length == 1 else 20) for slot in packing_of(COLUMNS)
+    )
 
 
 def test_every_character_that_folds_is_matched_alike():
@@ -186,7 +188,7 @@ def test_the_kernels_tables_give_the_same_scores(toy_model, toy_corpus):
     data = (ROOT / "corpora/sample.txt").read_bytes() + toy_corpus.read_bytes().replace(b" ", b"")[:30_000]
     data = data[: data.rindex(b"\n") + 1]
     for model in ("general", toy_model):
-        found = [each._pipeline().decoder.cut(data, keep_chart=True) for each in both_paths([], model)]
+        found = [each._pipeline().segment(data, keep_chart=True) for each in both_paths([], model)]
         plain, kernel = (each.chart.scores[spread(each.starts, each.ends)].astype(int) for each in found)
         scored = plain[:, 0] != UNTIED
         assert scored.sum() > 5000 and (np.diff(plain) == np.diff(kernel))[scored].all()

@@ -7,12 +7,12 @@ import pytest
 
 import segmenter
 from segmenter import Segmenter
+from segmenter.api.loading import load_model
 from segmenter.cutting.passage import Passage
 from segmenter.files.corpora.word_lists import WordList
 from segmenter.model.features.extraction import Extractor
 from segmenter.model.features.lexicon import Lexicon
 from segmenter.model.features.trie import Strings
-from segmenter.model.finding import load_model
 from segmenter.text.folding import Folding
 from segmenter.training.data.word_counts import mixed_counts, with_frequencies
 from tests.support import write

@@ -3,7 +3,7 @@
 import os
 import sys
 from collections.abc import Callable, Sequence
-from typing import IO, TYPE_CHECKING, Any, cast
+from typing import IO, TYPE_CHECKING, Any, NamedTuple, cast
 
 import segmenter
 from segmenter import InputError
@@ -12,10 +12,8 @@ from segmenter.cli.views.terminal import WORD_BREAK, ColouredOutput, note
 
 if TYPE_CHECKING:
     from segmenter import Documents, Segmenter
+    from segmenter.cli.groups import Input
 
-_PASSED_ON = ("model", "user_dict", "hints", "engine", "stopwords", "tagger", "chunker")
-_READING = ("text", "column", "sheet", "encoding", "errors")
-_WRITING = ("format", "delimiter", "output_encoding", "jobs", "adapt")
 _NEGATED = {"fallback": "no_fallback", "rules": "no_rules", "punctuation": "no_punct"}
 
 
@@ -30,11 +28,15 @@ class UsageError(Exception):
         return str(self)
 
 
-def segmenter_of(options: dict[str, Any]) -> "Segmenter":
-    """From a command's parameters, whichever of these it has."""
-    given = {name: options[name] for name in _PASSED_ON if options.get(name)}
-    given |= {name: not options.get(flag) for name, flag in _NEGATED.items()}
-    return segmenter.Segmenter(**given)
+def keywords_for(*blocks: NamedTuple, **more: Any) -> dict[str, Any]:
+    """From blocks of options to the library's keywords. One that is not given keeps the library's default."""
+    options = {name: value for block in blocks for name, value in block._asdict().items()} | more
+    switches = {name: not options.pop(flag) for name, flag in _NEGATED.items() if flag in options}
+    return {name: value for name, value in options.items() if value is not None} | switches
+
+
+def segmenter_of(*blocks: NamedTuple, **more: Any) -> "Segmenter":
+    return segmenter.Segmenter(**keywords_for(*blocks, **more))
 
 
 def inputs_of(files: Sequence[str] | None, text: str | None) -> Sequence[str]:
@@ -50,19 +52,19 @@ def inputs_of(files: Sequence[str] | None, text: str | None) -> Sequence[str]:
     return files or ([] if text is not None else ["-"])
 
 
-def documents_of(options: dict[str, Any]) -> "Documents":
-    passed = {name: options[name] for name in (*_READING, "lines") if name in options}
-    return segmenter.Documents(inputs_of(options["files"], options["text"]), **passed)
+def documents_of(input: "Input", lines: bool = False) -> "Documents":
+    return segmenter.Documents(**keywords_for(input, files=inputs_of(input.files, input.text)), lines=lines)
 
 
 def standard_output(delimiter: str) -> IO[bytes]:
     return cast(IO[bytes], ColouredOutput(delimiter)) if sys.stdout.isatty() else sys.stdout.buffer
 
 
-def run_on_lines(options: dict[str, Any], job: Callable[..., None], **wanted: Any) -> None:
+def run_on_lines(
+    job: Callable[..., None], files: Sequence[str] | None = None, output: str | None = None, **passed: Any
+) -> None:
     """From a command's inputs to standard output, a file, or a tree of files."""
-    inputs, output, failures = inputs_of(options["files"], options["text"]), options["output"], []
-    passed = {name: options[name] for name in (*_READING, *_WRITING) if name in options}
+    inputs, failures = inputs_of(files, passed.get("text")), []
     delimiter, on_terminal = passed.get("delimiter", " "), output is None and sys.stdout.isatty()
     if on_terminal:
         passed["output_encoding"] = "utf-8"
@@ -74,20 +76,8 @@ def run_on_lines(options: dict[str, Any], job: Callable[..., None], **wanted: An
         failures.append(error)
 
     # Between two pipes there may be a co-process, which is idle rather than long.
-    with progress_display(
-        wanted=not on_terminal and bool(output or inputs != ["-"] or os.path.isfile(0))
-    ) as show:
-        job(
-            inputs,
-            output or standard_output(delimiter),
-            on_progress=show,
-            on_error=report,
-            **passed,
-            **wanted,
-        )
+    may_be_long = bool(output or inputs != ["-"] or os.path.isfile(0))
+    with progress_display(wanted=may_be_long and not on_terminal) as show:
+        job(inputs, output or standard_output(delimiter), on_progress=show, on_error=report, **passed)
     if failures:
         raise SomeFailed
-
-
-def run_cutting(options: dict[str, Any], **wanted: Any) -> None:
-    run_on_lines(options, segmenter.cut_files, segmenter=segmenter_of(options), **wanted)

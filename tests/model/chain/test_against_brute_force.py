@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from segmenter.engines.hcrf.model import class_loss
-from segmenter.engines.ldcrf import LatentScorer, hidden_moves
+from segmenter.engines.ldcrf import LatentScorer, hidden_transitions
 from segmenter.engines.memm import LocalScorer, local_loss
 from segmenter.jit import Tier, compiled
 from segmenter.model.chain.forward_backward import (
@@ -43,12 +43,14 @@ def probabilities(totals):
     return np.exp(totals - np.logaddexp.reduce(totals))
 
 
-@pytest.mark.parametrize("tier", [Tier(float("inf")), Tier.patient()], ids=["plain", "kernel"])
+@pytest.mark.parametrize("tier", [Tier.plain(), Tier.patient()], ids=["plain", "kernel"])
 def test_viterbi(chain, tier):
     scores, transitions, edge = np.rint(chain[0] * 1000), np.rint(chain[1] * 1000), chain[2]
     paths, totals = every_path(scores, transitions, edge)
-    moves = np.maximum(transitions, IMPOSSIBLE).astype(np.int32)
-    best = Viterbi(moves, edge, constant=False)(scores.astype(np.int32), np.array([[0, len(scores)]]), tier)
+    transitions = np.maximum(transitions, IMPOSSIBLE).astype(np.int32)
+    best = Viterbi(transitions, edge, constant=False)(
+        scores.astype(np.int32), np.array([[0, len(scores)]]), tier
+    )
     assert totals[(paths == best).all(axis=1)] == totals.max()
 
 
@@ -112,7 +114,7 @@ def check_loss(compute, by_brute_force, scores, transitions, edge):
     gradient = new_gradient(*scores.shape)
     value = compute(new_lattice(len(scores), transitions, edge, constant=False), scores, gradient)
     assert value == pytest.approx(by_brute_force(), abs=1e-9)
-    for parameters, analytic in ((scores, gradient.states), (transitions, gradient.moves)):
+    for parameters, analytic in ((scores, gradient.states), (transitions, gradient.transitions)):
         for index in np.ndindex(parameters.shape):
             original, values = parameters[index], []
             for nudge in (1e-5, -1e-5):
@@ -150,25 +152,25 @@ def as_weights(scores, transitions):
 
 def test_a_memm_decodes_by_its_local_probabilities(chain):
     (weights, sequences), edge = as_weights(*chain[:2]), chain[2]
-    own, moves = weights.scores(sequences.columns), weights.real_transitions()
+    own, transitions = weights.scores(sequences.columns), weights.real_transitions()
     shifted = LocalScorer(edge).scores(weights, own, sequences)[2:-2] / weights.scale
-    paths, totals = every_path(shifted, moves, edge)
-    expected = np.exp(local_log_probabilities(paths, own[2:-2] / weights.scale, moves, edge))
+    paths, totals = every_path(shifted, transitions, edge)
+    expected = np.exp(local_log_probabilities(paths, own[2:-2] / weights.scale, transitions, edge))
     np.testing.assert_allclose(probabilities(totals), expected, atol=0.02)
 
 
 def test_an_ldcrf_sums_over_hidden_states():
     random, possible = np.random.default_rng(0), np.array([[False, True], [True, True]])
-    moves = np.where(hidden_moves(possible, 2), random.normal(size=(4, 4)), -np.inf)
+    transitions = np.where(hidden_transitions(possible, 2), random.normal(size=(4, 4)), -np.inf)
     scores, gold = random.normal(size=(4, 4)), np.array([1, 0, 1, 1])
     allowed = np.eye(2, dtype=bool)[gold].repeat(2, axis=1)
 
     def by_brute_force():
-        paths, totals = every_path(scores, moves, 2)
+        paths, totals = every_path(scores, transitions, 2)
         return -np.log(probabilities(totals)[(paths // 2 == gold).all(axis=1)].sum())
 
-    check_loss(likelihood(allowed, 0.0)[0], by_brute_force, scores, moves, 2)
-    weights, sequences = as_weights(scores, moves)
+    check_loss(likelihood(allowed, 0.0)[0], by_brute_force, scores, transitions, 2)
+    weights, sequences = as_weights(scores, transitions)
     scorer = LatentScorer(weights, 2, 1)
     found = scorer.scores(scorer.chain(), np.zeros((8, 2)), sequences)[2:-2] / scorer.chain().scale
     paths, totals = every_path(weights.rows[0] / weights.scale, weights.real_transitions(), 2)
@@ -179,11 +181,11 @@ def test_an_ldcrf_sums_over_hidden_states():
 def test_the_hcrfs_loss(length, hidden, margin):
     random, owners = np.random.default_rng(length), np.arange(3).repeat(hidden)
     scores = random.normal(size=(length, len(owners)))
-    moves = np.where(owners[:, None] == owners, random.normal(size=(len(owners),) * 2), -np.inf)
+    transitions = np.where(owners[:, None] == owners, random.normal(size=(len(owners),) * 2), -np.inf)
     allowed = np.tile(owners == 1, (length, 1))
 
     def by_brute_force():
-        chains = ((scores[:, owners == c], moves[owners == c][:, owners == c], 0) for c in range(3))
+        chains = ((scores[:, owners == c], transitions[owners == c][:, owners == c], 0) for c in range(3))
         log_zs = np.array([np.logaddexp.reduce(every_path(*each)[1]) for each in chains])
         return np.logaddexp.reduce(log_zs + margin * np.array([1, 0, 1])) - log_zs[1]
 
@@ -191,6 +193,6 @@ def test_the_hcrfs_loss(length, hidden, margin):
         lambda lattice, own, gradient: compiled(class_loss)(lattice, own, allowed, margin, gradient),
         by_brute_force,
         scores,
-        moves,
+        transitions,
         0,
     )

@@ -88,5 +88,5 @@ def test_mistakes_get_one_line(cli, teacher, toy_corpus, tmp_path):
 
 
 def test_without_the_extra_the_error_names_it(cli, toy_corpus, tmp_path, monkeypatch):
-    monkeypatch.setattr("segmenter.extras.find_spec", lambda name: None)
+    monkeypatch.setattr("segmenter.base.extras.find_spec", lambda name: None)
     assert cli("train", toy_corpus, "--engine", "bert", "-o", tmp_path / "m").failed_with("extra `neural`")

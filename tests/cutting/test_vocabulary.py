@@ -1,16 +1,16 @@
 import random
 
 from segmenter.cutting import vocabulary as module
-from segmenter.cutting.pipeline import already_cut
+from segmenter.cutting.pipeline import pretokenized
 from segmenter.jit import Tier
 
 
 def test_words_get_their_own_numbers_as_the_table_grows(monkeypatch):
     monkeypatch.setattr(module, "_FIRST_SLOTS", 16)
     pick, vocabulary = random.Random(0), module.Vocabulary()
-    for tier in [Tier(float("inf"))] * 2 + [Tier.patient()] * 4:
+    for tier in [Tier.plain()] * 2 + [Tier.patient()] * 4:
         words = ["".join(pick.choices("a\0长𠮷", k=pick.randint(1, 7))) for _ in range(900)]
-        found = already_cut(" ".join(words) + "\n")
+        found = pretokenized(" ".join(words) + "\n")
         numbers = vocabulary.number(found.passage, found.starts, found.ends, tier)
         assert vocabulary.texts(numbers) == words and len(set(numbers)) == len(set(words))
         lengths = vocabulary.column("length", lambda new: new.lengths)

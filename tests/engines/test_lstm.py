@@ -10,7 +10,7 @@ from segmenter import Segmenter
 from segmenter.model.features.templates import parse_templates
 from segmenter.model.scorer import Sequences
 from segmenter.model.weights import Weights
-from segmenter.text.gaps import CUT, JOIN, OPEN, POSSIBLE_MOVES, S, allowed_tags
+from segmenter.text.gaps import CUT, JOIN, OPEN, POSSIBLE_TRANSITIONS, S, allowed_tags
 from tests.support import damaged_copies, toy_sentences
 
 torch = pytest.importorskip("torch", reason="needs the extra `neural`")
@@ -39,11 +39,9 @@ def test_numpy_gives_pytorchs_scores():
     templates, random = parse_templates("char[0]", "class[0]"), np.random.default_rng(0)
     network = lstm.Network(templates, [np.arange(1, 301), np.arange(1, 6)], 4).half().float().eval()
     network.output.weight.data *= 16
-    rows, spans = (
-        random.integers(1, [301, 6], (700, 2)),
-        np.array([[2, 9], [11, 12], [14, 14], [16, 150], [152, 698]]),
-    )
-    chain = Weights.of_moves(templates, np.zeros((4, 4)))
+    rows = random.integers(1, [301, 6], (700, 2))
+    spans = np.array([[2, 9], [11, 12], [14, 14], [16, 150], [152, 698]])
+    chain = Weights.of_transitions(templates, np.zeros((4, 4)))
     sequences = Sequences({"char": rows[:, 0], "class": rows[:, 1]}, spans)
     found = network.scorer().scores(chain, np.zeros((700, 4), np.int32), sequences) / chain.scale
     for first, end in spans:
@@ -53,10 +51,8 @@ def test_numpy_gives_pytorchs_scores():
 
 def test_the_gradient_through_the_crf():
     gaps = np.array([JOIN, CUT, JOIN, CUT, OPEN, CUT, CUT, JOIN, CUT, JOIN, JOIN], np.uint8)
-    allowed, problem = (
-        allowed_tags(gaps).reshape(2, 5, 4),
-        SimpleNamespace(possible_moves=POSSIBLE_MOVES, edge=S),
-    )
+    allowed = allowed_tags(gaps).reshape(2, 5, 4)
+    problem = SimpleNamespace(possible_transitions=POSSIBLE_TRANSITIONS, edge=S)
     torch.manual_seed(0)
     inputs = [torch.randn(shape, dtype=torch.float64, requires_grad=True) for shape in ((2, 5, 4), (4, 4))]
     assert torch.autograd.gradcheck(lambda *each: lstm.chain_loss(*each, allowed, problem, 1.0), inputs)

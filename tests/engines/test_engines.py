@@ -6,16 +6,16 @@ import pytest
 
 import segmenter
 from segmenter import Classifier, ModelError, Segmenter
-from segmenter.engines.hidden_states import posed, with_weights
+from segmenter.engines.catalog import trainer_of
 from segmenter.files.corpora.sentence import Sentence
 from segmenter.model.archive import read_archive, write_archive
 from segmenter.model.scorer import Sequences
 from segmenter.training.data.numbering import Numbering
-from segmenter.training.fitting import prepare
+from segmenter.training.fitting import fit
 from segmenter.training.optimisers.problem import Problem
-from segmenter.training.optimisers.running import optimise
 from segmenter.training.options import Options
-from segmenter.training.prepared import Data, best_labels
+from segmenter.training.prepared import Data, Prepared, best_labels
+from segmenter.training.segmenting import prepare_segmenting
 from tests.support import damaged_copies, toy_sentences, write, write_tagged
 
 CHOICES = [("memm", "sgd"), ("memm", "lbfgs"), ("ldcrf", "sgd"), ("ldcrf", "lbfgs"), ("crf", "lbfgs")]
@@ -77,11 +77,8 @@ def learns(engine, examples, possible, toy, **options):
     chosen = Options(
         engine=engine, **{"optimizer": "lbfgs", "epochs": 100, "margin": 0, "l1": 0, "l2": 0.01} | options
     )
-    problem = posed(
-        Problem(numbering, np.eye(len(possible), dtype=bool)[labels], spans, len(spans), possible, 0), chosen
-    )
-    *_, point = optimise(problem, chosen, bool)
-    model = with_weights(toy, problem.weights_at(point, 0), chosen)
+    problem = Problem(numbering, np.eye(len(possible), dtype=bool)[labels], spans, len(spans), possible, 0)
+    model = fit(Prepared(Data([]), toy, problem), replace(chosen, least_weight=0), variant=trainer_of(engine))
     return (
         best_labels(model.crf, model.scores(Sequences({"char": symbols}, spans)), spans, 0) == labels
     ).all()
@@ -89,7 +86,7 @@ def learns(engine, examples, possible, toy, **options):
 
 @pytest.fixture(scope="module")
 def bare_model():
-    return replace(prepare(Data([Sentence(["好"])]), Options(), bool).model, edge=0)
+    return replace(prepare_segmenting(Data([Sentence(["好"])]), Options()).model, edge=0)
 
 
 def test_label_bias(bare_model):

@@ -1,0 +1,31 @@
+"""One sentence through the kernel, for docs/design.md. The numbers are read from the kernel's own memory."""
+
+from benchmarks.common import table
+from segmenter.api.loading import load_model
+from segmenter.cutting.choosing import compiled_backend
+from segmenter.cutting.kernel.workspace import COLUMN_AT
+from segmenter.cutting.passage import MARGIN
+from segmenter.cutting.settings import Settings
+from segmenter.jit import Tier
+from segmenter.model.features.columns import COLUMNS
+from segmenter.text.gaps import TAGS, tags_of
+
+SENTENCE = "研究生命起源"
+
+
+def rows():
+    backend = compiled_backend(Settings(load_model("general")), Tier.patient())
+    chart = backend.segment(f"{SENTENCE}\n".encode(), keep_chart=True).chart
+    (batch, _, tile), own = backend._idle[0].workspace.fields, slice(MARGIN, MARGIN + len(SENTENCE))
+    yield "1. Offset in bytes", *batch.offsets[own]
+    yield "1. Id", *tile.ids[own]
+    so_far = tile.scores[own].view("int16").reshape(-1, 4)
+    yield from ((f"2. {tag} so far", *so_far[:, at]) for at, tag in enumerate(TAGS))
+    for name in ("starts_kind", "ends_kind", "margin"):
+        yield f"3. `{name}`", *map(COLUMNS[name].spell, tile.columns[COLUMN_AT[name] :][own].tolist())
+    yield from ((f"4. {tag} in all", *chart.scores[own, at]) for at, tag in enumerate(TAGS))
+    yield "5. Best path", *(TAGS[tag] for tag in tags_of(chart.cuts)[own])
+
+
+def main():
+    table("One sentence", ["Step", *SENTENCE], rows())

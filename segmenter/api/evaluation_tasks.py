@@ -1,0 +1,175 @@
+"""What `segmenter.evaluate` does for each task."""
+
+import warnings
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from segmenter.analysis.classes.labelled_texts import LabelledColumns, class_counts, read_labelled_texts
+from segmenter.analysis.classes.scores import score_classes
+from segmenter.api.classifier import Classifier
+from segmenter.api.loading import load_model
+from segmenter.api.segmenter import Segmenter
+from segmenter.api.tasks import Task
+from segmenter.base.errors import InputError, InputWarning, OptionError
+from segmenter.base.storage import Paths, StrPath, as_paths
+from segmenter.base.writing import atomic_write, check_output, check_suffix
+from segmenter.cutting.pipeline import Pipeline, batches
+from segmenter.evaluation.gold_corpus import GoldCorpus, prediction_path
+from segmenter.evaluation.word_scores import Comparison, compare, differing_sentences
+from segmenter.files.corpora.catalog import locate
+from segmenter.model.bundled import model_path
+
+Records = list[dict[str, Any]]
+
+
+class Gold(NamedTuple):
+    task: str
+    gold: Sequence[StrPath]
+    format: str | None
+    encoding: str | None
+    join_names: bool
+
+    def read(self) -> list[GoldCorpus]:
+        return [
+            GoldCorpus.read(name, self.format, self.encoding, self.task, self.join_names)
+            for name in self.gold
+        ]
+
+
+class Cutting(NamedTuple):
+    fallback: bool
+    rules: bool
+    user_dict: Paths
+    hints: Paths
+
+    def options(self) -> dict[str, Any]:
+        """For a Segmenter, which would take some strings in a list for words."""
+        files = {name: list(map(Path, as_paths(getattr(self, name)))) for name in ("user_dict", "hints")}
+        return self._asdict() | files
+
+
+class Rivals(NamedTuple):
+    """The systems beside the models."""
+
+    predicted: Paths
+    skip_mismatched: bool
+    baseline: bool
+    train_words: StrPath | None
+
+
+def _pipeline_for(segmenter: Segmenter, adapt: bool, texts: list[str]) -> Pipeline:
+    return (segmenter._adapted(map("\n".join, batches(texts))) if adapt else segmenter)._pipeline()
+
+
+def score_segmenters(
+    gold: Gold,
+    model: list[StrPath],
+    rivals: Rivals,
+    cutting: Cutting,
+    engine: str,
+    adapt: bool,
+    errors: int,
+    diff: StrPath | None,
+    seed: int,
+) -> Records:
+    corpora, predicted, options = gold.read(), as_paths(rivals.predicted), cutting.options()
+    options["engine"] = engine
+    models = model or ([] if predicted else ["general"])
+    if diff:
+        read = [*map(model_path, models), rivals.train_words, *options["user_dict"], *options["hints"]]
+        for corpus in corpora:
+            read += [*corpus.paths(), *(prediction_path(each, corpus, len(corpora)) for each in predicted)]
+        check_output(diff, read)
+        check_suffix(diff, is_table=False)
+    pipelines = [(name, partial(_pipeline_for, Segmenter(name, **options), adapt)) for name in models]
+    others = predicted, rivals.baseline, rivals.train_words, rivals.skip_mismatched
+    results = compare(corpora, Comparison(pipelines, *others, seed, options | {"adapt": adapt or None}))
+    if diff:
+        with atomic_write(diff) as file:
+            file.writelines(text.encode("utf-8", "replace") for text in differing_sentences(results))
+    return [result.record(errors) for result in results]
+
+
+def _each(
+    gold: Gold, models: Sequence[StrPath], score: Callable[[GoldCorpus, StrPath], dict[str, Any]]
+) -> Records:
+    return [{"corpus": c.name, "system": str(name)} | score(c, name) for c in gold.read() for name in models]
+
+
+def score_taggers(
+    gold: Gold, model: list[StrPath], segmenter: StrPath, cutting: Cutting, engine: str
+) -> Records:
+    from segmenter.tagging.scores import score_tagger
+    from segmenter.tagging.taggers import Taggers
+
+    def score(corpus: GoldCorpus, name: StrPath) -> dict[str, Any]:
+        return score_tagger(corpus, Taggers(partial(load_model, name), engine), pipeline)
+
+    pipeline = Segmenter(segmenter, **cutting.options())._pipeline()
+    return _each(gold, model or ["pos"], score)
+
+
+def score_chunkers(
+    gold: Gold, model: list[StrPath], segmenter: StrPath, cutting: Cutting, engine: str, tagger: StrPath
+) -> Records:
+    from segmenter.tagging.scores import score_chunker
+    from segmenter.tagging.taggers import Taggers
+
+    def score(corpus: GoldCorpus, name: StrPath) -> dict[str, Any]:
+        taggers = Taggers(lambda task: load_model(tagger if task == "pos" else name, task), engine)
+        return score_chunker(corpus, taggers, pipeline)
+
+    pipeline = Segmenter(segmenter, **cutting.options())._pipeline()
+    return _each(gold, model or ["ner"], score)
+
+
+def score_parsers(
+    gold: Gold, model: list[StrPath], search: str | None, islands: str | None, guide: str | None
+) -> Records:
+    from segmenter.parsing.clauses import Method
+    from segmenter.parsing.parser import parser_of
+    from segmenter.parsing.scores import score_parser
+
+    def score(corpus: GoldCorpus, name: StrPath) -> dict[str, Any]:
+        return {"search": method.search} | score_parser(
+            corpus.sentences, parser_of(load_model(name, "parse")), method
+        )
+
+    method = Method.of(search, islands, guide)
+    return _each(gold, model or ["sinica"], score)
+
+
+def score_classifiers(
+    gold: Sequence[StrPath],
+    model: list[StrPath],
+    columns: LabelledColumns,
+    encoding: str | None,
+    segmenter: StrPath,
+    cutting: Cutting,
+) -> Records:
+    if not model:
+        raise OptionError("no classifier is bundled. Train one with --task classify, and give it with -m.")
+    cutter, records = Segmenter(segmenter, **cutting.options()), []
+    for name in gold:
+        texts, labels = zip(*read_labelled_texts(locate(name, "dev"), columns, encoding), strict=True)
+        for path in model:
+            classifier = Classifier(path, cutter)
+            if unknown := [label for label in labels if label not in classifier.labels]:
+                cause = f"{name}: {path} has no class for {class_counts(unknown)}"
+                if len(unknown) == len(labels):
+                    raise InputError(f"{cause} Check --label-column.")
+                warnings.warn(cause, InputWarning, 4)
+            output = list(classifier.classify_many(texts))
+            records.append({"corpus": str(name), "system": str(path), **score_classes(labels, output)})
+    return records
+
+
+TASKS: dict[str, Task] = {
+    "segment": score_segmenters,
+    "pos": score_taggers,
+    "chunk": score_chunkers,
+    "classify": score_classifiers,
+    "parse": score_parsers,
+}
