@@ -68,7 +68,8 @@ def comparison_rows(sentences):
         goal = theirs[-1][1] * 1.001
         seconds = [next((at for at, value in path if value <= goal), math.inf) for path in (theirs, ours)]
         yield (
-            f"{l1}, {l2}",
+            str(l1),
+            str(l2),
             theirs[-1][1],
             ours[-1][1],
             *map(float, seconds),

@@ -89,5 +89,13 @@ def main():
     ]
     table("Words", headers, word_rows())
     table("Classes of CSL's titles", ["Engine", "Optimiser", "Accuracy", "Training, s", "MB"], class_rows())
-    headers = ["L1, L2", "CRFsuite's objective", "Ours", "Its seconds to within 0.1%", "Ours", "Speed ratio"]
+    headers = [
+        "L1",
+        "L2",
+        "CRFsuite's objective",
+        "Ours",
+        "Its seconds to within 0.1%",
+        "Ours",
+        "Speed ratio",
+    ]
     table("L-BFGS on 500 sentences of GSD", headers, comparison_rows(sentences("gsd")[:500]))

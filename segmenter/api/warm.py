@@ -3,7 +3,6 @@
 import io
 import math
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -57,13 +56,11 @@ def _tag(**models: StrPath) -> None:
 
 def _tag_with_any_labels() -> None:
     """A user's tagger may have a number of labels that no bundled one has."""
-    from segmenter.model.chain.viterbi import Viterbi
-
     segmenter = _cutting_plainly(_patient())
-    tagger = segmenter._wings.taggers.tagger
-    tagger.weights = replace(tagger.weights)  # a copy, so that it gets tables of its own
-    tagger._viterbi = Viterbi(tagger.weights.transitions, tagger.model.edge, constant=False)
+    compiled = segmenter._wings.taggers.tagger.compiled(Tier.patient())
+    before, compiled.has_own_kernel = compiled.has_own_kernel, False
     segmenter.tag(_SAMPLE)
+    compiled.has_own_kernel = before
 
 
 def _parse(parser: StrPath) -> None:

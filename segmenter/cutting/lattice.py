@@ -111,9 +111,7 @@ class WordLattice:
 
     def _best(self, scores: Array, gaps: U8) -> tuple[U8, I32]:
         labelled = self._label_scores(scores.astype(np.int32), gaps, IMPOSSIBLE, _FORBIDDEN_COST)
-        path = Viterbi(self._transitions, S, constant=False)(
-            labelled, np.array([[0, len(scores)]]), self._tier
-        )
+        path = Viterbi(self._transitions, S)(labelled, np.array([[0, len(scores)]]), self._tier)
         return self._cuts_of(path), labelled
 
     def best_cuts(self) -> U8:

@@ -34,6 +34,8 @@ from segmenter.tagging.features import TOKEN_REACH, WORD_COLUMNS
 _STRIP = 64  # positions whose cache misses are overlapped
 _ROOM = _STRIP + 2 * TOKEN_REACH + 4  # of a column, for a strip
 _LANES = 16
+# Of the bundled taggers. All other widths share one kernel, which is a little slower.
+_COMPILED_WIDTHS = (16, 48, 96)
 _SALT, _ATOM_COUNT, _FIRST_ATOM = range(3)  # in a row of `_Plan.templates`
 _ROWS_AHEAD, _RECORDS_AHEAD = 6, _ROOM  # words by which fetching leads
 
@@ -178,6 +180,7 @@ class CompiledLabeller:
             {name for k in self._joint for name, _ in weights.templates[k]} - {"tag"}
         )
         self._width = width = viterbi.width
+        self.has_own_kernel = width in _COMPILED_WIDTHS
         pitch, count = 16 if width == 16 else -(-width // 64) * 64, weights.feature_count
         # Common features share pages.
         support = np.concatenate(weights.support) if weights.support else np.zeros(count, np.uint8)
@@ -233,6 +236,6 @@ class CompiledLabeller:
             numbers[:0] if tags is None else tags,
             fixed,
         )
-        path, trellis = np.zeros(len(numbers), np.int16), self._viterbi.trellis(longest)
+        path, trellis = np.zeros(len(numbers), np.int16), self._viterbi.trellis(longest, self.has_own_kernel)
         tier.require(_label, self._joint_tables, plan, words, trellis, spans, scores, path)
         return path

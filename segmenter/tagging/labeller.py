@@ -60,12 +60,16 @@ class Labeller:
         )
         return columns if lines.tags is None else columns | {"tag": lines.tags}
 
-    def _compiled(self, lines: Lines, tier: Tier) -> I16:
+    def compiled(self, tier: Tier) -> "CompiledLabeller":
+        """Raises NoKernel."""
         from segmenter.tagging.kernel import CompiledLabeller
 
         if self.weights not in _compiled_labellers:
             _compiled_labellers[self.weights] = CompiledLabeller(self.weights, self._viterbi, tier)
-        compiled, columns = _compiled_labellers[self.weights], self._word_columns(lines.vocabulary)
+        return _compiled_labellers[self.weights]
+
+    def _label_in_kernel(self, lines: Lines, tier: Tier) -> I16:
+        compiled, columns = self.compiled(tier), self._word_columns(lines.vocabulary)
         records = lines.vocabulary.column(
             compiled, lambda words: compiled.records(columns[-len(words) :], tier)
         )
@@ -78,7 +82,7 @@ class Labeller:
         )
         if not self.model.scorer_for(self._engine) and tier.spend(0) and has_earned_tables:
             with suppress(NoKernel):
-                return self._compiled(lines, tier)
+                return self._label_in_kernel(lines, tier)
         scores = self.model.scores(Sequences(self._columns(lines), lines.spans), self._engine)
         fixed = lines.fixed
         if len(at := np.flatnonzero(fixed >= 0)):

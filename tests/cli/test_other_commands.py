@@ -18,7 +18,7 @@ def gold(tmp_path):
 
 
 def test_version_and_help(cli):
-    assert cli("--version").out == f"segmenter {__version__}\n"
+    assert cli("--version").out.startswith(f"segmenter {__version__}\ncompiled code is ")
     for command in ([], *([name] for name in COMMANDS)):
         assert "Examples" in cli(*command, "--help").out
 

@@ -133,3 +133,7 @@ def test_saving_never_drops_what_the_file_held(tmp_path):
 def test_help_and_exit_need_no_colon():
     out, err = piped("help", "exit", "不到这里")
     assert ":quit" in "\n".join(out) and "这里" not in "".join(out) and not err
+
+
+def test_entities():
+    assert piped(":entities 王小红在北京", ":ent 很好")[0] == ["王小红/nr 北京/ns", "No names."]

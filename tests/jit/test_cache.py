@@ -12,7 +12,7 @@ from tests.support import ROOT, run_process
 PRELUDE = """
 import os, sys
 import numpy as np
-from segmenter.jit import announcing_compilations, host
+from segmenter.jit import announcing_compilations, host, machine_code
 from segmenter.training.data.numbering import distinct_keys
 """
 JOB = """
@@ -44,7 +44,9 @@ def test_the_cache_is_reused_mended_and_never_stale(run, tmp_path):
     content[len(content) // 3] ^= 1
     file.write_bytes(content)
     assert [run(), run()] == ["compiled\n", ""]
-    assert run("host.ABI += 't'") == "compiled\n"  # a free-threaded Python lays out its lists otherwise
+    assert (
+        run("machine_code.ABI += 't'") == "compiled\n"
+    )  # a free-threaded Python lays out its lists otherwise
     with (tmp_path / "segmenter/model/features/templates.py").open("a") as source:
         source.write("# upgraded\n")
     assert run() == "compiled\n"

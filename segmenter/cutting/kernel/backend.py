@@ -2,6 +2,7 @@
 
 import struct
 from collections.abc import Callable, Iterable
+from functools import cached_property
 from itertools import chain
 from typing import Any
 
@@ -36,6 +37,7 @@ from segmenter.jit.linking import holding_the_gil
 
 _USUAL_POSITIONS = 3 << 17  # a larger source gets memory of its own
 _TEXTS_AT_ONCE = 96  # few, so that their words are still in the cache when the caller takes them
+_NO_STRINGS = Struct(new_string_scratch(is_used=False)[0])
 _arguments = struct.Struct("7q").pack
 
 
@@ -62,9 +64,11 @@ class _Memory:
         source, output = np.empty(positions + PADDING, np.uint8), np.empty(2 * positions + PADDING, np.uint8)
         self.source, self.source_address = source.data, source.ctypes.data
         self.output, self.output_address = output.data, output.ctypes.data
-        strings, self._cached_words = new_string_scratch()
-        self.strings = Struct(strings)
-        self.addresses = self.workspace.address, self.strings.address
+
+    @cached_property
+    def strings(self) -> Struct[StringScratch]:
+        strings, self._cached_words = new_string_scratch(is_used=True)
+        return Struct(strings)
 
     def kept(self, array: Array) -> Array:
         return array.copy() if self.is_reused else array
@@ -80,7 +84,7 @@ class CompiledBackend(Backend):
         switches = settings.rules, settings.falls_back, settings.joins_doubled_words
         self._setup = Struct(Setup(tables, build_user_tables(settings, tier), *switches))
         self._idle = [memory]
-        shape, _ = pack((self._setup, memory.workspace, memory.strings, 0, 0, 0, 0))
+        shape, _ = pack((self._setup, memory.workspace, _NO_STRINGS, 0, 0, 0, 0))
         self._entry = tier.entry(_kernel, shape)
         self._entry_with_gil = holding_the_gil(self._entry)
 
@@ -97,7 +101,7 @@ class CompiledBackend(Backend):
             needed = most_positions(size, count_lines(data) if options & ROWS else 1024)
         memory = self._borrow() if needed <= _USUAL_POSITIONS else _Memory(needed)
         memory.source[:size] = data
-        addresses = self._setup.address, *memory.addresses, memory.source_address
+        addresses = self._setup.address, memory.workspace.address, _NO_STRINGS.address, memory.source_address
         size = self._entry(_arguments(*addresses, size, memory.output_address, options))
         result = None if size == DECLINED else read(memory, size)
         if memory.is_reused:
@@ -143,8 +147,8 @@ class CompiledBackend(Backend):
     def _replace_by_words(self, texts: list[Any]) -> int:
         """Put each str's words in its place. Returns how many the kernel has left as they were."""
         memory = self._borrow()
-        arguments = _arguments(self._setup.address, *memory.addresses, id(texts), len(texts), 0, STRINGS)
-        left = self._entry_with_gil(arguments)
+        addresses = self._setup.address, memory.workspace.address, memory.strings.address
+        left = self._entry_with_gil(_arguments(*addresses, id(texts), len(texts), 0, STRINGS))
         self._idle.append(memory)
         return left
 
@@ -154,12 +158,10 @@ class CompiledBackend(Backend):
 
     def cutter(self) -> Callable[[str], list[str]]:
         """With memory of its own, and no Python between the caller and the kernel."""
-        memory, setup = self._borrow(), self._setup.address
+        memory = self._borrow()
+        addresses = self._setup.address, memory.workspace.address, memory.strings.address
         return as_builtin(
-            self._entry,
-            lambda cell: _arguments(setup, *memory.addresses, cell, 1, 0, STRING),
-            self.cut,
-            memory,
+            self._entry, lambda cell: _arguments(*addresses, cell, 1, 0, STRING), self.cut, memory
         )
 
     def _cut_some(self, texts: list[Any]) -> list[list[str]]:

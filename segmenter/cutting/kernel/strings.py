@@ -46,9 +46,9 @@ class StringScratch(NamedTuple):
     text_ends: I32  # in a batch
 
 
-def new_string_scratch() -> tuple[StringScratch, Array]:
-    """Also the array at `slots`, which owns the words in it."""
-    slots = np.zeros(1 << _SLOT_BITS, [("key", np.int64), ("word", object)])
+def new_string_scratch(is_used: bool) -> tuple[StringScratch, Array]:
+    """Also the array at `slots`, which owns the words in it. Making that takes milliseconds."""
+    slots = np.zeros(is_used << _SLOT_BITS, [("key", np.int64), ("word", object)])
     python = PythonApi(*map(address_of_function, PythonApi._fields))
     return StringScratch(python, slots.ctypes.data, np.zeros(BATCH, np.int32)), slots
 

@@ -14,8 +14,6 @@ from segmenter.model.chain import label_set
 IMPOSSIBLE = -(1 << 24)  # the score of a label or a transition that no path may use
 _FLOOR = -(1 << 28)
 _LANES = 16
-# Of the bundled taggers. All other widths share one kernel, which is a little slower.
-COMPILED_WIDTHS = (16, 48, 96)
 _WORK = 25  # microseconds for each position, when interpreted
 
 
@@ -124,20 +122,19 @@ def decode_all(trellis: Trellis, scores: I32, spans: I64, path: I16) -> None:
 class Viterbi:
     """Labels are padded to whole vectors, with ones that no move leads to or from."""
 
-    def __init__(self, transitions: I32, edge: int, constant: bool = True) -> None:
+    def __init__(self, transitions: I32, edge: int) -> None:
         self.width, self._edge = -(-len(transitions) // _LANES) * _LANES, edge
-        self._labels = label_set(self.width, constant and self.width in COMPILED_WIDTHS)
         self._transitions = np.full((self.width, self.width), _FLOOR, np.int32)
         self._transitions[: len(transitions), : len(transitions)] = transitions
         self._leads = np.zeros_like(self._transitions)
         for leads, row in zip(self._leads, transitions, strict=False):
             leads[: len(row)] = (transitions - row).max(axis=1)
 
-    def trellis(self, longest: int) -> Trellis:
+    def trellis(self, longest: int, constant: bool = False) -> Trellis:
         best = np.empty((longest + 1, self.width), np.int32)
         best[0], best[0, self._edge] = _FLOOR, 0
-        reached = np.empty(self.width, np.int32)
-        return Trellis(self._labels, self._edge, self._transitions, self._leads, best, reached)
+        labels, reached = label_set(self.width, constant), np.empty(self.width, np.int32)
+        return Trellis(labels, self._edge, self._transitions, self._leads, best, reached)
 
     def __call__(self, scores: I32, spans: I64, tier: Tier) -> I16:
         """The best labels of each (start, end) span of `scores`."""

@@ -1,7 +1,7 @@
 """What the columns' values mean, in words that a user knows."""
 
 from collections.abc import Callable
-from os.path import commonprefix
+from itertools import takewhile
 from typing import NamedTuple
 
 from segmenter.model.features.classes import CLASSES
@@ -151,10 +151,15 @@ def repeat(value: int, place: Place) -> str:
     return f"{place.string()} {'repeats' if value else 'does not repeat'} a character just before it"
 
 
+def _shared(lists: list[list[str]]) -> int:
+    """How many items they start with alike."""
+    return sum(takewhile(bool, (len(set(items)) == 1 for items in zip(*lists, strict=False))))
+
+
 def in_one_sentence(clauses: list[str]) -> str:
     """Clauses that begin and end alike say that only once."""
     words = [clause.split() for clause in clauses]
-    start, end = len(commonprefix(words)), len(commonprefix([each[::-1] for each in words]))
+    start, end = _shared(words), _shared([each[::-1] for each in words])
     if len(clauses) < 2 or start < 3:
         return "; ".join(clauses)
     middles = ", ".join(" ".join(each[start : len(each) - end]) for each in words)

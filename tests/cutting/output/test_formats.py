@@ -89,5 +89,5 @@ def test_a_long_line_is_written_in_pieces(monkeypatch, path, format):
     whole = written(cutter, text, format=format)
     assert format != "jsonl" or json.loads(whole.split("\n")[1])["tokens"][-1]["end"] == 15_000
     for name in ("fields._CHUNK", "fields._ROWS_AT_ONCE", "bmes._ROWS_AT_ONCE"):
-        monkeypatch.setattr(f"segmenter.output.{name}", 1000)
+        monkeypatch.setattr(f"segmenter.cutting.output.{name}", 1000)
     assert written(cutter, text, format=format) == whole

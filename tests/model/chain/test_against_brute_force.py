@@ -48,9 +48,7 @@ def test_viterbi(chain, tier):
     scores, transitions, edge = np.rint(chain[0] * 1000), np.rint(chain[1] * 1000), chain[2]
     paths, totals = every_path(scores, transitions, edge)
     transitions = np.maximum(transitions, IMPOSSIBLE).astype(np.int32)
-    best = Viterbi(transitions, edge, constant=False)(
-        scores.astype(np.int32), np.array([[0, len(scores)]]), tier
-    )
+    best = Viterbi(transitions, edge)(scores.astype(np.int32), np.array([[0, len(scores)]]), tier)
     assert totals[(paths == best).all(axis=1)] == totals.max()
 
 

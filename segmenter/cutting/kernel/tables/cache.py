@@ -10,6 +10,7 @@ import numpy as np
 from segmenter.base.arrays import Array
 from segmenter.base.cache import place_for, places
 from segmenter.base.errors import OutputError
+from segmenter.base.storage import bundled_folder
 from segmenter.cutting.kernel.tables.layout import Tables
 from segmenter.jit import NoKernel, Tier
 from segmenter.jit.stamp import code_stamp
@@ -51,7 +52,7 @@ def _read(name: str) -> Tables | None:
     """The archive's checksum vouches for its content, and the name inside for its being the right one."""
     for path in places(name):
         with suppress(OSError, ValueError):
-            archive = read_archive(path, _quick_digest)
+            archive = read_archive(path, None if path.parent == bundled_folder("compiled") else _quick_digest)
             if archive.metadata.get("name") == name:
                 return _assemble(Tables, archive.metadata | archive.arrays)
     return None
