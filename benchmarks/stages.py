@@ -10,7 +10,7 @@ from numba.extending import intrinsic
 
 from segmenter.api.loading import load_model
 from segmenter.cutting.kernel import columns, scoring
-from segmenter.cutting.kernel.batches import PADDING
+from segmenter.cutting.kernel.arguments import PADDING
 from segmenter.cutting.kernel.pairs import score_pairs
 from segmenter.cutting.kernel.results import write_separated
 from segmenter.cutting.kernel.tables.building import build_tables

@@ -66,6 +66,13 @@ def _abandon_output() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
+def _leave_at_once(statuses: list[int]) -> None:
+    """After a job that succeeded, all is written. Taking Python apart would be 5% of a short run."""
+    if statuses == [0]:
+        sys.stdout.flush()
+        os._exit(0)
+
+
 def main() -> None:
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, interrupt)
@@ -74,11 +81,14 @@ def main() -> None:
     os.environ.setdefault(
         "NUMPY_MADVISE_HUGEPAGE", "1" if "train" in sys.argv[1:2] else "0"
     )  # most are sparse
-    # Imports make many lasting objects. Tracing them again and again, and at exit, is wasted.
-    gc.set_threshold(200_000)
-    atexit.register(gc.freeze)
+    gc.set_threshold(200_000)  # imports make many lasting objects, which need not be traced again and again
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))  # so that drafts are removed
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(encoding="utf-8", errors="backslashreplace")
-    sys.exit(run(arguments_as_meant(sys.argv[1:])))
+    statuses: list[int] = []
+    atexit.register(
+        _leave_at_once, statuses
+    )  # first in, so it runs after the handlers of what the job imports
+    statuses.append(run(arguments_as_meant(sys.argv[1:])))
+    sys.exit(statuses[0])

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 from typing import Any, cast
 
@@ -21,11 +22,12 @@ from segmenter.jit.steps import Function
 # Called before a wait for the compiler, so that a terminal can say why.
 on_compile: ContextVar[Callable[[], object] | None] = ContextVar("on_compile", default=None)
 
+Kernel = Callable[..., Any] | str  # or its full name, so that it is imported only to be compiled
 Entry = Callable[[bytes], Any]
 NOT_COMPILED = "no machine code for this job came with the package or is cached (see `segmenter warm`)"
 origins: set[Path | None] = set()  # the folders from which kernels were loaded
-_linked: dict[tuple[Callable[..., Any], Shape], Entry] = {}
-_missing: dict[tuple[Callable[..., Any], Shape], str] = {}  # and why, so that each is looked for once
+_linked: dict[tuple[Kernel, Shape], Entry] = {}
+_missing: dict[tuple[Kernel, Shape], str] = {}  # and why, so that each is looked for once
 llvm_lock = threading.RLock()
 if hasattr(os, "register_at_fork"):  # a child must not inherit LLVM in the middle of a call
     os.register_at_fork(
@@ -54,7 +56,7 @@ def warn_once(message: str) -> None:
         warnings.warn(message, RuntimeWarning, 2)
 
 
-def _compile(function: Callable[..., Any], shape: Shape, name: str) -> MachineCode:
+def _compile(module: str, function: str, shape: Shape, name: str) -> MachineCode:
     if reason := host.library_obstacle("numba"):
         raise NoKernel(reason)
     if announce := on_compile.get():
@@ -63,33 +65,36 @@ def _compile(function: Callable[..., Any], shape: Shape, name: str) -> MachineCo
         warn_once(f"compiling once, for up to a minute, since {NOT_COMPILED}.")
     from segmenter.jit.compiler import compile_kernel
 
-    code = compile_kernel(function, shape)
+    code = compile_kernel(getattr(import_module(module), function), shape)
     machine_code.write(name, code)
     return code
 
 
-def _load(function: Callable[..., Any], shape: Shape, may_compile: bool) -> Entry:
+def _load(kernel: Kernel, shape: Shape, may_compile: bool) -> Entry:
     if reason := host.obstacle():
         raise NoKernel(reason)
     from segmenter.jit.linking import link
 
-    name = machine_code.file_name(function, shape)
-    if code := machine_code.read(name) or (may_compile and _compile(function, shape, name)):
+    module, function = (
+        kernel.rsplit(".", 1) if isinstance(kernel, str) else (kernel.__module__, kernel.__name__)
+    )
+    name = machine_code.file_name(module, function, shape)
+    if code := machine_code.read(name) or (may_compile and _compile(module, function, shape, name)):
         origins.add(code.path and code.path.parent)
         return link(code)
     raise NoKernel(NOT_COMPILED)
 
 
-def entry_of(function: Callable[..., Any], shape: Shape, may_compile: bool) -> Entry:
+def entry_of(kernel: Kernel, shape: Shape, may_compile: bool) -> Entry:
     """Raises NoKernel."""
-    key = function, shape
+    key = kernel, shape
     if entry := _linked.get(key):
         return entry
     if (reason := _missing.get(key)) and not (may_compile and reason == NOT_COMPILED):
         raise NoKernel(reason)
     with llvm_lock:
         try:
-            return _linked.get(key) or _linked.setdefault(key, _load(function, shape, may_compile))
+            return _linked.get(key) or _linked.setdefault(key, _load(kernel, shape, may_compile))
         except NoKernel as error:
             _missing[key] = str(error)
             raise

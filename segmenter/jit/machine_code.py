@@ -7,11 +7,10 @@ Code that fails that check is never run.
 
 import hashlib
 import json
-from collections.abc import Callable
 from contextlib import suppress
 from itertools import accumulate
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from segmenter.base.cache import place_for, places
 from segmenter.base.errors import OutputError
@@ -32,9 +31,9 @@ class MachineCode(NamedTuple):
     path: Path | None = None  # from which it was read
 
 
-def file_name(function: Callable[..., Any], shape: Shape) -> str:
-    key = function.__module__, code_stamp(function.__module__), code_stamp(COMPILER), shape, ABI
-    return f"code/{function.__name__.strip('_')}-{hashlib.sha256(repr(key).encode()).hexdigest()[:24]}"
+def file_name(module: str, function: str, shape: Shape) -> str:
+    key = module, code_stamp(module), code_stamp(COMPILER), shape, ABI
+    return f"code/{function.strip('_')}-{hashlib.sha256(repr(key).encode()).hexdigest()[:24]}"
 
 
 def _digest(name: str, content: bytes) -> bytes:

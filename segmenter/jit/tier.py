@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from segmenter.jit.arguments import Shape, pack
-from segmenter.jit.kernels import Entry, NoKernel, entry_of, interpret, warn_once
+from segmenter.jit.kernels import Entry, Kernel, NoKernel, entry_of, interpret, warn_once
 
 # Work is counted in microseconds of the plain path.
 LOADING: float = 20_000  # machine code that came with the package, or is cached
@@ -47,10 +47,10 @@ class Tier:
         self.work += _MISSED_KERNEL
         return reason
 
-    def entry(self, function: Callable[..., Any], shape: Shape) -> Entry:
+    def entry(self, kernel: Kernel, shape: Shape) -> Entry:
         """Raises NoKernel."""
         try:
-            return entry_of(function, shape, may_compile=self.work > COMPILING)
+            return entry_of(kernel, shape, may_compile=self.work > COMPILING)
         except NoKernel as reason:
             raise self.missed(reason) from None
 

@@ -1,6 +1,7 @@
 """The compiled backend. Its steps work on raw memory, so they cannot be interpreted.
 
-`backend` is what Python calls, and `batches` the main loop. For each batch of lines, in this order:
+`backend` is what Python calls, `entry` where that leads, and `batches` the main loop.
+For each batch of lines, in this order:
 
     utf8        bytes → code points, flags, and the gaps that blanks decide
     pairs       characters and adjacent pairs → their ids, packed columns and weights

@@ -10,7 +10,7 @@ import numpy as np
 
 from segmenter.base.arrays import I32, U8, Array
 from segmenter.cutting.backend import Backend
-from segmenter.cutting.kernel.batches import (
+from segmenter.cutting.kernel.arguments import (
     CHART,
     DECLINED,
     PACKED,
@@ -20,12 +20,12 @@ from segmenter.cutting.kernel.batches import (
     STRINGS,
     SURROGATES,
     Setup,
-    cut_lines,
+    StringScratch,
+    new_string_scratch,
 )
-from segmenter.cutting.kernel.strings import StringScratch, cut_strings, items_of, new_string_scratch
 from segmenter.cutting.kernel.tables.cache import tables_for
 from segmenter.cutting.kernel.tables.user import build_user_tables, forbidden_spans
-from segmenter.cutting.kernel.workspace import Workspace, most_positions, new_workspace
+from segmenter.cutting.kernel.workspace import most_positions, new_workspace
 from segmenter.cutting.passage import Passage
 from segmenter.cutting.segmentation import Chart, Segmentation
 from segmenter.cutting.settings import Settings
@@ -39,21 +39,6 @@ _USUAL_POSITIONS = 3 << 17  # a larger source gets memory of its own
 _TEXTS_AT_ONCE = 96  # few, so that their words are still in the cache when the caller takes them
 _NO_STRINGS = Struct(new_string_scratch(is_used=False)[0])
 _arguments = struct.Struct("7q").pack
-
-
-def _kernel(
-    setup: Setup,
-    workspace: Workspace,
-    strings: StringScratch,
-    source: int,
-    size: int,
-    output: int,
-    options: int,
-) -> int:
-    """One entry for bytes and for strings, so that what they share is compiled once."""
-    if options & (STRING | STRINGS):
-        return cut_strings(setup, workspace, strings, items_of(source) if options & STRINGS else source, size)
-    return cut_lines(setup, workspace, source, size, output, options)
 
 
 class _Memory:
@@ -85,7 +70,7 @@ class CompiledBackend(Backend):
         self._setup = Struct(Setup(tables, build_user_tables(settings, tier), *switches))
         self._idle = [memory]
         shape, _ = pack((self._setup, memory.workspace, _NO_STRINGS, 0, 0, 0, 0))
-        self._entry = tier.entry(_kernel, shape)
+        self._entry = tier.entry(f"{__package__}.entry.kernel", shape)
         self._entry_with_gil = holding_the_gil(self._entry)
 
     def _borrow(self) -> _Memory:

@@ -1,14 +1,20 @@
 """The kernel's main loop: UTF-8 lines in, their words out, in one call."""
 
-from typing import NamedTuple
-
 from segmenter.base.arrays import I32
 from segmenter.cutting.kernel import columns, scoring
+from segmenter.cutting.kernel.arguments import (
+    CHART,
+    DECLINED,
+    PACKED,
+    ROWS,
+    SEPARATOR_MASK,
+    SURROGATES,
+    Setup,
+)
 from segmenter.cutting.kernel.bit_lists import list_marked
 from segmenter.cutting.kernel.pairs import score_pairs
 from segmenter.cutting.kernel.results import collect_rows, write_packed, write_separated
 from segmenter.cutting.kernel.tables.layout import CHAR_ROW, HMM_AT, Tables
-from segmenter.cutting.kernel.tables.user import UserTables
 from segmenter.cutting.kernel.user_words import match_user_words, reward_hints
 from segmenter.cutting.kernel.utf8 import INVALID, classify, read_batch
 from segmenter.cutting.kernel.workspace import HIDDEN, LANES, LINES, TILE, WORDS, Batch, Tile, Workspace
@@ -25,24 +31,6 @@ from segmenter.text.invisible import hide_invisible
 from segmenter.text.properties import DOUBLED, HAN, INVISIBLE, MARK, TIED, UNSEEN
 from segmenter.text.rules import forget_rules, mark_text
 from segmenter.text.scanning import next_with
-
-PADDING = 64  # bytes after the source and the output, so that whole vectors can be loaded and stored
-DECLINED = -1  # the source is not UTF-8, or a bare cut met a forbidden word
-# A call's options. Bits 0 to 7 are the separator, for the default result: lines of separated words.
-SEPARATOR_MASK = 0xFF
-ROWS, CHART, PACKED = 1 << 8, 1 << 9, 1 << 10  # the result is a Segmentation; with its chart; Arrow's buffers
-SURROGATES = 1 << 11  # the source may hold some
-STRING, STRINGS = 1 << 12, 1 << 13  # the source is a cell with a str; a list of them. See `strings`
-
-
-class Setup(NamedTuple):
-    """Settings, as the kernel reads them."""
-
-    tables: Tables
-    user: UserTables
-    rules: int
-    falls_back: int
-    joins_doubled_words: int
 
 
 @step

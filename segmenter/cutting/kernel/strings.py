@@ -3,54 +3,26 @@
 Making a `str` costs more than cutting it, so the words that were met last keep theirs in a cache.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
-from segmenter.base.arrays import I32, I64, Array
-from segmenter.cutting.kernel.batches import Setup, cut_batch
+from segmenter.base.arrays import I32, I64
+from segmenter.cutting.kernel.arguments import SLOT_BITS, Setup, StringScratch
+from segmenter.cutting.kernel.batches import cut_batch
 from segmenter.cutting.kernel.results import find_bounds
 from segmenter.cutting.kernel.utf8 import classify
 from segmenter.cutting.kernel.workspace import BATCH, LANES, Batch, Workspace
 from segmenter.cutting.passage import MARGIN
 from segmenter.jit import inlined, step
-from segmenter.jit.builtin import FAILED, address_of_function
+from segmenter.jit.builtin import FAILED
 from segmenter.jit.intrinsics import address_of, call, count_ones, load_word, pointer_to, prefetch, select
 from segmenter.jit.vectors import bitcast, bits, convert, load, splat, store
 from segmenter.text.properties import INVISIBLE, LINE_FEED, SPACE
 from segmenter.text.scanning import next_with
 
 LONGEST_TEXT = 1 << 16  # characters; one with as many line feeds still fits a shared workspace
-_SLOT_BITS = 16
 _KEYED = 4  # characters of 16 bits that fit a key
 _WORTH_THE_GIL = 256  # positions
 _ITEMS_AT = list.__basicsize__ - 16  # a list ends with its items' address and its capacity
-
-
-class PythonApi(NamedTuple):
-    """Addresses of functions."""
-
-    PyList_New: int
-    PyUnicode_GetLength: int
-    PyUnicode_AsUCS4: int
-    PyUnicode_FromKindAndData: int
-    Py_IncRef: int
-    Py_DecRef: int
-    PyEval_SaveThread: int
-    PyEval_RestoreThread: int
-
-
-class StringScratch(NamedTuple):
-    python: PythonApi
-    slots: int  # the address of a cache:  | key | str | key | str | …
-    text_ends: I32  # in a batch
-
-
-def new_string_scratch(is_used: bool) -> tuple[StringScratch, Array]:
-    """Also the array at `slots`, which owns the words in it. Making that takes milliseconds."""
-    slots = np.zeros(is_used << _SLOT_BITS, [("key", np.int64), ("word", object)])
-    python = PythonApi(*map(address_of_function, PythonApi._fields))
-    return StringScratch(python, slots.ctypes.data, np.zeros(BATCH, np.int32)), slots
 
 
 @inlined
@@ -105,7 +77,7 @@ def _keys(batch: Batch) -> I64:
 
 @inlined
 def _slot(key: int) -> int:
-    return key * 0x2545F4914F6CDD1D >> 64 - _SLOT_BITS & (1 << _SLOT_BITS) - 1
+    return key * 0x2545F4914F6CDD1D >> 64 - SLOT_BITS & (1 << SLOT_BITS) - 1
 
 
 @step

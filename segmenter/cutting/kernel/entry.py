@@ -1,0 +1,21 @@
+"""Where a call into the kernel begins."""
+
+from segmenter.cutting.kernel.arguments import STRING, STRINGS, Setup, StringScratch
+from segmenter.cutting.kernel.batches import cut_lines
+from segmenter.cutting.kernel.strings import cut_strings, items_of
+from segmenter.cutting.kernel.workspace import Workspace
+
+
+def kernel(
+    setup: Setup,
+    workspace: Workspace,
+    strings: StringScratch,
+    source: int,
+    size: int,
+    output: int,
+    options: int,
+) -> int:
+    """The one entry, for bytes and for strings, so that what they share is compiled once."""
+    if options & (STRING | STRINGS):
+        return cut_strings(setup, workspace, strings, items_of(source) if options & STRINGS else source, size)
+    return cut_lines(setup, workspace, source, size, output, options)
