@@ -57,3 +57,8 @@ class Backends:
         """Load the kernel at once if a job of this size would come to need it."""
         if characters * _CHARACTER_WORK > max(LOADING - self.tier.work, self._wait):
             self.for_work(characters)
+
+    def expect_a_loop(self) -> None:
+        """A program that cuts a text at a time seldom stops at one, so it need not start both backends."""
+        if 0 <= self.tier.work < LOADING:
+            self.tier.work = LOADING

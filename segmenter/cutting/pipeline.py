@@ -153,6 +153,7 @@ class Pipeline:
         return self.run(data, request, line_counts)
 
     def cut(self, text: str) -> list[str]:
+        self.backends.expect_a_loop()
         backend = self.backends.for_work(len(text))
         if self.filter.drops_any:
             return self.filter.kept(backend.cut(text))

@@ -13,6 +13,7 @@ from typing import NamedTuple
 ABI = max(EXTENSION_SUFFIXES, key=len).rpartition(".")[0].strip(".")
 # The newest that were tested. pyproject.toml has the same bounds, but pip lets another package lift them.
 NEWEST = {"llvmlite": (0, 50), "numba": (0, 68)}
+_MEM_COMMIT, _MEM_RELEASE, _PAGE_EXECUTE_READ = 0x1000, 0x8000, 0x20  # Windows
 
 
 class Level(NamedTuple):
@@ -57,10 +58,10 @@ def is_disabled() -> bool:
 def _allows_executable_memory() -> bool:
     """LLVM makes pages executable without checking that it could, and the first call would then crash."""
     if sys.platform == "win32":
-        protect, before = ctypes.windll.kernel32.VirtualProtect, ctypes.c_ulong()
-        with mmap.mmap(-1, mmap.PAGESIZE) as page:
-            address = ctypes.c_void_p(ctypes.addressof(ctypes.c_char.from_buffer(page)))
-            return bool(protect(address, ctypes.c_size_t(1), 0x20, ctypes.byref(before)))  # PAGE_EXECUTE_READ
+        kernel32, size = ctypes.WinDLL("kernel32"), ctypes.c_size_t
+        kernel32.VirtualAlloc.restype = ctypes.c_void_p
+        start = kernel32.VirtualAlloc(None, size(1), _MEM_COMMIT, _PAGE_EXECUTE_READ)
+        return bool(start and kernel32.VirtualFree(ctypes.c_void_p(start), size(0), _MEM_RELEASE))
     with mmap.mmap(-1, mmap.PAGESIZE, mmap.MAP_PRIVATE) as page:
         address = ctypes.c_void_p(ctypes.addressof(ctypes.c_char.from_buffer(page)))
         return ctypes.CDLL(None).mprotect(address, ctypes.c_size_t(1), mmap.PROT_READ | mmap.PROT_EXEC) == 0

@@ -43,11 +43,11 @@ class LongLine:
         return self._pipeline.run(self._data[first:last] + b"\n", request), first
 
     def _piece_end(self, start: int) -> int:
-        last = min(start + _LONGEST_WORD, len(self._data) - _CONTEXT)
-        for at in range(start + PIECE, last, _CONTEXT):
-            tokens, first = self._cut(at, at + _CONTEXT, _CONTEXT, _ALL_WORDS)
-            starts = (first + tokens.passage.offsets.take(tokens.starts)).tolist()
-            if inner := [each for each in starts if at <= each < at + _CONTEXT]:
+        at, last = start + PIECE, min(start + _LONGEST_WORD, len(self._data) - _CONTEXT)
+        for end in (at + _CONTEXT, last):  # nearly always, a word starts close by
+            tokens, first = self._cut(at, end, _CONTEXT, _ALL_WORDS)
+            starts = first + tokens.passage.offsets.take(tokens.starts)
+            if inner := starts[(at <= starts) & (starts < end)][:_CONTEXT].tolist():
                 return max(inner, key=lambda each: self._data.endswith(_SENTENCE_ENDS, 0, each))
         return self._character_start(last)
 

@@ -26,7 +26,7 @@ from segmenter.text.gaps import JOIN, TAGS, B, E, spell_tags
 from segmenter.text.memo import CodeMemo
 from segmenter.text.rules import forget_rules, ruled_gaps
 
-_INDEX_AFTER = 3000  # characters; until then the index would cost more than it saves
+_INDEX_AFTER = 20_000  # characters; until then the index would cost more than it saves
 _NO_SPANS = np.zeros((0, 2), np.int64)
 
 
