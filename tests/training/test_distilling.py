@@ -1,13 +1,18 @@
+import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import segmenter
 from segmenter import OptionError, Segmenter
 from segmenter.api.loading import load_model
 from segmenter.files.corpora.sentence import Sentence
+from segmenter.model.archive import read_archive
 from segmenter.text.folding import Folding
 from segmenter.training.data.letter_words import with_letter_words
 from segmenter.training.distilling import labelling
 from segmenter.training.distilling.choosing import HeldOut
+from segmenter.training.distilling.kept_labels import KeptTeacher, read_labels, write_labels
 from segmenter.training.distilling.label_cache import LabelCache
 from tests.support import toy_sentences, write, write_words
 
@@ -64,3 +69,29 @@ def test_letter_words_follow_one_convention():
     (joined,) = with_letter_words([sentence], ["H股"])
     assert (joined.words, joined.unlabelled) == (["买", "Ａ股", "或", "选", "B", "吧", "啊"], {6})
     assert {"T恤", "U盘", "B超"} < set(Segmenter().cut("他穿着T恤，带着U盘去做B超"))
+
+
+def test_kept_labels_spare_the_teacher_and_can_be_extended(student, toy_model, tmp_path):
+    def no_teacher():
+        raise AssertionError("the kept labels should have been enough")
+
+    some, more = tmp_path / "some.labels", tmp_path / "more.labels"
+    first = student("first", teacher=KeptTeacher(tmp_path / "none", some, lambda: toy_model), label_limit=500)
+    (tmp_path / "labels").unlink()
+    again = student("again", teacher=KeptTeacher(some, more, no_teacher), label_limit=500)
+    arrays = [read_archive(path).arrays for path in (first, again)]
+    assert all(np.array_equal(array, arrays[1][name]) for name, array in arrays[0].items())
+    assert "北京".encode() not in some.read_bytes() and not more.exists()
+    student("whole", teacher=KeptTeacher(some, more, lambda: toy_model))
+    lines = (tmp_path / "raw").read_text("utf-8").split()
+    assert set(read_labels(some, lines)) < set(read_labels(more, lines)) == set(lines)
+
+
+@given(st.binary(min_size=1, max_size=30))
+def test_two_bits_lose_nothing_that_a_student_reads(tmp_path_factory, chances):
+    path, text = tmp_path_factory.getbasetemp() / "kept", "字" * len(chances)
+    write_labels(path, {"另一句": b"\xff\0\0", text: chances})
+    kept = read_labels(path, [text, "没有"])
+    assert [labelling.as_sentence(text, each, 0.9) for each in kept.values()] == [
+        labelling.as_sentence(text, chances, 0.9)
+    ]

@@ -53,10 +53,9 @@ def labelled(
     teacher: Model,
     student: Callable[[], Model],
     most_characters: int,
-    sure: float,
     on_progress: OnProgress,
-) -> list[Sentence]:
-    """Sentences in the order of their files. Those in the cache count first toward `most_characters`."""
+) -> dict[str, bytes]:
+    """As in a LabelCache, in the order of the files. Cached ones count first toward `most_characters`."""
     cache, everything = LabelCache(teacher.checksum), list(dict.fromkeys(s for file in by_file for s in file))
     present = set(everything)
     order, room = [s for s in cache.labels if s in present], most_characters or sum(map(len, everything))
@@ -78,6 +77,4 @@ def labelled(
         cache.add(_cut_chances(batch, pipeline))
         on_progress(Progress("Labelling", done := done + sum(map(len, batch)), total))
     chosen = set(order)
-    return [
-        as_sentence(sentence, cache.labels[sentence], sure) for sentence in everything if sentence in chosen
-    ]
+    return {sentence: cache.labels[sentence] for sentence in everything if sentence in chosen}

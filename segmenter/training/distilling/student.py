@@ -1,15 +1,20 @@
 """Adding a teacher's labels to what a student learns from."""
 
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import replace
+from itertools import chain
 
 from segmenter.base.progress import OnProgress, Progress
+from segmenter.base.storage import StrPath
 from segmenter.files.corpora.raw_text import read_raw_text
 from segmenter.files.corpora.reading import read_corpus
 from segmenter.files.corpora.word_lists import WordList
 from segmenter.model.model import Model
+from segmenter.training.data.vocabulary import short_words, vocabulary_in, with_words_joined
 from segmenter.training.distilling.choosing import HeldOut, sentences_of
-from segmenter.training.distilling.labelling import labelled
+from segmenter.training.distilling.kept_labels import KeptTeacher, read_labels, write_labels
+from segmenter.training.distilling.labelling import as_sentence, labelled
 from segmenter.training.fitting import without_rescue
 from segmenter.training.options import Options
 from segmenter.training.prepared import Data
@@ -19,9 +24,24 @@ from segmenter.training.sources import Sources
 _FIRST_EPOCHS = 3
 
 
+Label = Callable[[list[list[str]], StrPath, int], dict[str, bytes]]
+
+
+def _kept_or_new(
+    by_file: list[list[str]], teacher: KeptTeacher, limit: int, label: Label
+) -> dict[str, bytes]:
+    everything = dict.fromkeys(chain.from_iterable(by_file))
+    labels = read_labels(teacher.labels, everything)
+    room = (limit or sum(map(len, everything))) - sum(map(len, labels))
+    if room <= 0 or len(labels) == len(everything):
+        return labels
+    waiting = [[sentence for sentence in file if sentence not in labels] for file in by_file]
+    write_labels(teacher.extended, labels | label(waiting, teacher.trained(), room))
+    return read_labels(teacher.extended, everything)
+
+
 def with_teachers_labels(data: Data, sources: Sources, options: Options, on_progress: OnProgress) -> Data:
     """A segmenter learns from the sentences. A tagger learns only how common their words are."""
-    teacher = sources.model("teacher", "segment")
     kept_out = [
         *data.dev,
         *(sentence for path in sources.files["held out"] for sentence in read_corpus(path)),
@@ -39,13 +59,22 @@ def with_teachers_labels(data: Data, sources: Sources, options: Options, on_prog
                 replace(data, dev=(), base=None), Options(epochs=_FIRST_EPOCHS, seed=options.seed)
             )
 
-    try:
-        sentences = labelled(by_file, teacher, first_student, options.label_limit, options.sure, on_progress)
-    except KeyboardInterrupt:
-        raise KeyboardInterrupt(
-            "Interrupted. The labels so far are cached, and the same command goes on."
-        ) from None
+    def label(by_file: list[list[str]], teacher: StrPath, limit: int) -> dict[str, bytes]:
+        try:
+            return labelled(by_file, sources.load(teacher, "segment"), first_student, limit, on_progress)
+        except KeyboardInterrupt:
+            raise KeyboardInterrupt(
+                "Interrupted. The labels so far are cached, and the same command goes on."
+            ) from None
+
+    if isinstance(teacher := sources.models["teacher"], KeptTeacher):
+        labels = _kept_or_new(by_file, teacher, options.label_limit, label)
+    else:
+        labels = label(by_file, teacher, options.label_limit)
+    sentences = [as_sentence(text, chances, options.sure) for text, chances in labels.items()]
     if options.task == "segment":
+        if trusted := set(short_words(vocabulary_in(data.word_lists, options.vocabulary))):
+            sentences = [with_words_joined(sentence, trusted) for sentence in sentences]
         return replace(data, model_labelled=sentences)
     counts = Counter(word for s in sentences for at, word in enumerate(s.words) if at not in s.unlabelled)
     words = WordList(list(counts), list(map(float, counts.values())), [""] * len(counts))
