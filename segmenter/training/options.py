@@ -39,6 +39,8 @@ class Options:
     sure: float = 0.9  # a gap of which the teacher is less sure stays unlabelled
     teacher_weight: float = 1.0  # how often each of its sentences is seen in an epoch
     teacher_words: bool = True  # whether its words join the lexicon
+    vocabulary: str = ""  # the name of a typed word list to trust: see `data.vocabulary`
+    fillings: int = 0  # sentences to make of each that has slots: see `data.frames`
     encoder: str = "google-bert/bert-base-chinese"
     layers: int = 6  # of the encoder, at most
     most_characters: int = 0  # that an encoder sees in an epoch; 0 for all

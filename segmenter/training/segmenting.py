@@ -34,6 +34,7 @@ from segmenter.training.data.known_words import with_corpus, with_words
 from segmenter.training.data.letter_words import with_letter_words
 from segmenter.training.data.numbering import number_features
 from segmenter.training.data.variety import with_variety
+from segmenter.training.data.vocabulary import short_words, vocabulary_in, with_words_known
 from segmenter.training.data.word_counts import with_frequencies
 from segmenter.training.fitting import fit
 from segmenter.training.hmm import count_hmm
@@ -103,6 +104,7 @@ def _count_hmm(corpus: FlatCorpus, data: Data, vocabulary: set[str]) -> Weights:
 def _build_lexicon(
     data: Data, options: Options, templates: Sequence[Template], corpus: FlatCorpus, labelled_end: int
 ) -> tuple[Lexicon, KindsAt]:
+    trusted = short_words(vocabulary_in(data.word_lists, options.vocabulary))
     new_crf = options.has_features and not data.base
     lexicon = with_words(data.base.lexicon if data.base else Lexicon(), data.listed_words, data.folding)
     if options.has_features:
@@ -113,6 +115,7 @@ def _build_lexicon(
     elif new_crf and any(name.startswith("variety") for template in templates for name, _ in template):
         lexicon = with_variety(lexicon, corpus.folded, min(VARIETY_LENGTHS))
     lexicon, kinds_at = with_corpus(lexicon, corpus, labelled_end, options.blocks)
+    lexicon = with_words_known(lexicon, trusted, data.folding)
     return with_clusters(lexicon, corpus, options.seed) if new_crf else lexicon, kinds_at
 
 

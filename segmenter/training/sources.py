@@ -43,12 +43,12 @@ class Sources:
         """Files are given by their roles, and so are models: init, tagger and teacher."""
         self.files = {role: _located(files.get(role), role) for role in (*_SPLITS, "templates")}
         self.models = {role: name for role, name in models.items() if name}
-        self._load, self.format, self.encoding = load, format, encoding
+        self.load, self.format, self.encoding = load, format, encoding
         if not self.files["train"]:
             raise OptionError("give at least one corpus to train on.")
 
     def model(self, role: str, task: str) -> Any:
-        return self._load(self.models[role], task) if role in self.models else None
+        return self.load(self.models[role], task) if role in self.models else None
 
     def paths(self) -> list[Path]:
         return [path for paths in self.files.values() for path in paths] + list(
@@ -59,7 +59,7 @@ class Sources:
         files = {role: paths for role, paths in self.files.items() if role != "held out"}
         if "teacher" in self.models:
             files |= {
-                "teacher": [model_path(self.models["teacher"])],
+                "teacher": [path for path in [model_path(self.models["teacher"])] if path.exists()],
                 "model-labelled": files.pop("unlabelled"),
             }
         return [row for role, paths in files.items() for row in describe_files(role, paths)]

@@ -15,6 +15,8 @@ _PROPER = {
     r"country|prefecture)\b",
 }
 _COMMON = {"idiom": r"\(idiom", "verb": r"^(\([^)]*\) )*to ", "noun": r"CL:", "sound": r"\((onom|interj)"}
+_COMMON["adverb"] = r"^(\([^)]*\) )*[a-z]{3,}(?<!fami)(?<!emb)ly[/;]"
+_COMMON["adjective"] = r"(^|/|; )[a-z-]{2,}(ous|ful|ive|[ai]ble|less|ish|ical|id|ed|[a-z]{2}ic)[/;]"
 _PATTERNS = [[(name, re.compile(pattern)) for name, pattern in kinds.items()] for kinds in (_COMMON, _PROPER)]
 
 

@@ -12,6 +12,7 @@ Lines = Iterable[tuple[int, str]]
 
 LINE_ID = re.compile(r"\d{8}-\d\d-\d{3}-\d{3}(/m)?")
 TAGGED_WORD = re.compile(r"(.+)/([A-Za-z][\w$:+-]*|[#$])(?:\]/?([A-Za-z]\w*))?", re.ASCII)
+_UNER_TYPES = {"PER": "nr", "LOC": "ns", "ORG": "nt"}
 UNLABELLED_OPEN, UNLABELLED_CLOSE = "⟦", "⟧"
 _PARTIAL_ITEM = re.compile(r"⟦([^⟦⟧]*)⟧|([^\s⟦⟧]+)|(\S)")
 
@@ -145,3 +146,19 @@ def parse_columns(lines: Lines, source: str) -> Iterator[Sentence]:
                 raise line_error(source, number, cause)
         tags = [fields[1] for fields in table] if width > 2 else None
         yield Sentence([fields[0] for fields in table], rows[0][0], tags, chunks_of(row[-1] for row in table))
+
+
+def parse_uner(lines: Lines, source: str) -> Iterator[Sentence]:
+    """Universal NER's rows: an id, a word, a label and two more fields. Types get People's Daily's names."""
+    for paragraph in _paragraphs(lines):
+        rows = [(number, line.split("\t")) for number, line in paragraph if not line.startswith("#")]
+        for number, fields in rows:
+            if len(fields) < 3 or not fields[1].strip() or not is_chunk_label(fields[2].strip()):
+                raise line_error(
+                    source, number, "expected an id, a word and a chunk label, with TABs between."
+                )
+        chunks = [
+            (a, b, _UNER_TYPES.get(kind, kind)) for a, b, kind in chunks_of(f[2].strip() for _, f in rows)
+        ]
+        if rows:
+            yield Sentence(["".join(fields[1].split()) for _, fields in rows], rows[0][0], None, chunks)

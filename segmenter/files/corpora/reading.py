@@ -20,6 +20,7 @@ _PARSERS: dict[str, Callable[[formats.Lines, str], Iterator[Sentence]]] = {
     "bmes": formats.parse_bmes,
     "partial": formats.parse_partial,
     "columns": formats.parse_columns,
+    "uner": formats.parse_uner,
     "sinica": treebanks.parse_sinica,
     "penn": treebanks.parse_penn,
 }
@@ -39,6 +40,14 @@ def guess_format(lines: list[str]) -> str:
     for format, pattern in (("sinica", treebanks.SINICA_LINE), ("penn", treebanks.PENN_LINE)):
         if _most([bool(pattern.match(line)) for line in filled]):
             return format
+    if _most(
+        [
+            bool(re.fullmatch(r"\d+\t[^\t]+\t(O|[BI]-\w+)(\t[^\t]*){2}", line))
+            for line in filled
+            if line[0] != "#"
+        ]
+    ):
+        return "uner"
     if _most([bool(re.match(r"[\d.-]+\t[^\t]+\t.*\t", line)) for line in filled if line[0] != "#"]):
         return "conllu"
     if _most([len(row) > 1 and len(row[0]) == 1 and row[-1].upper() in ("B", "M", "E", "S") for row in rows]):

@@ -1,6 +1,7 @@
 """Word lists to train with: a word a line, a table, a Rime dictionary, or CC-CEDICT."""
 
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from segmenter.base.errors import InputError, line_error
 from segmenter.base.storage import StrPath
@@ -12,12 +13,16 @@ from segmenter.files.reading import Reader
 _SAMPLE = 100  # lines
 
 
-@dataclass
+@dataclass(eq=False)
 class WordList:
     words: list[str]
     counts: list[float]  # 0 where unknown
     types: list[str]  # such as a field or a part of speech; "" where unknown
     simplified: dict[str, str] = field(default_factory=dict)  # by traditional character
+    name: str = ""  # of its file, without the suffix
+
+    def of_types(self, *types: str) -> list[str]:
+        return [word for word, own in zip(self.words, self.types, strict=True) if own in types]
 
 
 def _plain_row(line: int, text: str) -> Row:
@@ -52,6 +57,5 @@ def read_word_list(path: StrPath, encoding: str | None = None) -> WordList:
         rows = [row for row in found if isinstance(row, Row) and len(row.word.split()) == 1]
     except BadLine as error:
         raise line_error(reader.name, error.line, str(error)) from None
-    return WordList(
-        [row.word.strip() for row in rows], [row.frequency or 0 for row in rows], [row.tag for row in rows]
-    )
+    words, counts = [row.word.strip() for row in rows], [row.frequency or 0 for row in rows]
+    return WordList(words, counts, [row.tag for row in rows], name=Path(path).stem)

@@ -26,6 +26,7 @@ from segmenter.training.segmenting import fit_segmenter
 
 _FOLDS = 4
 _EPOCHS = 4
+_LONGEST_LIST = 250_000  # words; a longer one without counts is of names, and no segmenter would have it
 
 
 def retagged(sentences: Sequence[Sentence], tagger: TaggerModel) -> list[Sentence]:
@@ -46,19 +47,27 @@ def _recut(sentence: Sentence, words: list[str]) -> Sentence:
 
 
 def cross_fitted(data: Data, seed: int, on_progress: OnProgress) -> Data:
-    sentences, folds = list(data.sentences), min(_FOLDS, len(data.sentences))
+    """Sentences without tags may follow another convention, so no model learns from their words."""
+    sentences = [sentence for sentence in data.sentences if sentence.tags]
+    untagged, folds = [s for s in data.sentences if not s.tags], min(_FOLDS, len(sentences))
     if folds < 2:
-        return replace(data, sentences=[replace(sentence, tags=None) for sentence in sentences])
+        return replace(data, sentences=[replace(sentence, tags=None) for sentence in data.sentences])
     result: list[Sentence] = []
+    for_cutting = [
+        words for words in data.word_lists if len(words.words) <= _LONGEST_LIST or any(words.counts)
+    ]
     for fold in range(folds):
         on_progress(Progress(f"Cutting and tagging part {fold + 1} of {folds} as unseen text", fold, folds))
         start, end = len(sentences) * fold // folds, len(sentences) * (fold + 1) // folds
         others = Data(sentences[:start] + sentences[end:], word_lists=data.word_lists, folding=data.folding)
         with without_rescue():
-            segmenter = fit_segmenter(others, Options(epochs=_EPOCHS, seed=seed))
+            segmenter = fit_segmenter(
+                replace(others, word_lists=for_cutting), Options(epochs=_EPOCHS, seed=seed)
+            )
             tagger = fit_tagger(others, Options("pos", epochs=_EPOCHS, seed=seed))
-        cuts = Pipeline(Settings(segmenter), Tier.patient()).cut_all(s.text for s in sentences[start:end])
-        result += retagged(list(map(_recut, sentences[start:end], cuts)), tagger)
+        own = sentences[start:end] + untagged[fold::folds]
+        cuts = Pipeline(Settings(segmenter), Tier.patient()).cut_all(sentence.text for sentence in own)
+        result += retagged(list(map(_recut, own, cuts)), tagger)
     return replace(data, sentences=result, dev=retagged(data.dev, tagger))
 
 
@@ -68,6 +77,6 @@ def with_tags_for_chunking(
     """The tags of the user's tagger, if any. Tags that give the chunks away are replaced too."""
     if tagger:
         return replace(data, sentences=retagged(data.sentences, tagger), dev=retagged(data.dev, tagger))
-    if options.engine != "hmm" and all(sentence.chunks_from_tags for sentence in data.sentences):
+    if options.engine != "hmm" and any(sentence.chunks_from_tags for sentence in data.sentences):
         return cross_fitted(data, options.seed, on_progress)
     return data

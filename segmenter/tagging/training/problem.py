@@ -11,6 +11,7 @@ from segmenter.base.errors import InputError
 from segmenter.base.progress import OnProgress, unwatched
 from segmenter.evaluation.counts import Counts
 from segmenter.files.corpora.chunk_labels import OUTSIDE, bioes_labels, chunks_of, may_follow
+from segmenter.files.corpora.names import PERSON
 from segmenter.files.corpora.sentence import Sentence
 from segmenter.model.checks import MAX_LABELS
 from segmenter.model.features.lexicon import Lexicon
@@ -60,6 +61,13 @@ def _columns(
     return tokens, columns
 
 
+def _people(sentences: Sequence[Sentence]) -> set[str]:
+    """Those that a chunk marks or, in a corpus without chunks of people, a tag."""
+    marked = {"".join(s.words[a:b]) for s in sentences for a, b, kind in s.chunks or () if kind == PERSON}
+    tagged = (zip(s.words, s.tags, strict=True) for s in sentences if s.tags)
+    return marked or {word for pairs in tagged for word, tag in pairs if tag == PERSON}
+
+
 def _dev_scorer(dev: Sequence[Sentence], model: TaggerModel) -> Callable[[Model], float]:
     """Span F1 for chunks. For parts of speech the same count gives the accuracy."""
     tokens, columns = _columns(dev, model.folding, model.word_types, model.task)
@@ -89,7 +97,7 @@ def prepare_tagging(data: Data, options: Options) -> Prepared:
     types = (
         base.word_types
         if isinstance(base, TaggerModel)
-        else word_types_of(data.word_lists, data.word_counts, data.folding)
+        else word_types_of(data.word_lists, data.folding, _people(data.sentences))
     )
     tokens, columns = _columns(data.sentences, data.folding, types, task)
     number_of = {label: number for number, label in enumerate(labels)}
