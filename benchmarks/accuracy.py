@@ -31,6 +31,7 @@ def suite_rows():
         "`general --no-rules`": Segmenter(rules=False).cut_many,
         "`general --no-fallback`": Segmenter(fallback=False).cut_many,
         "`general --engine hmm`": Segmenter(engine="hmm").cut_many,
+        "`open`": Segmenter("open").cut_many,
         "`ud`": Segmenter("ud").cut_many,
     }
     if teacher := os.environ.get("TEACHER"):

@@ -2,18 +2,24 @@
 
 import math
 from collections import Counter, defaultdict
+from itertools import chain
 
 from segmenter.base.storage import PACKAGE
 from segmenter.files.corpora.catalog import locate
-from segmenter.files.corpora.reading import read_corpus
 from segmenter.files.corpora.word_lists import read_word_list
+from segmenter.files.reading import Reader
 
+TEXTS = (
+    ("cmrc2018", "common-voice-cn"),
+    ("drcd",),
+    ("kdconv", "reviews", "laws", "medical-dialogue"),
+)  # all open
 HEADER = "# -log P, then the characters that cost that much. Made by benchmarks/character_costs.py.\n"
 
 
 def main() -> None:
     cedict = read_word_list(locate("cedict", "words"))
-    texts = [(s.text for s in read_corpus(locate(name, "train"))) for name in ("peoples-daily", "sxu", "gsd")]
+    texts = [chain.from_iterable(Reader(locate(name, "raw")).lines() for name in kind) for kind in TEXTS]
     shares: defaultdict[str, float] = defaultdict(float)
     for text in (*texts, cedict.words):
         counts = Counter(cedict.simplified.get(character, character) for character in "".join(text))

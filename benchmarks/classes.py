@@ -42,14 +42,11 @@ def rows():
             mean = np.mean([fold_accuracy(keys, counts, labels, fold, options) for fold in range(FOLDS)])
             best[kind, ngrams] = max(best.get((kind, ngrams), ()), (100 * mean, smoothing))
     for kind in KINDS:
-        yield ", ".join(kind), *("{:.1f} ({})".format(*best[kind, ngrams]) for ngrams in (0, 2, 3))
+        yield ", ".join(kind), *(f"{best[kind, ngrams][0]:.1f}" for ngrams in (0, 2, 3))
+    print("\nThe best smoothings:", {key: smoothing for key, (_, smoothing) in best.items()})
 
 
 def main():
-    table(
-        "Cross-validation: accuracy, and the best smoothing",
-        ["", "Words", "… and n-grams to 2", "… to 3"],
-        rows(),
-    )
+    table("Cross-validation: accuracy", ["", "Words", "… and n-grams to 2", "… to 3"], rows())
     (result,) = segmenter.evaluate("csl", train("csl", task="classify"), task="classify")
     print(f"\nThe defaults on the dev titles: {100 * result['accuracy']:.1f}")

@@ -46,6 +46,7 @@ def peer_rows():
 def warm_rows():
     segmenter.warm()
     options = {"cut": [], "tag": [], "count": [], "cut --mode search": [], "cut -u": [jieba_entries(100_000)]}
+    options |= {"cut -m open": [], "cut --granularity long": []}
     for name, more in (options | {"cut -m": [segmenter.train("sxu", SCRATCH / "own")]}).items():
         command = [*OURS, *name.split(), *more, text_file(30), "-o", OUT]
         run(command)

@@ -25,6 +25,7 @@ from segmenter.model.archive import write_archive
 from segmenter.model.features.hashes import string_hashes
 from segmenter.model.features.trie import Strings
 
+MODEL = "open"  # so that a company may ship what this makes
 DOCUMENT = 300  # characters of raw text that count as one
 USES = {"noun": "n nr ns nt nz nx Ng vn an j s", "verb": "v Vg i l", "modifier": "a b z Ag ad vd h k"}
 USE_OF = {tag: stored.USES.index(use) for use, tags in USES.items() for tag in tags.split()}
@@ -34,7 +35,7 @@ FUNCTION, PENALTY = stored.USES.index("function"), 1.0
 LIGHT_NOUNS = "时候 东西 事情 样子 方面".split()
 LIGHT_VERBS = [adverb + verb for adverb in "还就也都只" for verb in "有是"]
 DEMONSTRATIVES = [word + measure for word in "这那哪每" for measure in "家款份位边次种些点条件样儿"]
-FOLDING = load_model("general").folding
+FOLDING = load_model(MODEL).folding
 
 
 def hashes_of(words):
@@ -51,14 +52,14 @@ def tagged_raw_text():
     for name in expand_groups(["raw"]):
         text, holding = " ".join(read_lines(locate(name, "raw")))[:600_000], Counter()
         documents = [text[at : at + DOCUMENT] for at in range(0, len(text), DOCUMENT)]
-        for tagged in Segmenter().tag_many(documents):
+        for tagged in Segmenter(MODEL).tag_many(documents):
             uses.update(tagged)
             holding.update({word for word, _ in tagged})
         shares.append({word: count / len(documents) for word, count in holding.items()})
     return uses, shares
 
 
-def word_facts(uses, shares):
+def word_properties(uses, shares):
     """A word's IDF is from the mean of two chances to be in a document: the raw text's, and its count's."""
     chances, by_use = Counter(), defaultdict(lambda: np.array([0.6, 0.3, 0.1, 0]))
     counts = words_of("wordfreq")
@@ -73,8 +74,8 @@ def word_facts(uses, shares):
     keys = sorted(key for key, chance in chances.items() if chance >= 3e-5)
     idf = [max(-math.log(chances[key] + 1e-5), 0) * stored.IDF_STEPS for key in [*keys, None]]
     rows = np.array([by_use[key] for key in [*keys, None]])
-    facts = np.column_stack([idf, 255 * rows / rows.sum(axis=1, keepdims=True)])
-    return np.array(keys, np.int32), np.rint(facts).astype(np.uint8)
+    properties = np.column_stack([idf, 255 * rows / rows.sum(axis=1, keepdims=True)])
+    return np.array(keys, np.int32), np.rint(properties).astype(np.uint8)
 
 
 def stopwords(uses, shares):
@@ -108,7 +109,7 @@ def abstracts():
 
 def fitted(background, method, examples):
     """A logistic regression, by Newton's method."""
-    pipeline = Segmenter()._pipeline()
+    pipeline = Segmenter(MODEL)._pipeline()
     found = pipeline.numbered(pipeline.run_texts([text for text, _ in examples], Request()))
     owners, firsts, lasts, evidence, _ = Finder(background, FOLDING, pipeline.filter, method).phrases(
         found, None
@@ -129,7 +130,7 @@ def build():
     titles = [word for word in words_of("wikipedia-titles").words if 1 < len(word) <= 10]
     terms = words_of("thuocl").words + [word for word in words_of("cedict").words if len(word) > 2]
     background = stored.Background(
-        *word_facts(uses, shares), bloom(terms, 1 << 22), bloom(titles, 1 << 24), {}
+        *word_properties(uses, shares), bloom(terms, 1 << 22), bloom(titles, 1 << 24), {}
     )
     weights = {method: fitted(background, method, abstracts()[:500]) for method in METHODS}
     arrays = {name: array for name, array in vars(background).items() if name != "weights"}
@@ -147,6 +148,7 @@ def rows():
 
     systems = {
         "`tfidf`": ours(),
+        "`tfidf -m open`": ours(segmenter=Segmenter("open")),
         "`textrank`": ours(method="textrank"),
         "`tfidf --idf own`": ours(idf="own"),
         "`tfidf --words`": ours(phrases=False),

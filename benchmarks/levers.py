@@ -1,23 +1,19 @@
-"""What each part of `general`'s recipe is worth out of domain, and its temperature.
+"""What each part of `general`'s recipe is worth out of domain, and its temperature."""
 
-The rows with a teacher need the one that `segmenter models build general` leaves: set TEACHER to its path.
-"""
-
-import os
 from statistics import fmean
 
 import segmenter
-from benchmarks.common import sentences, table, train, with_dev, write_words
+from benchmarks.common import SCRATCH, sentences, table, with_dev, write_words
 from segmenter.api.loading import load_model
-from segmenter.api.models import recipe_of
+from segmenter.api.recipes import recipe_of, written_recipe
 
 DEV = ["sxu:train", "gsd:train", "medical:train"]
 NO_TEACHER = {"teacher": None, "unlabelled": None, "label_limit": None}
 
 
 def variant(tuning=None, **changes):
-    recipe = recipe_of("general") | {"teacher": os.environ.get("TEACHER")} | changes
-    return train(**recipe | {"_tuning": recipe["_tuning"] | (tuning or {})})
+    recipe = recipe_of("general", SCRATCH / "general") | changes
+    return segmenter.train(**recipe | {"_tuning": recipe["_tuning"] | (tuning or {})})
 
 
 def row(label, model):
@@ -26,23 +22,20 @@ def row(label, model):
 
 
 def rows():
-    january = {"corpora": "peoples-daily", **NO_TEACHER}
-    yield row("January and CC-CEDICT", variant(lexicon="cedict", **january))
-    yield row("+ frequency", variant({"without": ["unigram cut"]}, **january))
-    yield row("+ the unigram model's cut", variant(**january))
-    yield row("+ February", variant(**NO_TEACHER))
-    if "TEACHER" in os.environ:
-        yield row("+ the teacher's labels", variant({"teacher_words": False}))
-        yield row("+ the teacher's words in the lexicon: `general`", variant())
-        yield row("The same, with model-labelled text seen twice", variant({"teacher_weight": 2}))
+    recipe, old = written_recipe("general"), {"vocabulary": "", "fillings": 0}
+    news = {"corpora": recipe["corpora"][:2], "lexicon": recipe["lexicon"][:5]}
+    yield row("People's Daily and CC-CEDICT", variant(old, **news | NO_TEACHER | {"lexicon": "cedict"}))
+    yield row("+ counts", variant(old, **news, **NO_TEACHER))
+    yield row("+ the teacher's labels", variant(old, **news))
+    yield row("+ the vocabulary, sentences and frames: `general`", "general")
 
 
 def temperature():
     """Fitted to the dev splits of People's Daily and SXU together, for the recipe without the former."""
     january, held = with_dev("peoples-daily", whole_names=True)
     dev = write_words("dev", held + sentences("sxu")[-len(held) :])
-    changes = {} if "TEACHER" in os.environ else NO_TEACHER
-    model = variant(corpora=[write_words("january", january), "peoples-daily:february"], dev=dev, **changes)
+    others = recipe_of("general", SCRATCH / "general")["corpora"][1:]
+    model = variant(corpora=[write_words("january", january), *others], dev=dev)
     return load_model(model).temperature
 
 

@@ -30,7 +30,9 @@ def command_rows(stopwords):
     options = [
         "--no-punct",
         "--stopwords FILE",
+        "--granularity long",
         "--mode search",
+        "--mode terms",
         "--format jsonl",
         "--format bmes",
         "--format conllu",
@@ -45,10 +47,11 @@ def command_rows(stopwords):
         commands[f"cut --column, {suffix}"] = [*OURS, "cut", path, "--column", "text", "-o", OUT]
     costs = alternate({name: partial(run, command, writes=400) for name, command in commands.items()})
     for name, cost in costs.items():
-        yield f"`{name}`", cost, cost.seconds / costs["tag" if name.startswith("tag") else "cut"].seconds
+        bare = costs["tag" if name.startswith("tag") else "cut"]
+        yield f"`{name}`", cost.seconds, round(cost.megabytes), cost.seconds / bare.seconds
     small = [*OURS, "cut", text_file(5), "-o", OUT]
     bare, adapted = alternate({flag: partial(run, small + flag.split()) for flag in ("", "--adapt")}).values()
-    yield "`cut --adapt`, on 5 MB", adapted, adapted.seconds / bare.seconds
+    yield "`cut --adapt`, on 5 MB", adapted.seconds, round(adapted.megabytes), adapted.seconds / bare.seconds
 
 
 def python_rows(stopwords):
@@ -97,7 +100,7 @@ def workbook_rows():
 def main():
     segmenter.warm()
     stopwords = commonest_words()
-    table("Options on 30 MB", ["Command", "Cost", "× the bare command"], command_rows(stopwords))
+    table("Options on 30 MB", ["Command", "Seconds", "MB", "× the bare command"], command_rows(stopwords))
     table("Options from Python", ["Call", "× the bare call's time"], python_rows(stopwords))
     table("Memory for one long line", ["Command", "MB"], long_line_rows())
     table("A workbook", ["Command", "Seconds", "MB", "× the time of `pandas.read_excel`"], workbook_rows())

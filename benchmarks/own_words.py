@@ -1,7 +1,7 @@
 """Fits own_words.txt, and scores `--adapt` on dev sets: python -m benchmarks.own_words
 
-The documents are stretches of SXU and GSD. Neither is fiction, so for fitting their pronouns give
-way to invented names, of the shapes that names have in novels.
+It is fitted on open data alone: the converted GSD, each half cut by a model of the other. That is no fiction,
+so its pronouns give way to invented names, of the shapes that names have in novels.
 """
 
 import random
@@ -11,19 +11,23 @@ from statistics import fmean
 
 import numpy as np
 
-from benchmarks.common import sentences, table
-from segmenter import Segmenter
+from benchmarks.common import SCRATCH, sentences, table, write_words
+from benchmarks.levers import NO_TEACHER
+from segmenter import Segmenter, train
 from segmenter.analysis.new_words import own_words
 from segmenter.analysis.new_words.census import Census
+from segmenter.api.recipes import recipe_of
 from segmenter.base.storage import PACKAGE
 from segmenter.evaluation.counts import Counts
 from segmenter.files.corpora.catalog import locate
+from segmenter.files.corpora.reading import read_corpus
 from segmenter.files.corpora.word_lists import read_word_list
 from segmenter.text.properties import to_text
+from segmenter.training.natural.corpus import natural_corpus
 
 CORPORA = ("sxu", "gsd")
 PRONOUNS = {"他", "她", "我", "你", "他们", "他們", "我们", "记者", "它", "自己", "您"}
-SIZES = (15_000, 60_000, 180_000)  # characters of a document
+SIZES = (8_000, 15_000, 40_000, 75_000, 75_000, 75_000)  # characters of a document
 PENALTY = 2.0
 
 
@@ -66,10 +70,9 @@ def stretches(corpus, size):
         yield document
 
 
-def halves(name):
-    """The first is for fitting, and the second for scoring."""
+def dev_half(name):
     corpus = [sentence.words for sentence in sentences(name) if sentence.text.isprintable()]
-    return corpus[: len(corpus) // 2], corpus[len(corpus) // 2 :]
+    return corpus[len(corpus) // 2 :]
 
 
 def examples(document, pipeline):
@@ -91,11 +94,15 @@ def examples(document, pipeline):
         yield own_words.evidence(census, tally, pipeline.settings.model.lexicon), hits / places, places**0.5
 
 
-def fit(model):
-    pick, pipeline, parts = random.Random(0), Segmenter(model)._pipeline(), []
-    names = iter(invented_names(pick, 5000))
-    for corpus in (halves(name)[0] for name in CORPORA):
-        for document in (each for size in SIZES for each in list(stretches(corpus, size))[:12]):
+def fit():
+    pick, parts, recipe = random.Random(0), [], recipe_of("open", SCRATCH / "half")
+    names, gold = iter(invented_names(pick, 5000)), read_corpus(natural_corpus("train"))
+    first, second = gold[: len(gold) // 2], gold[len(gold) // 2 :]
+    for seen, unseen in ((first, second), (second, first)):
+        corpora = [write_words("seen", seen), *recipe["corpora"][1:]]
+        model = train(**recipe | {"corpora": corpora, **NO_TEACHER})
+        pipeline, corpus = Segmenter(model)._pipeline(), [sentence.words for sentence in unseen]
+        for document in (each for size in SIZES for each in stretches(corpus, size)):
             cast = [next(names) for _ in range(pick.choice([8, 30]))]
             parts += examples(with_names(document, cast, pick), pipeline)
     rows, shares, importance = map(np.concatenate, zip(*parts, strict=True))
@@ -120,9 +127,9 @@ def scores(segmenter, documents, adapt):
 
 
 def names_whole(segmenter, adapt):
-    """In the scoring half of SXU and in chat, with names that each recur a hundred times or more."""
+    """In the second half of SXU and in chat, with names that each recur a hundred times or more."""
     pick, shares = random.Random(1), []
-    prose = ["".join(words) for words in next(stretches(halves("sxu")[1], 60_000))]
+    prose = ["".join(words) for words in next(stretches(dev_half("sxu"), 60_000))]
     chat = locate("kdconv", "raw").read_text("utf-8").splitlines()[:6000]
     names = iter(invented_names(pick, 200))
     for lines, size in [(prose, 4)] * 6 + [(chat, 12)] * 3:
@@ -134,10 +141,10 @@ def names_whole(segmenter, adapt):
 
 
 def dev_scores(segmenter, adapt):
-    """F1 on the scoring halves as they are, and with invented names; and how many names come out whole."""
+    """F1 on the dev halves as they are, and with invented names; and how many names come out whole."""
     pick = random.Random(2)
     names = iter(invented_names(pick, 500))
-    documents = [each for name in CORPORA for each in list(stretches(halves(name)[1], 50_000))[:4]]
+    documents = [each for name in CORPORA for each in list(stretches(dev_half(name), 50_000))[:4]]
     with_casts = [with_names(each, [next(names) for _ in range(12)], pick) for each in documents]
     f1 = [100 * scores(segmenter, each, adapt).f1 for each in (documents, with_casts)]
     return *f1, fmean(f1), *names_whole(segmenter, adapt)
@@ -154,6 +161,6 @@ def dev_rows(model):
 
 if __name__ == "__main__":
     chosen = sys.argv[1] if sys.argv[1:] else "general"
-    fit(chosen)
+    fit()
     headers = ["", "F1", "F1 with names", "Mean", "Names whole, %", "Names at nine in ten, %"]
     table("`--adapt` on dev", headers, dev_rows(chosen))

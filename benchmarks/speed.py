@@ -26,7 +26,8 @@ from segmenter.files.corpora.catalog import locate
 
 
 def ratio_row(job, ours, peer_name, peer):
-    return job, ours, f"{peer_name}: {peer}", f"{peer.seconds / ours.seconds:.2f}×"
+    costs = ours.seconds, round(ours.megabytes), peer_name, peer.seconds, round(peer.megabytes)
+    return job, *costs, peer.seconds / ours.seconds
 
 
 def file_rows():
@@ -46,6 +47,7 @@ def file_rows():
             "blocks": lambda: timed([*PEER, "rjieba_cut_blocks", big, OUT]),
             "words": lambda: timed([*cut, "-u", words]),
             "own": lambda: timed([*cut, "-m", own]),
+            "open": lambda: timed([*cut, "-m", "open"]),
             "tag": lambda: timed([*OURS, "tag", small, "-o", OUT]),
             "rjieba.tag": lambda: timed([*PEER, "rjieba_tag", small, OUT]),
         }
@@ -55,31 +57,28 @@ def file_rows():
     yield ratio_row("… two cores, same bytes", costs["two"], "rjieba, one core", rjieba)
     yield ratio_row("… 100,000 user words", costs["words"], "without", costs["one"])
     yield ratio_row("… a model trained with the defaults", costs["own"], "`general`", costs["one"])
+    yield ratio_row("… `-m open`", costs["open"], "`general`", costs["one"])
     yield ratio_row("`tag` 30 MB, one core", costs["tag"], "`rjieba.tag`", costs["rjieba.tag"])
     array, cutter = pyarrow.array(list(read_lines(big)), pyarrow.large_string()), Segmenter()
     (seconds,) = alternate_calls({"arrow": lambda: cutter.cut_arrow(array)}, ROUNDS).values()
-    yield (
-        "`cut_arrow` on the 200 MB",
-        f"{seconds:.2f} s",
-        f"file to file: {costs['one'].seconds:.2f} s",
-        f"{costs['one'].seconds / seconds:.2f}×",
-    )
+    to_file = costs["one"].seconds
+    yield "`cut_arrow` on the 200 MB", seconds, "", "file to file", to_file, "", to_file / seconds
 
 
 def call_rows(lines):
     import rjieba
 
-    ours, theirs, size = Segmenter(), rjieba.Jieba().cut, sum(map(len, lines))
+    ours, theirs = Segmenter(), rjieba.Jieba().cut
     exhaust(ours.cut_many(lines))
     calls = {
         "`cut_many` on a list of sentences": lambda: exhaust(ours.cut_many(lines)),
         "`cut`, one sentence a call": lambda: exhaust(map(ours.cut, lines)),
         "peer": lambda: exhaust(map(theirs, lines)),
     }
-    speeds = {job: size / seconds / 1e6 for job, seconds in alternate_calls(calls).items()}
-    peer = speeds.pop("peer")
-    for job, speed in speeds.items():
-        yield job, f"{speed:.1f} Mchar/s", f"rjieba: {peer:.1f} Mchar/s", f"{speed / peer:.2f}×"
+    times = alternate_calls(calls)
+    peer = times.pop("peer")
+    for job, seconds in times.items():
+        yield job, seconds, "", "rjieba", peer, "", peer / seconds
 
 
 def start_rows():
@@ -114,5 +113,5 @@ def main():
     lines = varied_lines()[:40_000]
     table("The kernel's stages", ["Stage", "ns a character"], stage_rows(lines))
     groups = (file_rows(), call_rows(lines), start_rows(), training_rows())
-    headers = ["Job", "segmenter", "Against", "Speed ratio"]
+    headers = ["Job", "Seconds", "MB", "Against", "Seconds", "MB", "Speed ratio"]
     table("Speed and memory", headers, (row for rows in groups for row in rows))

@@ -3,10 +3,11 @@
 from itertools import chain
 
 import segmenter
-from benchmarks.common import table, train, write_lines
+from benchmarks.common import SCRATCH, table, train, write_lines
 from segmenter import read_lines
-from segmenter.api.models import recipe_of
+from segmenter.api.recipes import recipe_of
 from segmenter.files.corpora.catalog import locate
+from segmenter.training.natural.corpus import natural_corpus
 
 TRAINING_LINES = 17_535
 
@@ -17,7 +18,10 @@ def split(corpus):
 
 
 def like_bundled(name, corpus, **changes):
-    return train(**recipe_of(name) | {"corpora": corpus, "name": name} | changes)
+    """With `corpus` in place of People's Daily."""
+    recipe = recipe_of(name, SCRATCH / name)
+    others = [each for each in recipe["corpora"] if not str(each).startswith("peoples-daily")]
+    return segmenter.train(**recipe | {"corpora": [corpus, *others]} | changes)
 
 
 def default_rows():
@@ -43,6 +47,17 @@ def recipe_rows():
     yield "… of all names, from raw text", 100 * names["from_raw_text"]["f1"]
 
 
+def bundled_rows():
+    for name in ("ner", "open-ner"):
+        result = segmenter.evaluate("uner:dev", name, task="chunk")[0]
+        yield (
+            f"`{name}` on Universal NER's dev set: span F1 from raw text",
+            100 * result["from_raw_text"]["f1"],
+        )
+    result = segmenter.evaluate(natural_corpus("dev"), "open-pos", task="pos")[0]
+    yield "`open-pos` on GSD's dev set, converted: accuracy on gold words", 100 * result["accuracy"]
+
+
 def cantonese_rows():
     result = segmenter.evaluate("hkcancor", "cantonese-pos", task="pos", segmenter="cantonese")[0]
     yield "`cantonese-pos` on HKCanCor: accuracy on gold words", 100 * result["accuracy"]
@@ -50,4 +65,4 @@ def cantonese_rows():
 
 
 def main():
-    table("Tagging", ["", "%"], chain(recipe_rows(), default_rows(), cantonese_rows()))
+    table("Tagging", ["", "%"], chain(recipe_rows(), default_rows(), bundled_rows(), cantonese_rows()))

@@ -33,9 +33,6 @@ class Cost:
     seconds: float
     megabytes: float
 
-    def __str__(self):
-        return f"{self.seconds:.2f} s, {self.megabytes:.0f} MB"
-
 
 def touch_free_memory(megabytes):
     """A virtual machine pays its host for the first write to a page. That is no part of any job."""

@@ -66,12 +66,7 @@ def added_word_rows():
                 found = [(start, end) for word, start, end in tokenizer.tokenize(text) if word in words]
                 whole = whole + sum(span in spans for span in found)
                 false = false + sum(span not in spans for span in found)
-            yield (
-                f"{label} ({len(words):,})",
-                name,
-                f"{whole:,} of {sum(counts[word] for word in words):,}",
-                false,
-            )
+            yield label, name, sum(counts[word] for word in words), whole, false
 
 
 def main():
@@ -83,6 +78,6 @@ def main():
     table("A tenth of SXU labelled, the rest raw", ["", "Dev", "Test"], unlabelled_rows())
     table(
         "Words added through jieba's interface",
-        ["Words", "System", "Come out whole", "False matches"],
+        ["Words", "System", "Occurrences", "Come out whole", "False matches"],
         added_word_rows(),
     )

@@ -1,16 +1,20 @@
 """Why a text was cut as it was."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import pairwise
 
 import numpy as np
 
 from segmenter.base.arrays import Array
 from segmenter.cutting.lattice import WordLattice
+from segmenter.cutting.long_words.stage import joined_in, with_long_words
+from segmenter.cutting.long_words.table import REASONS
 from segmenter.cutting.pipeline import Pipeline
 from segmenter.cutting.plain.chart import chart_of
 from segmenter.cutting.segmentation import Segmentation
 from segmenter.cutting.settings import Settings
-from segmenter.cutting.stages.probabilities import with_alternatives
+from segmenter.cutting.stages.probabilities import with_alternatives, word_confidences
+from segmenter.jit import Tier
 from segmenter.model.features import wording
 from segmenter.model.features.columns import COLUMNS
 from segmenter.model.features.templates import Template, template_name
@@ -31,7 +35,14 @@ class Character:
 class Word:
     text: str
     confidence: float
-    decided_by: str  # the engine, hmm fallback, rule or user word
+    decided_by: str  # the engine, hmm fallback, rule, user word or long word
+
+
+@dataclass(frozen=True)
+class LongWord:
+    text: str
+    parts: list[str]
+    reason: str
 
 
 @dataclass(frozen=True)
@@ -64,6 +75,7 @@ class Explanation:
 
     `characters` has each one's probability of B, M, E and S, and `alternatives` the best cuts.
     `closest_decision` is the gap of which the model was least sure, or None if it decided none.
+    `long_words` says why each run of short words was joined.
     """
 
     text: str
@@ -71,6 +83,7 @@ class Explanation:
     characters: list[Character]
     alternatives: list[Alternative]
     closest_decision: Decision | None
+    long_words: list[LongWord] = field(default_factory=list)
 
 
 def _reason(template: Template, values: list[int], place: wording.Place) -> str:
@@ -135,6 +148,13 @@ def _closest_decision(
     return Decision(chr(codes[gap - 1]), chr(codes[gap]), bool(cuts[gap]), float(chances.min()), features)
 
 
+def _long_words(short: Segmentation, long: Segmentation, tier: Tier) -> list[LongWord | None]:
+    """For each row of `long`."""
+    words, firsts = short.words(), [*short.starts.searchsorted(long.starts).tolist(), len(short)]
+    rows = zip(long.words(), pairwise(firsts), joined_in(short, tier).reasons(long.starts), strict=True)
+    return [LongWord(text, words[a:b], REASONS[why]) if why else None for text, (a, b), why in rows]
+
+
 def explain(text: str, pipeline: Pipeline) -> Explanation:
     settings, tier = pipeline.settings, pipeline.tier
     tokens = pipeline.segment((text + "\n").encode("utf-8", "surrogatepass"), keep_chart=True)
@@ -150,16 +170,21 @@ def explain(text: str, pipeline: Pipeline) -> Explanation:
         for at, row in enumerate(probabilities.tolist(), first)
         if not (blank[at] and cuts[at])
     ]
-    confidences = lattice.confidences(tokens.starts - first, tokens.ends - first).tolist()
+    words, joins = tokens, list[LongWord | None]([None] * len(tokens))
+    if settings.joins_long_words:
+        joins = _long_words(tokens, words := with_long_words(tokens, tier), tier)
+    confidences = word_confidences(lattice, words.starts - first, words.ends - first, settings).tolist()
     authors = [
-        _author(gaps[a : b + 1].tolist(), settings) for a, b in zip(tokens.starts, tokens.ends, strict=True)
+        "long word" if join else _author(gaps[start : end + 1].tolist(), settings)
+        for join, start, end in zip(joins, words.starts, words.ends, strict=True)
     ]
     ranked = with_alternatives(tokens, _ALTERNATIVES, settings, tier).alternatives
     assert ranked
     return Explanation(
         text,
-        list(map(Word, tokens.words(), confidences, authors)),
+        list(map(Word, words.words(), confidences, authors)),
         characters,
         [Alternative(*pair) for pair in ranked[0]],
         _closest_decision(tokens, probabilities[:, B] + probabilities[:, S], first, settings),
+        list(filter(None, joins)),
     )

@@ -14,7 +14,7 @@ from segmenter.base.writing import atomic_write, check_output, check_suffix
 from segmenter.files.corpora.catalog import expand_groups, locate
 from segmenter.files.corpora.raw_text import read_raw_text
 from segmenter.jit import announcing_compilations
-from segmenter.model.bundled import model_path
+from segmenter.model.bundled import DEFAULT, model_path
 from segmenter.model.file import save_model
 from segmenter.training.self_training import adapted
 from segmenter.training.sources import describe_files
@@ -47,7 +47,7 @@ def discover(
     files: Paths,
     output: StrPath | None = None,
     *,
-    model: StrPath = "general",
+    model: StrPath = DEFAULT.model,
     top: int | None = None,
     min_count: int = discovery.LEAST_COUNT,
     encoding: str | None = None,
@@ -88,7 +88,7 @@ def adapt(
     files: Paths,
     output: StrPath,
     *,
-    model: StrPath = "general",
+    model: StrPath = DEFAULT.model,
     encoding: str | None = None,
     on_progress: OnProgress = unwatched,
 ) -> list[str]:

@@ -26,8 +26,8 @@ def evaluate(
     diff: StrPath | None = None,
     seed: int = 0,
     task: str = "segment",
-    segmenter: StrPath = "general",
-    tagger: StrPath = "pos",
+    segmenter: StrPath | None = None,
+    tagger: StrPath | None = None,
     format: str | None = None,
     encoding: str | None = None,
     join_names: bool = False,
@@ -43,12 +43,15 @@ def evaluate(
     search: str | None = None,
     islands: str | None = None,
     guide: str | None = None,
+    granularity: str = "short",
+    patterns: list[str] | None = None,
 ) -> list[dict[str, Any]]:
     """Do `segmenter evaluate`: score each system on each gold corpus.
 
     Args:
         gold: Files, names such as "pku", or the group "suite".
-        model: Models to score. By default, the task's bundled one, unless `predicted` is given.
+        model: Models to score. By default, the task's bundled one, unless `predicted` is given. For pos
+            and chunk, "general", "open" and "cantonese" stand for their own.
         task: "segment", "pos", "chunk", "classify" or "parse".
         format, encoding: Of the gold. By default they are detected.
         join_names: In word/tag gold, make each person's name one word.
@@ -59,10 +62,10 @@ def evaluate(
         errors: List so many of the commonest mistakes of each kind.
         diff: Write every differing sentence to this file.
         seed: Of the bootstrap.
-        engine, fallback, rules, user_dict, hints: As for `Segmenter`.
+        engine, fallback, rules, user_dict, hints, granularity, patterns: As for `Segmenter`.
         adapt: As for `Segmenter.cut_many`.
-        segmenter: For pos, chunk and classify: the model that cuts the raw text.
-        tagger: For chunk: the model that tags the words.
+        segmenter: For pos, chunk and classify: cuts the raw text. By default it follows `model`.
+        tagger: For chunk: the model that tags the words. Likewise.
         column, label_column, sheet: For classify: where a table has its texts and their labels.
         search, islands, guide: For parse: as for `Segmenter.parse`.
     Returns:
@@ -75,5 +78,7 @@ def evaluate(
     if not given["gold"] or seed < 0 or errors < 0:
         raise OptionError("give at least one gold corpus, and no negative seed or number of errors.")
     require_choice("engine", engine, tuple(ENGINES))
-    refuse_overwriting([diff], map(model_path, (segmenter, tagger)))  # even where those are ignored
+    refuse_overwriting(
+        [diff], map(model_path, filter(None, (segmenter, tagger)))
+    )  # even where those are ignored
     return hand_over(evaluate, given, TASKS, _ONLY_WARNED.split())

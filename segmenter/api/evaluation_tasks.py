@@ -19,7 +19,7 @@ from segmenter.cutting.pipeline import Pipeline, batches
 from segmenter.evaluation.gold_corpus import GoldCorpus, prediction_path
 from segmenter.evaluation.word_scores import Comparison, compare, differing_sentences
 from segmenter.files.corpora.catalog import locate
-from segmenter.model.bundled import model_path
+from segmenter.model.bundled import BUNDLED, DEFAULT, model_path, set_of
 
 Records = list[dict[str, Any]]
 
@@ -43,6 +43,8 @@ class Cutting(NamedTuple):
     rules: bool
     user_dict: Paths
     hints: Paths
+    granularity: str
+    patterns: list[str] | None
 
     def options(self) -> dict[str, Any]:
         """For a Segmenter, which would take some strings in a list for words."""
@@ -76,7 +78,7 @@ def score_segmenters(
 ) -> Records:
     corpora, predicted, options = gold.read(), as_paths(rivals.predicted), cutting.options()
     options["engine"] = engine
-    models = model or ([] if predicted else ["general"])
+    models = model or ([] if predicted else [DEFAULT.model])
     if diff:
         read = [*map(model_path, models), rivals.train_words, *options["user_dict"], *options["hints"]]
         for corpus in corpora:
@@ -85,7 +87,8 @@ def score_segmenters(
         check_suffix(diff, is_table=False)
     pipelines = [(name, partial(_pipeline_for, Segmenter(name, **options), adapt)) for name in models]
     others = predicted, rivals.baseline, rivals.train_words, rivals.skip_mismatched
-    results = compare(corpora, Comparison(pipelines, *others, seed, options | {"adapt": adapt or None}))
+    signed = options | {"adapt": adapt or None, "granularity": {"long": "long"}.get(cutting.granularity)}
+    results = compare(corpora, Comparison(pipelines, *others, seed, signed))
     if diff:
         with atomic_write(diff) as file:
             file.writelines(text.encode("utf-8", "replace") for text in differing_sentences(results))
@@ -98,31 +101,43 @@ def _each(
     return [{"corpus": c.name, "system": str(name)} | score(c, name) for c in gold.read() for name in models]
 
 
+def _cutter_for(name: StrPath, segmenter: StrPath | None, cutting: Cutting) -> Pipeline:
+    """For a tagger or a chunker."""
+    return Segmenter(segmenter or set_of(name).model, **cutting.options())._pipeline()
+
+
 def score_taggers(
-    gold: Gold, model: list[StrPath], segmenter: StrPath, cutting: Cutting, engine: str
+    gold: Gold, model: list[StrPath], segmenter: StrPath | None, cutting: Cutting, engine: str
 ) -> Records:
     from segmenter.tagging.scores import score_tagger
     from segmenter.tagging.taggers import Taggers
 
     def score(corpus: GoldCorpus, name: StrPath) -> dict[str, Any]:
-        return score_tagger(corpus, Taggers(partial(load_model, name), engine), pipeline)
+        own = set_of(name).tagger if name == set_of(name).model else name
+        taggers = Taggers(partial(load_model, own), engine)
+        return score_tagger(corpus, taggers, _cutter_for(name, segmenter, cutting))
 
-    pipeline = Segmenter(segmenter, **cutting.options())._pipeline()
-    return _each(gold, model or ["pos"], score)
+    return _each(gold, model or [set_of(segmenter or "").tagger], score)
 
 
 def score_chunkers(
-    gold: Gold, model: list[StrPath], segmenter: StrPath, cutting: Cutting, engine: str, tagger: StrPath
+    gold: Gold,
+    model: list[StrPath],
+    segmenter: StrPath | None,
+    cutting: Cutting,
+    engine: str,
+    tagger: StrPath | None,
 ) -> Records:
     from segmenter.tagging.scores import score_chunker
     from segmenter.tagging.taggers import Taggers
 
     def score(corpus: GoldCorpus, name: StrPath) -> dict[str, Any]:
-        taggers = Taggers(lambda task: load_model(tagger if task == "pos" else name, task), engine)
-        return score_chunker(corpus, taggers, pipeline)
+        usual = set_of(name if name in BUNDLED else segmenter or name)
+        names = {"pos": tagger or usual.tagger, "chunk": usual.chunker if name == usual.model else name}
+        taggers = Taggers(lambda task: load_model(names[task], task), engine)
+        return score_chunker(corpus, taggers, _cutter_for(name, segmenter, cutting))
 
-    pipeline = Segmenter(segmenter, **cutting.options())._pipeline()
-    return _each(gold, model or ["ner"], score)
+    return _each(gold, model or [set_of(segmenter or "").chunker], score)
 
 
 def score_parsers(
@@ -146,12 +161,12 @@ def score_classifiers(
     model: list[StrPath],
     columns: LabelledColumns,
     encoding: str | None,
-    segmenter: StrPath,
+    segmenter: StrPath | None,
     cutting: Cutting,
 ) -> Records:
     if not model:
         raise OptionError("no classifier is bundled. Train one with --task classify, and give it with -m.")
-    cutter, records = Segmenter(segmenter, **cutting.options()), []
+    cutter, records = Segmenter(segmenter or DEFAULT.model, **cutting.options()), []
     for name in gold:
         texts, labels = zip(*read_labelled_texts(locate(name, "dev"), columns, encoding), strict=True)
         for path in model:

@@ -97,6 +97,7 @@ def cut_files(
     tags: bool = False,
     entities: bool = False,
     pretokenized: bool = False,
+    sentences: bool = False,
     adapt: bool = False,
     encoding: str | None = None,
     errors: str = "strict",
@@ -118,6 +119,7 @@ def cut_files(
         nbest: Write so many cuts of each line.
         tags, entities: Add parts of speech, and mark names.
         pretokenized: The input has whitespace between its words already.
+        sentences: Write a line for each sentence instead.
         adapt: Read it twice: first to find its own names and terms.
         output_encoding: Of the output.
         jobs: How many threads. By default, one for each usable core.
@@ -130,16 +132,21 @@ def cut_files(
     cutter = segmenter or Segmenter()
     request = Request(mode, False, confidence, nbest, tags or entities, entities, pretokenized)
     Style(format, delimiter).check(request)
-    if column is not None and (format != "text" or nbest):
-        raise OptionError("--column writes the table with a column added, so leave out --format and --nbest.")
+    if column is not None and (format != "text" or nbest or sentences):
+        unfit = "--sentences" if sentences else "--format and --nbest"
+        raise OptionError(f"--column writes the table with a column added, so leave out {unfit}.")
     documents = Documents(inputs, text=text, column=column, sheet=sheet, encoding=encoding, errors=errors)
 
     def prepare(readers: Sequence[Reader]) -> Job:
         chosen = adapted_to(readers, cutter, on_progress) if adapt and not pretokenized else cutter
         style = Style(format, delimiter if column is None else ITEM_BREAK)
         renderer = Renderer(chosen._pipeline(), request, style, readers)
-        return Job(
-            "Cutting", renderer.render, renderer.is_compiled, "tags" if request.tags else "words", delimiter
-        )
+        name = "tags" if request.tags else "words"
+        job = Job("Cutting", renderer.render, renderer.is_compiled, name, delimiter)
+        if not sentences:
+            return job
+        from segmenter.search.sentences import sentence_blocks
+
+        return job._replace(blocks=sentence_blocks)
 
     write_each(documents, output, cutter._inputs(), prepare, output_encoding, jobs, on_progress, on_error)

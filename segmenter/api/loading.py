@@ -8,7 +8,7 @@ from typing import Any
 from segmenter.base.errors import ModelError, OptionError
 from segmenter.base.storage import StrPath
 from segmenter.model.archive import Archive, ForeignArchiveError, read_archive
-from segmenter.model.bundled import BUNDLED, model_path
+from segmenter.model.bundled import BUNDLED, IS_OPEN_ONLY, RESTRICTED, model_path
 from segmenter.model.file import FORMAT_VERSION, restored_segmenter
 
 _PURPOSES = {
@@ -84,6 +84,11 @@ def load_model(name: StrPath, task: str | None = None) -> Any:
     path = model_path(name)
     if not os.path.exists(path):
         bundled = ", ".join(each for each, (own, _) in BUNDLED.items() if task in (own, None))
+        if name in RESTRICTED and IS_OPEN_ONLY:
+            raise ModelError(
+                f"{name}: this package was built with SEGMENTER_OPEN_ONLY, so it lacks that model. "
+                f"Give a model file{bundled and f' or one of {bundled}'}, or install the full package."
+            )
         raise ModelError(f"{name}: no such model. Give a model file{bundled and f', or one of: {bundled}'}.")
     status = path.stat()
     identity = status.st_dev, status.st_ino, status.st_size, status.st_ctime_ns

@@ -1,19 +1,20 @@
 """`segmenter.models`: listing, describing and rebuilding models."""
 
-import tomllib
 from pathlib import Path
 from typing import Any
 
 from segmenter.api.loading import load_model
 from segmenter.api.train import train
-from segmenter.base.errors import require_choice
 from segmenter.base.progress import OnProgress, unwatched
-from segmenter.base.storage import StrPath, bundled_folder
+from segmenter.base.storage import StrPath
 from segmenter.model.bundled import BUNDLED, model_path
+from segmenter.model.bundled import DEFAULT as DEFAULT_SET
 from segmenter.model.description import chain_description
 from segmenter.model.model import Model
 
-__all__ = ["build", "bundled", "describe"]
+__all__ = ["DEFAULT", "build", "bundled", "describe"]
+
+DEFAULT = DEFAULT_SET.model  # "general"; or "open", in a package without restricted models
 
 
 def bundled() -> dict[str, dict[str, Any]]:
@@ -40,18 +41,13 @@ def describe(model: StrPath) -> dict[str, Any]:
     return common | (chain_description(loaded) if isinstance(loaded, Model) else loaded.description())
 
 
-def recipe_of(name: str) -> dict[str, Any]:
-    """The arguments of `train` that make a bundled model."""
-    require_choice("the model", name, tuple(BUNDLED))
-    return tomllib.loads((bundled_folder("models") / f"{name}.toml").read_text("utf-8"))
-
-
 def build(name: str, output: StrPath, *, on_progress: OnProgress = unwatched) -> Path:
     """Train a bundled model again from its recipe.
 
     Args:
         name: Which.
-        output: The model file to write. A recipe's teacher is kept beside it, with the suffix .teacher.
+        output: The model file to write. If the bundled labels of a teacher fall short, the teacher and all
+            the labels are put beside it, with the suffixes .teacher and .labels.
         on_progress: As for `train`.
     Returns:
         That file's path.
@@ -59,10 +55,6 @@ def build(name: str, output: StrPath, *, on_progress: OnProgress = unwatched) ->
         OptionError: No such model is bundled.
         InputError: A corpus that it needs is not on disk.
     """
-    recipe = recipe_of(name)
-    if isinstance(recipe.get("teacher"), dict):
-        teacher = Path(output).with_suffix(".teacher")
-        if not teacher.exists():
-            train(output=teacher, on_progress=on_progress, **recipe["teacher"])
-        recipe["teacher"] = teacher
-    return train(output=output, on_progress=on_progress, **recipe)
+    from segmenter.api.recipes import recipe_of
+
+    return train(**recipe_of(name, output, on_progress))

@@ -1,6 +1,7 @@
 """The Segmenter."""
 
 import os
+import re
 import threading
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -19,14 +20,14 @@ from segmenter.base.storage import StrPath
 from segmenter.cutting.output import python_lists
 from segmenter.cutting.pipeline import Pipeline, Request, batches, checked
 from segmenter.cutting.segmentation import Segmentation
-from segmenter.cutting.settings import Settings
+from segmenter.cutting.settings import GRANULARITIES, Settings
 from segmenter.cutting.stages.dropping import WordFilter
 from segmenter.cutting.steps.constraints import known_words
 from segmenter.cutting.user_words import UserWords
 from segmenter.engines.catalog import ENGINES
 from segmenter.files.dictionaries.entries import FORBID, FORCE, HINT, HINT_STRENGTH, Dictionary
 from segmenter.jit import Tier
-from segmenter.model.bundled import BUNDLED, OWN_TAGGERS, model_path
+from segmenter.model.bundled import BUNDLED, DEFAULT, model_path, set_of
 from segmenter.model.model import Model
 
 if TYPE_CHECKING:
@@ -57,17 +58,18 @@ class Segmenter:
         rules: Whether numbers, URLs and the like stay whole.
         punctuation: False drops punctuation and symbols.
         stopwords: Words to drop, given as `user_dict` is. "default" is the bundled list.
-        tagger: The model for `tag`. By default it follows `model`.
-        chunker: The model for `entities`.
+        tagger, chunker: The models for `tag` and `entities`. By default they follow `model`.
+        granularity: "long" joins the short words of a name, a term or a dictionary's word.
+        patterns: Regular expressions. Each match within a line comes out whole.
     Raises:
         ModelError: A model is missing, damaged or for another task.
         InputError: A dictionary cannot be read.
-        OptionError: The model has no such engine.
+        OptionError: The model has no such engine, there is no such granularity, or a pattern is not valid.
     """
 
     def __init__(
         self,
-        model: StrPath = "general",
+        model: StrPath = DEFAULT.model,
         *,
         user_dict: Words = None,
         hints: Words = None,
@@ -77,11 +79,19 @@ class Segmenter:
         punctuation: bool = True,
         stopwords: Words = None,
         tagger: StrPath | None = None,
-        chunker: StrPath = "ner",
+        chunker: StrPath | None = None,
+        granularity: str = "short",
+        patterns: "Iterable[str | re.Pattern[str]] | str | None" = None,
     ) -> None:
         require_choice("engine", engine, tuple(ENGINES))
+        require_choice("granularity", granularity, GRANULARITIES)
         self._switches: dict[str, Any] = {"engine": engine, "fallback": bool(fallback), "rules": bool(rules)}
-        tagger = tagger or OWN_TAGGERS.get(os.fspath(model), "pos")
+        self._switches["granularity"] = granularity
+        if patterns:
+            from segmenter.cutting.patterns import checked_patterns
+
+            self._switches["patterns"] = checked_patterns(patterns)
+        tagger, chunker = tagger or set_of(model).tagger, chunker or set_of(model).chunker
         self._model: Model | None = _checked_model(model, "segment")
         if engine not in ("crf", "hmm", own := self._model.engine if self._model else "crf"):
             raise OptionError(
@@ -120,7 +130,8 @@ class Segmenter:
     def _cutter_for(self, parser: "Parser") -> Callable[[Sequence[str]], list[list[str]]]:
         """A parser cuts with a model of its own, in its treebank's convention."""
         with self._lock:
-            return parser.cutter(replace(self._settings_for(parser.model.segmenter), engine="crf"))
+            settings = self._settings_for(parser.model.segmenter)
+            return parser.cutter(replace(settings, engine="crf", granularity="short"))
 
     def _checked_tags(self, pos: str | Collection[str] | None) -> frozenset[str]:
         """From `n,v` or a collection."""
@@ -163,6 +174,7 @@ class Segmenter:
         Args:
             text: Any string.
             mode: "search" adds the words inside long ones, for an index. "full" gives every known word.
+                "terms" gives folded terms for ranking, of a document or a query.
             keep_whitespace: Whether each stretch of whitespace is a word too.
         Returns:
             The words, in order.
@@ -297,8 +309,20 @@ class Segmenter:
         Returns:
             Each text's spans, in order.
         """
-        results = self._run(texts, Request(entities=True, drops=False), adapt)
+        results = self._run(texts, Request(entities=True, stays_short=True, drops=False), adapt)
         return (line for tokens in results for line in python_lists.entities(tokens, Entity))
+
+    def sentences(self, text: str) -> list[Token]:
+        """Split a text into sentences. A line break always ends one, and only blanks are dropped.
+
+        Args:
+            text: Any string.
+        Returns:
+            The sentences, in order.
+        """
+        from segmenter.search.sentences import sentence_spans
+
+        return [Token(text[start:end], start, end) for start, end in sentence_spans(checked(text))]
 
     def nbest(self, text: str, n: int) -> list[tuple[list[str], float]]:
         """Find the best ways to cut a text.
@@ -466,8 +490,9 @@ class Segmenter:
         options: dict[str, Any] = (
             self._models | self._switches | {"punctuation": self._filter.punctuation} | changes
         )
-        if "tagger" not in changes and options["tagger"] == OWN_TAGGERS.get(self._models["model"], "pos"):
-            options["tagger"] = None  # it follows the model
+        for role in {"tagger", "chunker"} - changes.keys():
+            if options[role] == getattr(set_of(self._models["model"]), role):
+                options[role] = None  # it follows the model
         twin = Segmenter(**options)
         if "stopwords" not in changes:
             twin._filter = WordFilter(twin._filter.punctuation, self._filter.stopwords)

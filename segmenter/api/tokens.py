@@ -4,7 +4,10 @@ from typing import NamedTuple
 
 
 class Token(NamedTuple):
-    """A word's `text`, with its `start` and `end` in code points: the source's [start:end] is the word."""
+    """A word's `text`, with its `start` and `end` in code points.
+
+    The source's [start:end] is the word or, in the mode "terms", what it was folded from.
+    """
 
     text: str
     start: int

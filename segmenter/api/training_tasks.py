@@ -22,6 +22,8 @@ from segmenter.engines.catalog import ENGINES, trainer_of
 from segmenter.files.corpora.catalog import locate
 from segmenter.jit import announcing_compilations
 from segmenter.model.model import Model
+from segmenter.training.data.frames import SURNAMES, with_slots_filled
+from segmenter.training.data.vocabulary import ORGANISATIONS, vocabulary_in, with_organisations
 from segmenter.training.distilling.student import with_teachers_labels
 from segmenter.training.fitting import fit
 from segmenter.training.options import Options
@@ -114,6 +116,15 @@ def _train_chain(
             from segmenter.tagging.training.whole_names import with_whole_names
 
             data = with_whole_names(data)
+        if options.fillings:
+            fillings = data.word_lists, options.fillings, options.task != "segment", options.seed
+            others = [
+                words for words in data.word_lists if words.name != SURNAMES
+            ]  # its counts are of people
+            data = replace(data, sentences=with_slots_filled(data.sentences, *fillings), word_lists=others)
+        if options.vocabulary and options.task != "segment":
+            names = set(vocabulary_in(data.word_lists, options.vocabulary).of_types(*ORGANISATIONS))
+            data = replace(data, sentences=[with_organisations(each, names) for each in data.sentences])
         if "teacher" in sources.models:
             data = with_teachers_labels(data, sources, options, run.on_progress)
         run.on_progress(Progress("Collecting features"))

@@ -17,7 +17,7 @@ from segmenter.base.storage import Paths, StrPath, as_paths, bundled_folder
 from segmenter.cutting.choosing import compiled_backend
 from segmenter.jit import NoKernel, Tier, announcing_compilations, host, kernels
 from segmenter.jit.tier import BUILDING_TABLES
-from segmenter.model.bundled import BUNDLED
+from segmenter.model.bundled import BUNDLED, DEFAULT, IS_OPEN_ONLY, set_of
 
 _SAMPLE = "王小红在北京研究自然语言。" * 20
 
@@ -44,6 +44,8 @@ def _run_stages() -> None:
         cut_files(None, io.BytesIO(), _cutting_plainly(segmenter), text=_SAMPLE, confidence=True)
         next(segmenter.cut_many([_SAMPLE], mode="search"))
         segmenter.remove_word("北京")
+    _cutting_plainly(_patient(granularity="long", patterns="北京")).tokenize(_SAMPLE)
+    next(segmenter.cut_many([_SAMPLE], mode="terms"))
     from segmenter.cutting.output.packing import packed
 
     packed(_cutting_plainly(segmenter)._pipeline().run_texts([_SAMPLE]), Tier.patient())
@@ -96,13 +98,17 @@ def _use(name: StrPath) -> None:
 
 # Together these need every kernel that the package ships. The longest comes first.
 EXERCISES: list[Callable[[], None]] = [
-    partial(_cut, "general"),
+    partial(_cut, DEFAULT.model),
     _train,
     _run_stages,
-    partial(_parse, "sinica"),
-    partial(_tag, chunker="ner"),
+    *([] if IS_OPEN_ONLY else [partial(_parse, "sinica")]),
+    *(
+        partial(_tag, model=model, chunker=set_of(model).chunker)
+        for model in dict.fromkeys([DEFAULT.model, "open"])
+    ),
     partial(_tag, tagger="cantonese-pos"),
     _tag_with_any_labels,
+    partial(_cut, "open"),  # for its tables
 ]
 
 

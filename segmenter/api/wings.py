@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from segmenter.api.loading import load_model
 from segmenter.base.storage import StrPath
-from segmenter.cutting.pipeline import Pipeline, Request
+from segmenter.cutting.pipeline import Pipeline
 from segmenter.cutting.segmentation import Segmentation
 
 if TYPE_CHECKING:
@@ -23,14 +23,31 @@ class WingStages:
         names = self._names
         return Taggers(lambda task: load_model(names[task], task))
 
-    def with_labels(self, tokens: Segmentation, request: Request, pipeline: Pipeline) -> Segmentation:
-        if request.tags or self.taggers.chunker.needs_tags:
-            tokens = self.taggers.with_tags(tokens, pipeline.settings.user, pipeline.tier)
-        return self.taggers.with_chunks(tokens, pipeline.tier) if request.entities else tokens
+    def with_tags(self, tokens: Segmentation, pipeline: Pipeline) -> Segmentation:
+        return self.taggers.with_tags(tokens, pipeline.settings.user, pipeline.tier)
+
+    def with_chunks(self, tokens: Segmentation, pipeline: Pipeline) -> Segmentation:
+        if self.taggers.chunker.needs_tags:
+            tokens = self.with_tags(tokens, pipeline)
+        return self.taggers.with_chunks(tokens, pipeline.tier)
 
     def with_terms(self, tokens: Segmentation, mode: str, pipeline: Pipeline) -> Segmentation:
-        from segmenter.search.terms import as_all_words, with_search_terms
+        settings, tier = pipeline.settings, pipeline.tier
+        if mode == "terms":
+            from segmenter.search.ranking_terms import as_ranking_terms
+
+            return as_ranking_terms(pipeline.numbered(tokens), tier)
+        from segmenter.search.terms import (
+            as_all_words,
+            with_long_terms,
+            with_search_terms,
+            without_invisible_ends,
+        )
 
         if mode == "full":
-            return as_all_words(tokens, pipeline.settings)
-        return with_search_terms(pipeline.numbered(tokens), pipeline.settings, pipeline.tier)
+            terms = as_all_words(tokens, settings)
+        else:
+            terms = with_search_terms(pipeline.numbered(tokens), settings, tier)
+        if settings.joins_long_words and tokens.chart:
+            terms = with_long_terms(terms, tokens, tier, by_start=mode == "full")
+        return without_invisible_ends(terms)

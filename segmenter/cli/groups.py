@@ -25,11 +25,12 @@ class Output(NamedTuple):
 class Words(NamedTuple):
     user_dict: o.UserDict = None
     hints: o.Hints = None
+    patterns: o.Patterns = None
     no_rules: o.NoRules = False
 
 
 class Model(NamedTuple):
-    model: o.Model = "general"
+    model: o.Model = o.DEFAULT_MODEL
     engine: o.Engine = "crf"
     no_fallback: o.NoFallback = False
 

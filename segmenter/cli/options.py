@@ -5,6 +5,9 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from segmenter import models
+
+DEFAULT_MODEL = models.DEFAULT
 _INPUT, _OUTPUT, _CUTTING = "Input", "Output", "Cutting"
 
 Inputs = Annotated[
@@ -34,7 +37,7 @@ CorpusFormat = Annotated[
     str | None,
     Option(
         "--format",
-        help="words, tagged, conllu, bmes, partial, columns, sinica or penn. Default: detected.",
+        help="words, tagged, conllu, bmes, partial, columns, uner, sinica or penn. Default: detected.",
         rich_help_panel=_INPUT,
     ),
 ]
@@ -70,7 +73,7 @@ Tagger = Annotated[
     str | None,
     Option(
         metavar="MODEL",
-        help="One trained with --task pos. Default: pos, or the model's own.",
+        help="One trained with --task pos. Default: the one that goes with the model.",
         rich_help_panel=_CUTTING,
     ),
 ]
@@ -103,10 +106,13 @@ Stopwords = Annotated[
 Json = Annotated[bool, Option("--json", help="Print JSON.", rich_help_panel=_OUTPUT)]
 
 Model = Annotated[
-    str, Option("-m", "--model", help="general, ud, cantonese, or a model file.", rich_help_panel=_CUTTING)
+    str, Option("-m", "--model", help="general, open, ud, cantonese, or a file.", rich_help_panel=_CUTTING)
 ]
 Engine = Annotated[
     str, Option(metavar="crf|hmm", help="The model's own engine, or its HMM alone.", rich_help_panel=_CUTTING)
+]
+Granularity = Annotated[
+    str, Option(metavar="short|long", help="long keeps names and terms whole.", rich_help_panel=_CUTTING)
 ]
 NoFallback = Annotated[
     bool,
@@ -125,6 +131,10 @@ UserDict = Annotated[
 ]
 Hints = Annotated[
     list[Path] | None, Option(help="Words that context may overrule. Repeatable.", rich_help_panel=_CUTTING)
+]
+Patterns = Annotated[
+    list[str] | None,
+    Option("--pattern", metavar="REGEX", help="Keep each match whole. Repeatable.", rich_help_panel=_CUTTING),
 ]
 Adapt = Annotated[
     bool,

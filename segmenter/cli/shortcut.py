@@ -6,11 +6,11 @@ from typing import Any
 import segmenter
 from segmenter.cli.running import run_on_lines
 
-_FLAGS = {"-t": "text", "-o": "output", "-m": "model"}
+_FLAGS = {"-t": "text", "-o": "output", "-m": "model", "--granularity": "granularity"}
 
 
 def ran_plain_cut(arguments: list[str]) -> bool:
-    """`cut|tag [FILE…] [-t TEXT] [-o OUTPUT] [-m MODEL] [-u WORDS]…`. Anything else is left to typer."""
+    """`cut` or `tag` with files, -u and the flags above. Anything else is left to typer."""
     if arguments[:1] not in (["cut"], ["tag"]):
         return False
     options: dict[str, Any] = {"files": []}
@@ -26,6 +26,7 @@ def ran_plain_cut(arguments: list[str]) -> bool:
             options[_FLAGS[argument]] = value
         else:
             return False
-    cutter = segmenter.Segmenter(options.pop("model", "general"), user_dict=dictionaries)
+    cutting = {name: options.pop(name) for name in ("model", "granularity") if name in options}
+    cutter = segmenter.Segmenter(user_dict=dictionaries, **cutting)
     run_on_lines(segmenter.cut_files, segmenter=cutter, tags=arguments[0] == "tag", delimiter=" ", **options)
     return True

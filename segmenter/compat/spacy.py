@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from segmenter import Segmenter
+from segmenter import Segmenter, models
 
 
 class Tokenizer:
@@ -39,6 +39,8 @@ class Tokenizer:
 
 
 def create_tokenizer(
-    model: str = "general", user_dict: str | list[str] | None = None, hints: str | list[str] | None = None
+    model: str = models.DEFAULT,
+    user_dict: str | list[str] | None = None,
+    hints: str | list[str] | None = None,
 ) -> Callable[[Any], Tokenizer]:
     return partial(Tokenizer, segmenter=Segmenter(model, user_dict=user_dict, hints=hints))

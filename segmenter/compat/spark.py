@@ -46,7 +46,7 @@ def _on_worker(words_file: str, model: str) -> Segmenter:
     return segmenter.copy(model=model if model in models.bundled() else SparkFiles.get(model))
 
 
-def cut_udf(model: str | PathLike[str] = "general", *, mode: str = "words", **options: Any) -> Any:
+def cut_udf(model: str | PathLike[str] = models.DEFAULT, *, mode: str = "words", **options: Any) -> Any:
     """A UDF from a string column to an array of words. Nulls stay null.
 
     `options` are those of `Segmenter`. Files are read on the driver, and loaded once in each worker.
@@ -57,7 +57,7 @@ def cut_udf(model: str | PathLike[str] = "general", *, mode: str = "words", **op
         raise OptionError("there is no active SparkSession. Start one before calling cut_udf.") from None
     segmenter = Segmenter(model, **options)
     segmenter.cut("", mode=mode)  # a wrong mode fails here, rather than in a task
-    words_file = _ship(spark, pickle.dumps(segmenter.copy(model="general", tagger="pos", chunker="ner")))
+    words_file = _ship(spark, pickle.dumps(segmenter.copy(model=models.DEFAULT, tagger=None, chunker=None)))
     shipped = str(model) if model in models.bundled() else _ship(spark, Path(model).read_bytes())
 
     def cut(batches: Iterator[pa.Array]) -> Iterator[pa.Array]:

@@ -40,13 +40,20 @@ class Backend(ABC):
 
     @abstractmethod
     def best_path(self, data: bytes, keep_chart: bool, from_file: bool) -> Segmentation:
-        """Forbidden words aside. It has a chart if that is asked for, or if the text holds any of those."""
+        """Patterns and forbidden words aside. It has a chart if asked, or if the text holds such a word."""
 
     def segment(self, data: bytes, keep_chart: bool = False, from_file: bool = False) -> Segmentation:
-        """Lines of UTF-8 that end in LF. Raises UnicodeDecodeError; only a str may hold surrogates."""
+        """The short words of lines of UTF-8 that end in LF.
+
+        Raises UnicodeDecodeError; only a str may hold surrogates.
+        """
         if len(data) > MAX_LINE_BYTES and max(map(len, data.split(b"\n"))) > MAX_LINE_BYTES:
             raise InputError("a line is longer than 256 MiB. Break it into shorter lines.")
-        tokens = self.best_path(data, keep_chart, from_file)
+        tokens = self.best_path(data, keep_chart or bool(self.settings.patterns), from_file)
+        if self.settings.patterns:
+            from segmenter.cutting.patterns import with_matches_whole
+
+            tokens = with_matches_whole(tokens, self.settings, self.tier)
         if tokens.chart and len(tokens.chart.forbidden):
             from segmenter.cutting.forbidding import without_forbidden
 
@@ -62,8 +69,16 @@ class Backend(ABC):
             vocabulary = self._local.vocabulary = Vocabulary()
         return tokens.numbered(vocabulary, self.tier)
 
+    def _words(self, data: bytes) -> Segmentation:
+        tokens = self.segment(data, keep_chart=self.settings.joins_long_words)
+        if self.settings.joins_long_words:
+            from segmenter.cutting.long_words.stage import with_long_words
+
+            tokens = with_long_words(tokens, self.tier)
+        return self.numbered(tokens, if_many=True)
+
     def cut(self, text: str) -> list[str]:
-        return self.numbered(self.segment(encoded(text + "\n")), if_many=True).words()
+        return self._words(encoded(text + "\n")).words()
 
     def cutter(self) -> Callable[[str], list[str]]:
         """`cut`, for a caller who will keep it and call it often."""
@@ -71,7 +86,7 @@ class Backend(ABC):
 
     def cut_many(self, texts: list[str]) -> Iterable[list[str]]:
         data, line_counts = as_lines(texts)
-        tokens = self.numbered(self.segment(data), if_many=True).grouped(line_counts)
+        tokens = self._words(data).grouped(line_counts)
         return tokens.by_line(tokens.words())
 
     def separated(self, data: bytes, separator: int) -> bytes | None:

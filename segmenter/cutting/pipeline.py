@@ -17,7 +17,7 @@ from segmenter.cutting.stages.dropping import WordFilter
 from segmenter.jit import Tier
 from segmenter.text.properties import SPACE, properties_of
 
-MODES = ("words", "search", "full")
+MODES = ("words", "search", "full", "terms")
 MOST_ALTERNATIVES = 100
 BYTES_A_CHARACTER = 3
 _BATCH_CHARACTERS = 1 << 15
@@ -34,6 +34,7 @@ class Request:
     tags: bool = False
     entities: bool = False
     pretokenized: bool = False
+    stays_short: bool = False  # whatever the granularity
     drops: bool = True  # whether the pipeline's filter applies
     numbered: bool = False  # for lists of words, which then share one str for each different word
 
@@ -51,6 +52,11 @@ class Request:
             )
         if self.pretokenized and self.wants_probabilities:
             raise OptionError("--pretokenized words have no probability. Leave one option out.")
+
+    @property
+    def may_be_long(self) -> bool:
+        """Terms hold pairs of words in any case, and must not depend on the granularity."""
+        return not (self.pretokenized or self.stays_short or self.mode == "terms")
 
     @property
     def wants_probabilities(self) -> bool:
@@ -88,7 +94,8 @@ def pretokenized(text: str) -> Segmentation:
 class Wings(Protocol):
     """The stages that lie outside the core. `api.wings` supplies them."""
 
-    def with_labels(self, tokens: Segmentation, request: Request, pipeline: "Pipeline") -> Segmentation: ...
+    def with_tags(self, tokens: Segmentation, pipeline: "Pipeline") -> Segmentation: ...
+    def with_chunks(self, tokens: Segmentation, pipeline: "Pipeline") -> Segmentation: ...
     def with_terms(self, tokens: Segmentation, mode: str, pipeline: "Pipeline") -> Segmentation: ...
 
 
@@ -106,8 +113,8 @@ class Pipeline:
         self.filter, self._wings = word_filter or WordFilter(), wings
 
     def is_bare(self, request: Request) -> bool:
-        """Whether the backend's cut is all that is wanted."""
-        return request in (BARE, WORDS) and not self.filter.drops_any
+        """Whether one of the backend's quick ways gives all that is wanted."""
+        return request in (BARE, WORDS) and not self.filter.drops_any and not self.settings.patterns
 
     def numbered(self, tokens: Segmentation) -> Segmentation:
         return self.backends.current.numbered(tokens)
@@ -119,24 +126,33 @@ class Pipeline:
         self, data: bytes, request: Request = BARE, line_counts: Array | None = None, from_file: bool = False
     ) -> Segmentation:
         """Lines of UTF-8. `line_counts` says how many make each text, if some text has several."""
+        is_long = self.settings.joins_long_words and request.may_be_long
         if request.pretokenized:
             self.tier.spend(len(data))
             tokens = pretokenized(data.decode(errors="strict" if from_file else "surrogatepass"))
         else:
-            tokens = self.segment(data, request.wants_probabilities or request.mode == "search", from_file)
+            needs_chart = request.wants_probabilities or request.mode == "search" or is_long
+            tokens = self.segment(data, needs_chart, from_file)
+        if request.entities:  # of short words, from which chunkers learn
+            assert self._wings
+            tokens = self._wings.with_chunks(self.numbered(tokens), self)
+        if is_long and request.mode == "words":
+            from segmenter.cutting.long_words.stage import with_long_words
+
+            tokens = with_long_words(tokens, self.tier)
         if request.confidence:
             from segmenter.cutting.stages.probabilities import with_confidences
 
             tokens = with_confidences(tokens, self.settings, self.tier)
-        if request.tags or request.entities:
+        if request.tags and not tokens.tags:
             assert self._wings
-            tokens = self._wings.with_labels(self.numbered(tokens), request, self)
+            tokens = self._wings.with_tags(self.numbered(tokens), self)
         tokens = tokens.grouped(line_counts)
         if request.nbest:
             from segmenter.cutting.stages.probabilities import with_alternatives
 
             tokens = with_alternatives(tokens, request.nbest, self.settings, self.tier, self.filter.kept)
-        if request.keep_whitespace:
+        if request.keep_whitespace and request.mode != "terms":
             from segmenter.cutting.stages.whitespace import with_whitespace
 
             tokens = with_whitespace(tokens)
@@ -154,6 +170,8 @@ class Pipeline:
 
     def cut(self, text: str) -> list[str]:
         self.backends.expect_a_loop()
+        if self.settings.patterns:
+            return self.run_texts([text], WORDS).words()
         backend = self.backends.for_work(len(text))
         if self.filter.drops_any:
             return self.filter.kept(backend.cut(text))

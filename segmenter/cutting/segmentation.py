@@ -57,6 +57,7 @@ class Segmentation:
     tags: Labels | None = None
     chunks: Chunks | None = None
     alternatives: Alternatives | None = None
+    respelled: Passage | None = None  # has the same positions, and the tokens' texts if those are folded
 
     @classmethod
     def of_cuts(cls, passage: Passage, cuts: Array, chart: Chart | None = None) -> "Segmentation":
@@ -69,6 +70,10 @@ class Segmentation:
     def __len__(self) -> int:
         return len(self.starts)
 
+    @property
+    def spelling(self) -> Passage:
+        return self.respelled or self.passage
+
     def by_row(self, by_line: Array) -> Array:
         """Each line's value, for each of its rows."""
         return np.repeat(by_line, np.diff(self.line_rows))
@@ -78,7 +83,7 @@ class Segmentation:
         return [by_row[first:end] for first, end in pairwise(self.line_rows.tolist())]
 
     def numbered(self, vocabulary: Vocabulary, tier: Tier) -> "Segmentation":
-        numbers = vocabulary.number(self.passage, self.starts, self.ends, tier)
+        numbers = vocabulary.number(self.spelling, self.starts, self.ends, tier)
         return replace(self, vocabulary=vocabulary, numbers=numbers)
 
     def by_word(self, key: Hashable, describe: Callable[[Strings], Array]) -> Array:
@@ -88,7 +93,7 @@ class Segmentation:
 
     def words(self) -> list[str]:
         if self.vocabulary is None or self.numbers is None:
-            return self.passage.texts(self.starts, self.ends)
+            return self.spelling.texts(self.starts, self.ends)
         return self.vocabulary.texts(self.numbers)
 
     def taken(self, rows: Array, line_rows: Array) -> "Segmentation":
@@ -110,6 +115,7 @@ class Segmentation:
             self.tags and Labels(self.tags.names, self.tags.numbers.take(rows)),
             chunks,
             self.alternatives,
+            self.respelled,
         )
 
     def where(self, kept: Bools) -> "Segmentation":

@@ -8,6 +8,8 @@ from segmenter.model.model import Model
 from segmenter.model.scorer import Scorer
 from segmenter.model.weights import Weights
 
+GRANULARITIES = ("short", "long")
+
 
 @record
 class Settings:
@@ -16,10 +18,16 @@ class Settings:
     fallback: bool = True
     rules: bool = True
     user: UserWords | None = None
+    granularity: str = "short"
+    patterns: tuple[str, ...] = ()
 
     @cached_property
     def weights(self) -> Weights:
         return self.model.weights(self.engine)
+
+    @property
+    def joins_long_words(self) -> bool:
+        return self.granularity == "long"
 
     @property
     def uses_crf(self) -> bool:

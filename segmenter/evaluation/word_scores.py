@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
@@ -151,6 +152,7 @@ def _settings(comparison: Comparison) -> list[str]:
         for each in value if isinstance(value, list) else [value]:
             if each is not None:
                 is_file = name in ("words", "user_dict", "hints")
+                each = sha256(ascii(each).encode()).hexdigest()[:8] if name == "patterns" else each
                 settings.append(f"{name}:{file_checksum(each)[:8] if is_file else str(each).lower()}")
     return settings + ["skip-mismatched"] * comparison.skip_mismatched
 

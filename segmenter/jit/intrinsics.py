@@ -21,6 +21,11 @@ def select(condition: bool, if_true: int, if_false: int) -> int:
     return if_true if condition else if_false
 
 
+def wrapping_product(left: Any, right: Any) -> Any:
+    """For hashes. With `*`, LLVM may assume that nothing overflows, and drop a product that always does."""
+    return left * right
+
+
 def exponential(value: float) -> float:
     """For values from -700 to 0. Inline, so that a loop of them becomes vector code; good to 1e-12."""
     return math.exp(value)

@@ -54,6 +54,10 @@ def _prefetch(context: Any, address: Any) -> Any:
     return _operation(types.int64, (types.int64,), emit)
 
 
+def _wrapping_product(context: Any, left: Any, right: Any) -> Any:
+    return _operation(types.int64, (types.int64, types.int64), lambda builder, a, b: builder.mul(a, b))
+
+
 def _exponential(context: Any, value: Any) -> Any:
     """e^x = 2^n · e^r, where n is the whole number nearest x / ln 2, and e^r comes from its series."""
     real, magic = ir.DoubleType(), 1.5 * 2.0**52  # adding it rounds, and leaves n in the lowest bits

@@ -1,23 +1,47 @@
 """The models that come with the package."""
 
+import os
 from pathlib import Path
+from typing import NamedTuple
 
 from segmenter.base.storage import StrPath, bundled_folder
 
-BUNDLED = {  # each one's task and summary
+SUFFIX = ".model"
+OPEN = {  # each one's task and summary
+    "open": ("segment", "Words close to general's. From open data alone: CC BY-SA."),
+    "open-pos": ("pos", "The commoner tags of pos, for open. From open data alone: CC BY-SA."),
+    "open-ner": ("chunk", "Persons, places and organisations, for open. From open data alone: CC BY-SA."),
+    "ud": ("segment", "Universal Dependencies' words. From open data alone: CC BY-SA."),
+    "cantonese": ("segment", "Written and spoken Cantonese. From open data alone: CC BY-SA."),
+    "cantonese-pos": ("pos", "HKCanCor's parts of speech, for Cantonese. From open data alone: CC BY-SA."),
+}
+RESTRICTED = {
     "general": (
         "segment",
         "Peking University's words, with whole personal names. Its data is for research use.",
     ),
-    "ud": ("segment", "Universal Dependencies' words. From open data alone: CC BY-SA."),
-    "cantonese": ("segment", "Written and spoken Cantonese. From open data alone: CC BY-SA."),
     "pos": ("pos", "Peking University's parts of speech. Its data is for research use."),
-    "cantonese-pos": ("pos", "HKCanCor's parts of speech, for Cantonese. From open data alone: CC BY-SA."),
     "ner": ("chunk", "Persons, places and organisations. Its data is for research use."),
     "sinica": ("parse", "Phrase structure, as in the Sinica Treebank. For non-commercial use: CC BY-NC-SA."),
 }
-OWN_TAGGERS = {"cantonese": "cantonese-pos"}  # other models go with `pos`
-SUFFIX = ".model"
+IS_OPEN_ONLY = not (bundled_folder("models") / "general.md").exists()  # see SEGMENTER_OPEN_ONLY
+BUNDLED = OPEN if IS_OPEN_ONLY else RESTRICTED | OPEN
+
+
+class ModelSet(NamedTuple):
+    model: str
+    tagger: str
+    chunker: str
+
+
+_OPEN_SET = ModelSet("open", "open-pos", "open-ner")
+DEFAULT = _OPEN_SET if IS_OPEN_ONLY else ModelSet("general", "pos", "ner")
+_SETS = DEFAULT, _OPEN_SET, ModelSet("cantonese", "cantonese-pos", DEFAULT.chunker)
+
+
+def set_of(model: StrPath) -> ModelSet:
+    """The models that go with one of any task. Those that have no set of their own go with the default."""
+    return next((each for each in _SETS if os.fspath(model) in each), DEFAULT)
 
 
 def model_path(model: StrPath) -> Path:

@@ -1,10 +1,12 @@
 """Terms for search indexes: the known words inside and across the words of the best cut."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from segmenter.base.arrays import I32, I64, U8, Array, spread
+from segmenter.cutting.long_words.stage import joined_in
 from segmenter.cutting.passage import MARGIN
 from segmenter.cutting.segmentation import Segmentation
 from segmenter.cutting.settings import Settings
@@ -12,9 +14,19 @@ from segmenter.files.dictionaries.entries import FORBID
 from segmenter.jit import Tier, inlined
 from segmenter.model.features.lexicon import NO_WORD
 from segmenter.model.features.trie import Strings
+from segmenter.search.parts import latin_parts
 from segmenter.search.rivals import rival_lengths
 from segmenter.text.gaps import JOIN
-from segmenter.text.properties import DIGIT, EXTEND, HAN, LETTER, LINE_FEED, PUNCTUATION, SPACE, properties_of
+from segmenter.text.properties import (
+    DIGIT,
+    HAN,
+    INVISIBLE,
+    LETTER,
+    LINE_FEED,
+    PUNCTUATION,
+    SPACE,
+    properties_of,
+)
 from segmenter.text.rules import RULED, ruled_gaps
 
 _SPAN = 1 << 32  # a span as one number: start · _SPAN + end
@@ -42,19 +54,6 @@ def known_words(codes: Array, settings: Settings) -> tuple[I64, I64]:
     return starts[free], ends[free]
 
 
-def _latin_parts(words: Strings, flags: Array) -> tuple[I64, I64]:
-    """The runs of letters and of digits in words such as RTX4090 and Wi-Fi: their owners and offsets."""
-    kinds = np.where(flags & DIGIT, 2, flags & (LETTER | EXTEND) != 0)
-    begins = np.diff(kinds, prepend=-1) != 0
-    begins[words.starts] = True
-    starts = begins.nonzero()[0]
-    sizes, owners = np.diff(starts, append=len(kinds)), words.starts.searchsorted(starts, "right") - 1
-    is_part = (kinds[starts] > 0) & (sizes > 1) & (sizes < words.lengths[owners])
-    is_part &= words.any_of(flags & LETTER)[owners] != 0
-    offsets = starts - words.starts[owners]
-    return owners[is_part], np.stack([offsets, offsets + sizes], axis=1)[is_part]
-
-
 def _inner_spans(words: Strings, settings: Settings) -> tuple[I64, I32]:
     """How many words lie inside each, and their offsets: shorter ones first, as jieba gives them."""
     flags = properties_of(words.codes)
@@ -74,8 +73,7 @@ def _inner_spans(words: Strings, settings: Settings) -> tuple[I64, I32]:
         inner = ends - starts < chosen.lengths[within]
         owners.append(group[within[inner]])
         spans.append(np.stack([starts, ends], axis=1)[inner] - firsts[within[inner], None])
-    parts = _latin_parts(words, flags)
-    rows = np.column_stack([np.concatenate([*owners, parts[0]]), np.concatenate([*spans, parts[1]])])
+    rows = np.vstack([np.column_stack([np.concatenate(owners), np.concatenate(spans)]), latin_parts(words)])
     rows = np.unique(rows, axis=0) if settings.user else rows  # a part may be a user's word too
     owner, span = rows[:, 0], rows[:, 1:].astype(np.int32)
     return np.bincount(owner, minlength=len(words)), span[
@@ -151,3 +149,39 @@ def as_all_words(tokens: Segmentation, settings: Settings) -> Segmentation:
     order = np.lexsort((ends, starts))
     line_rows = np.append(0, starts[order].searchsorted(passage.line_ends)).astype(np.int32)
     return Segmentation(passage, starts[order].astype(np.int32), ends[order].astype(np.int32), line_rows)
+
+
+def with_long_terms(terms: Segmentation, short: Segmentation, tier: Tier, by_start: bool) -> Segmentation:
+    """Each run that could be a long word too, since a query may hold a part of a longer one.
+
+    It goes by its start, or else after all that it holds.
+    """
+    starts, ends = joined_in(short, tier).candidate_spans()
+    spans = terms.starts.astype(np.int64) * _SPAN + terms.ends
+    is_new = ~np.isin(starts * _SPAN + ends, spans)
+    starts, ends = starts[is_new], ends[is_new]
+    line_rows = terms.line_rows + np.append(0, starts.searchsorted(terms.passage.line_ends))
+    if by_start:
+        places = spans.searchsorted(starts * _SPAN + ends)
+    else:
+        order = np.lexsort((-starts, ends))
+        starts, ends = starts[order], ends[order]
+        places = np.maximum.accumulate(terms.starts).searchsorted(ends)
+    all_spans = np.insert(terms.starts, places, starts), np.insert(terms.ends, places, ends)
+    return Segmentation(terms.passage, *all_spans, line_rows.astype(np.int32))
+
+
+def without_invisible_ends(terms: Segmentation) -> Segmentation:
+    """An invisible character goes with a word beside it, but no query would have it."""
+    if not terms.passage.hides:
+        return terms
+    terms = terms.with_invisible()
+    shown = (properties_of(terms.passage.codes) & (INVISIBLE | SPACE) == 0).nonzero()[0]
+    firsts, ends = shown.searchsorted(terms.starts), shown.searchsorted(terms.ends)
+    starts, stops, rows = terms.starts.copy(), terms.ends.copy(), firsts < ends
+    starts[rows], stops[rows] = shown[firsts[rows]], shown[ends[rows] - 1] + 1
+    is_symbol = (
+        properties_of(terms.passage.codes.take(starts)) & (HAN | LETTER | DIGIT) == 0
+    )  # as an emoji is
+    starts[is_symbol], stops[is_symbol] = terms.starts[is_symbol], terms.ends[is_symbol]
+    return replace(terms, starts=starts, ends=stops)

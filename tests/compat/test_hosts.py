@@ -1,8 +1,10 @@
 """segmenter inside the real programs that it plugs into."""
 
+import json
 import subprocess
 import sys
 import zipfile
+from functools import partial
 
 import pytest
 
@@ -98,3 +100,69 @@ def test_a_frozen_program_finds_its_models(tmp_path):
     assert built.returncode == 0, built.stderr
     result = subprocess.run([tmp_path / "dist/program/program"], capture_output=True, text=True)
     assert (result.stdout, result.stderr) == ("我 爱 北京\n", "")
+
+
+DOCUMENTS = ["我的電腦坏了", "小猫在睡觉", "今天天气很好", "他去了北京"]
+TERMS = partial(Segmenter().cut, mode="terms")
+
+
+def test_bm25s():
+    import bm25s
+
+    index = bm25s.BM25()
+    index.index(list(map(TERMS, DOCUMENTS)), show_progress=False)
+    found, _ = index.retrieve([TERMS("电脑"), TERMS("猫")], k=1, show_progress=False)
+    assert found.tolist() == [[0], [1]]
+
+
+def test_langchain():
+    retrievers = pytest.importorskip("langchain_community.retrievers", reason="needs the extra `hosts`")
+    retriever = retrievers.BM25Retriever.from_texts(DOCUMENTS, preprocess_func=TERMS, k=1)
+    assert [retriever.invoke(query)[0].page_content for query in ("电脑", "猫")] == DOCUMENTS[:2]
+
+
+def test_whoosh_with_terms(tmp_path):
+    from whoosh import fields, index, qparser
+
+    from segmenter.compat.whoosh import analyzer
+
+    body = fields.TEXT(analyzer=analyzer(mode="terms"), multitoken_query="or", stored=True)
+    with index.create_in(tmp_path, fields.Schema(body=body)).writer() as writer:
+        for text in DOCUMENTS:
+            writer.add_document(body=text)
+    with index.open_dir(tmp_path).searcher() as searcher:
+        parse = qparser.QueryParser("body", searcher.schema).parse
+        assert [searcher.search(parse(query))[0]["body"] for query in ("修电脑", "猫")] == DOCUMENTS[:2]
+        assert [len(searcher.search(parse(query))) for query in ('"猫在睡"', '"睡猫"')] == [1, 0]
+        assert ">電腦</b>" in searcher.search(parse("电脑"))[0].highlights("body")
+
+
+def test_mkdocs_material_searches_with_our_words(tmp_path):
+    pytest.importorskip("material", reason="needs the extra `hosts`")
+    write(tmp_path / "mkdocs.yml", "site_name: x\ntheme: {name: material, language: zh}\n")
+    write(tmp_path / "docs/index.md", "# 手册\n\n我爱北京天安门。\n")
+    python(INSTALL + "from mkdocs.__main__ import cli; cli(['build', '-q'])", tmp_path)
+    index = json.loads((tmp_path / "site/search/search_index.json").read_text("utf-8"))
+    assert "我\u200b爱\u200b北京\u200b天安门" in index["docs"][0]["text"]
+
+
+def test_what_speech_synthesisers_ask_of_jieba_fast(tmp_path):
+    code = """
+import logging, jieba_fast, jieba_fast.posseg as psg
+jieba_fast.setLogLevel(logging.CRITICAL)
+flags = {word: flag for word, flag in psg.lcut("他去过北京，看着书，买了iPhone")}
+print(*map(flags.get, ["过", "着", "了", "iPhone"]), *jieba_fast.cut_for_search("北京"))
+"""
+    assert python(INSTALL + code, tmp_path).split() == ["ug", "uz", "ul", "eng", "北京"]
+
+
+def test_install_takes_a_segmenters_options_and_keeps_added_words(tmp_path):
+    code = """
+import segmenter.compat.jieba as ours
+ours.add_word("爱北京啊")
+ours.install(model="open", granularity="long")
+import jieba, jieba.posseg
+assert jieba.lcut("我爱北京啊，中国工商银行") == ["我", "爱北京啊", "，", "中国工商银行"]
+assert [word for word, _ in jieba.posseg.cut("中国工商银行")] == ["中国工商银行"]
+"""
+    python(code, tmp_path)

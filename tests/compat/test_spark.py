@@ -26,16 +26,19 @@ def test_the_udf_ships_its_files_and_keeps_nulls(spark, toy_model, tmp_path):
     from segmenter.compat.spark import cut_udf
 
     model, words = shutil.copy(toy_model, tmp_path / "m"), write(tmp_path / "words", "在北")
-    texts = ["我们在北京研究历史。", None, "", "两行\n文字", None]
+    texts = ["我们在北京研究历史。", None, "", "两行\n深度学习", None]
     custom = Segmenter(model, user_dict=words)
-    udfs = [cut_udf(model, user_dict=words), cut_udf(model, user_dict=words), cut_udf()]
+    udfs = [cut_udf(model, user_dict=words), cut_udf(model, user_dict=words), cut_udf(granularity="long")]
     model.unlink()
     words.unlink()
     frame = spark.createDataFrame([(text,) for text in texts], "text string").repartition(5)
     rows = frame.select("text", *(udf("text") for udf in udfs)).collect()
     assert len(rows) == len(texts)
     for text, *cuts in rows:
-        assert cuts == [None if text is None else each.cut(text) for each in (custom, custom, Segmenter())]
+        assert cuts == [
+            None if text is None else each.cut(text)
+            for each in (custom, custom, Segmenter(granularity="long"))
+        ]
 
 
 def test_from_a_second_thread_and_on_a_column_that_is_not_text(spark):

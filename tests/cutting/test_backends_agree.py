@@ -53,7 +53,8 @@ entries = st.lists(
     max_size=6,
 )
 options = st.fixed_dictionaries(
-    {"engine": st.sampled_from(["crf", "hmm"]), "rules": st.booleans(), "fallback": st.booleans()}
+    {"engine": st.sampled_from(["crf", "hmm"]), "rules": st.booleans(), "fallback": st.booleans()},
+    optional={"granularity": st.just("long"), "patterns": st.just("北.|命.{3}")},
 )
 
 
@@ -74,7 +75,7 @@ def test_any_text_and_dictionary(toy_model, data, text, entries, options):
     plain, kernel = both_paths(entries, data.draw(st.sampled_from(["general", toy_model])), **options)
     tokens = kernel.tokenize(text)
     assert tokens == plain.tokenize(text) and kernel.cut(text) == plain.cut(text) == [t.text for t in tokens]
-    for mode in ("search", "full"):
+    for mode in ("search", "full", "terms"):
         assert kernel.tokenize(text, mode=mode) == plain.tokenize(text, mode=mode)
     assert "".join(kernel.cut(text, keep_whitespace=True)) == text
     assert kernel._pipeline().backends.compiled and not plain._pipeline().backends.compiled

@@ -40,6 +40,12 @@ cutter = segmenter.Segmenter(segmenter.train(sys.argv[1], sys.argv[2]))
 list(cutter.cut_many(lines * 2))
 assert is_compiled(cutter)
 """,
+    "the open set, long words, terms and patterns": """
+cutter = segmenter.Segmenter("open", granularity="long", patterns="天安")
+for options in ({}, {"mode": "terms"}, {"mode": "search"}, {"entities": True}):
+    segmenter.cut_files(None, io.BytesIO(), cutter, text="\\n".join(lines), **options)
+assert is_compiled(cutter)
+""",
     "the parser": "segmenter.Segmenter().parse('我们是邻居')",
 }
 

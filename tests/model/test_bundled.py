@@ -1,11 +1,11 @@
 import re
-import tomllib
 
 import pytest
 
+import hatch_build
 import segmenter
 from segmenter.api.loading import load_model, read_model
-from segmenter.model.bundled import BUNDLED, model_path
+from segmenter.model.bundled import BUNDLED, OPEN, RESTRICTED, model_path
 from tests.support import ROOT, corpus
 
 
@@ -59,8 +59,27 @@ def test_todays_text():
     assert cutter.entities("他在中国科学院计算技术研究所工作")[0][::3] == ("中国科学院计算技术研究所", "nt")
 
 
-def test_the_metadata_and_the_notice_give_every_models_terms():
-    notice = (ROOT / "NOTICE").read_text("utf-8")
-    declared = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["license"]
-    assert set(declared.split(" AND ")) == {"MIT", *re.findall(r"(?m)^(?:CC-|LicenseRef-)\S+", notice)}
-    assert all(model_path(name).name in notice for name in BUNDLED)
+@pytest.mark.parametrize("model", ["general", "open"])
+def test_names(model):
+    cutter = segmenter.Segmenter(model)
+    names = cutter.entities("华为和腾讯都在招人，阿里巴巴投资了美团")
+    assert [name[::3] for name in names] == [(name, "nt") for name in ("华为", "腾讯", "阿里巴巴", "美团")]
+    assert cutter.entities("罗非鱼很好吃。他为人耿直，常吃何首乌。") == []
+    tags = dict(cutter.tag("14:30开会，2024-05-01到期，比分3:1，２４：００，2024/5/1"))
+    assert [word for word, tag in tags.items() if tag == "t"] == [
+        "14:30",
+        "2024-05-01",
+        "２４：００",
+        "2024/5/1",
+    ]
+
+
+def test_the_notices_give_every_models_terms():
+    notices = [(ROOT / name).read_text("utf-8") for name in ("NOTICE", "NOTICE-RESTRICTED")]
+    terms = hatch_build.OPEN_TERMS, hatch_build.RESTRICTED_TERMS
+    for notice, declared, models in zip(notices, terms, (OPEN, RESTRICTED), strict=True):
+        assert set(declared.split(" AND ")) - {"MIT"} == set(
+            re.findall(r"(?m)^(?:CC-|LicenseRef-)\S+", notice)
+        )
+        assert all(f" {name}.model" in notice for name in models)
+    assert set(hatch_build.RESTRICTED) == set(RESTRICTED)

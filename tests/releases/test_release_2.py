@@ -16,6 +16,9 @@ from tests.support import FIXTURES
 
 FOLDER = FIXTURES / "release-2"
 FLAGS, SIGNATURES = (json.loads((FOLDER / f"{name}.json").read_bytes()) for name in ("flags", "signatures"))
+# These defaults now follow the model. For the models of release 2 they come to the same.
+FOLLOWING = {"*chunker=None": "*chunker='ner'", "*tagger=None": "*tagger='pos'"}
+FOLLOWING["*segmenter=None"] = "*segmenter='general'"
 TEXT = "大学生在北京的小红书上学轻断食。"
 
 
@@ -39,6 +42,7 @@ def test_every_function_keeps_its_parameters(name):
         + f"={p.default!r}" * (p.default is not p.empty and not callable(p.default))
         for p in inspect.signature(reduce(getattr, name.split("."), segmenter)).parameters.values()
     ]
+    now += [FOLLOWING[each] for each in now if each in FOLLOWING]
     positional = [each for each in SIGNATURES[name] if each[0] != "*"]
     assert set(SIGNATURES[name]) <= set(now) and now[: len(positional)] == positional
 

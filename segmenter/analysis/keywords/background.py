@@ -54,4 +54,4 @@ def bundled_background() -> Background:
         raise ModelError(f"{path}: is missing or damaged. Install segmenter again.") from None
     arrays, weights = archive.arrays, archive.metadata["weights"]
     by_method = {method: np.array(values) for method, values in weights.items()}
-    return Background(arrays["words"], arrays["facts"], arrays["terms"], arrays["titles"], by_method)
+    return Background(arrays["words"], arrays["properties"], arrays["terms"], arrays["titles"], by_method)

@@ -5,7 +5,7 @@ from segmenter.cli.views.terminal import note
 
 
 def command(
-    files: o.RawFiles, output: o.ModelOutput, model: o.Model = "general", encoding: o.Encoding = None
+    files: o.RawFiles, output: o.ModelOutput, model: o.Model = o.DEFAULT_MODEL, encoding: o.Encoding = None
 ) -> None:
     """Make a model for the field of a raw text. It needs no labels.
 

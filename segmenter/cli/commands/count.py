@@ -32,6 +32,7 @@ def command(
     output: o.TableOutput = None,
     stopwords: o.Stopwords = None,
     model: groups.Model,
+    granularity: o.Granularity = "short",
     tagger: o.Tagger = None,
     words: groups.Words,
     adapt: o.Adapt = False,
@@ -45,7 +46,8 @@ def command(
       segmenter count reviews.xlsx --column 评论 --stopwords default --negation -o counts.xlsx
       segmenter count reviews.csv --column 2 --min-length 2 --cloud cloud.png
     """
-    documents, cutter = documents_of(input), segmenter_of(model, words, stopwords=stopwords, tagger=tagger)
+    documents = documents_of(input)
+    cutter = segmenter_of(model, words, stopwords=stopwords, tagger=tagger, granularity=granularity)
     options = keywords_for(
         top=top, min_length=min_length, pos=pos, negation=negation, ignore_case=ignore_case
     )

@@ -16,13 +16,15 @@ def command(
     mode: Annotated[
         str,
         Option(
-            metavar="words|search|full",
-            help="search adds the words inside long words; full gives every known word.",
+            metavar="words|search|full|terms",
+            help="search adds the words inside long ones; full gives every known word; terms are for BM25.",
         ),
     ] = "words",
     nbest: Annotated[int | None, Option(metavar="N", help="Give the N best cuts, up to 100.")] = None,
+    sentences: Annotated[bool, Option("--sentences", help="Write a line for each sentence.")] = False,
     dropping: groups.Dropping,
     model: groups.Model,
+    granularity: o.Granularity = "short",
     words: groups.Words,
     adapt: o.Adapt = False,
 ) -> None:
@@ -35,5 +37,6 @@ def command(
       segmenter cut reviews.xlsx --column 评论 -o words.xlsx
       segmenter cut articles/ -o words/ --format jsonl
     """
-    options = keywords_for(input, output, style, mode=mode, nbest=nbest, adapt=adapt)
-    run_on_lines(segmenter.cut_files, segmenter=segmenter_of(model, words, dropping), **options)
+    options = keywords_for(input, output, style, mode=mode, nbest=nbest, sentences=sentences, adapt=adapt)
+    cutter = segmenter_of(model, words, dropping, granularity=granularity)
+    run_on_lines(segmenter.cut_files, segmenter=cutter, **options)

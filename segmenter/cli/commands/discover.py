@@ -21,7 +21,7 @@ def command(
     ] = None,
     min_count: Annotated[int, Option(min=2, help="Ignore rarer words.")] = 2,
     as_json: o.Json = False,
-    model: o.Model = "general",
+    model: o.Model = o.DEFAULT_MODEL,
     encoding: o.Encoding = None,
 ) -> None:
     """List the words of a raw text that the model does not know, best first.

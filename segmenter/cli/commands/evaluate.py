@@ -26,14 +26,15 @@ def command(
     diff: Annotated[str | None, Option(metavar="FILE", help="Write every differing sentence here.")] = None,
     seed: Annotated[int, Option(help="Of the bootstrap.")] = 0,
     segmenter: Annotated[
-        str, Option(metavar="MODEL", help="For other tasks: cuts the raw text.")
-    ] = "general",
-    tagger: Annotated[str, Option(metavar="MODEL", help="For chunk: tags the words.")] = "pos",
+        str | None, Option(metavar="MODEL", help="For other tasks: cuts the raw text.")
+    ] = None,
+    tagger: Annotated[str | None, Option(metavar="MODEL", help="For chunk: tags the words.")] = None,
     as_json: o.Json = False,
     markdown: Annotated[bool, Option("--markdown", help="Print Markdown.", rich_help_panel="Output")] = False,
     corpus: groups.Corpus,
     words: groups.Words,
     adapt: o.Adapt = False,
+    granularity: o.Granularity = "short",
     engine: o.Engine = "crf",
     no_fallback: o.NoFallback = False,
     parsing: groups.Parsing,

@@ -15,6 +15,7 @@ def command(
     text: Annotated[str | None, Option("-t", "--text", help="The text, as `cut` takes it.")] = None,
     as_json: o.Json = False,
     model: groups.Model,
+    granularity: o.Granularity = "short",
     words: groups.Words,
 ) -> None:
     """Show why a text is cut as it is.
@@ -29,7 +30,7 @@ def command(
 
     if (sentence is None) == (text is None):
         raise BadParameter("give one text, with or without -t.")
-    explanation = segmenter_of(model, words).explain(sentence or text or "")
+    explanation = segmenter_of(model, words, granularity=granularity).explain(sentence or text or "")
     if as_json:
         print_json(asdict(explanation))
     else:

@@ -15,10 +15,11 @@ def command(
     style: groups.Style,
     tagger: o.Tagger = None,
     chunker: Annotated[str | None, Option(metavar="MODEL", help="Mark spans with this model.")] = None,
-    entities: Annotated[bool, Option("--entities", help="Mark names with the bundled chunker, ner.")] = False,
+    entities: Annotated[bool, Option("--entities", help="Mark persons, places and organisations.")] = False,
     pretokenized: o.Pretokenized = False,
     dropping: groups.Dropping,
     model: groups.Model,
+    granularity: o.Granularity = "short",
     words: groups.Words,
     adapt: o.Adapt = False,
 ) -> None:
@@ -29,7 +30,7 @@ def command(
       segmenter tag -t 我爱北京天安门
       segmenter tag news.txt --entities --format jsonl
     """
-    cutter = segmenter_of(model, words, dropping, tagger=tagger, chunker=chunker)
+    cutter = segmenter_of(model, words, dropping, tagger=tagger, chunker=chunker, granularity=granularity)
     options = keywords_for(input, output, style, pretokenized=pretokenized, adapt=adapt)
     run_on_lines(
         segmenter.cut_files, segmenter=cutter, tags=True, entities=entities or bool(chunker), **options

@@ -78,6 +78,13 @@ def _decision_view(decision: Any) -> Group:
     return Group(heading(title), *[sheet] * bool(weights))
 
 
+def _long_words_view(long_words: Sequence[Any]) -> Group:
+    sheet = Sheet(["Parts", "Joined because it is"], "<<")
+    for word in long_words:
+        sheet.add(" + ".join(word.parts), word.reason)
+    return Group(heading("Long words"), sheet) if long_words else Group()
+
+
 def explanation_view(explanation: Explanation) -> Group:
     words = Sheet(["Word", "P", "Decided by"], "<><", keys=2)
     for word in explanation.words:
@@ -92,6 +99,7 @@ def explanation_view(explanation: Explanation) -> Group:
         heading("Alternatives"),
         alternatives_view((each.words, each.probability) for each in explanation.alternatives),
         _decision_view(explanation.closest_decision) if explanation.closest_decision else definitions([]),
+        _long_words_view(explanation.long_words),
         heading("Words"),
         words,
     )

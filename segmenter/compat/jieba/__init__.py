@@ -60,21 +60,26 @@ def enable_paddle() -> None:
     """Changes nothing: the CRF stands in for that model too."""
 
 
-def install() -> None:
-    """Make `import jieba` give this, for packages that import it themselves. Call it before they do."""
+def install(**options: Any) -> None:
+    """Make `import jieba` and `import jieba_fast` give this. Call it before any package imports those.
+
+    `options` are those of `Segmenter`, for the tokenizer that this module's functions share.
+    """
+    from segmenter import Segmenter
     from segmenter.compat.jieba import analyse, finalseg, posseg_installed
 
+    if options:
+        dt._use(Segmenter(**options))
     own = sys.modules[__name__]
     modules = {".analyse": analyse, ".finalseg": finalseg, ".posseg": posseg_installed}
     modules |= {f".analyse.{name}": analyse for name in ("analyzer", "tfidf", "textrank")}
-    face = type(own)("jieba", __doc__)  # not `own`, whose `posseg` keeps its flags
-    vars(face).update(
-        {name: value for name, value in vars(own).items() if name not in ("__name__", "__spec__")}
-    )
-    vars(face).update(
-        posseg=posseg_installed, __spec__=ModuleSpec("jieba", None, is_package=True), __path__=[]
-    )
-    sys.modules.update({f"jieba{name}": module for name, module in modules.items()}, jieba=face)
+    for package in ("jieba", "jieba_fast"):
+        face = type(own)(package, __doc__)  # not `own`, whose `posseg` keeps its flags
+        vars(face).update({name: value for name, value in vars(own).items() if name != "__name__"})
+        vars(face).update(
+            posseg=posseg_installed, __spec__=ModuleSpec(package, None, is_package=True), __path__=[]
+        )
+        sys.modules.update({f"{package}{name}": module for name, module in modules.items()} | {package: face})
 
 
 def __getattr__(name: str) -> Any:

@@ -53,7 +53,7 @@ class _BundledIdf(Mapping[str, float]):
     def look_up(self, words: Iterable[str]) -> None:
         """Many at once are quicker."""
         if new := [word for word in words if word and word not in self._values]:
-            values = bundled_idf(new, load_model("general").folding)
+            values = bundled_idf(new, load_model("open").folding)
             self._values.update(zip(new, values, strict=True))
 
     def __getitem__(self, word: str) -> float:

@@ -53,12 +53,16 @@ def _strength(freq: int | None) -> float:
 
 
 class Tokenizer:
-    def __init__(self, dictionary: StrPath | None = None) -> None:
+    def __init__(self, dictionary: StrPath | None = None, **options: Any) -> None:
+        """`options` are those of `Segmenter`."""
         self.dictionary, self.initialized = dictionary, False
         self.tmp_dir: str | None = None  # accepted and unused, like `cache_file`
         self.cache_file: str | None = None
         self.user_word_tag_tab: dict[str, str] = {}
         self._added: dict[str, int | None] = {}
+        self._splits: list[list[str]] = []
+        if options:
+            self._use(Segmenter(**options))
 
     def __repr__(self) -> str:
         return f"<Tokenizer dictionary={self.dictionary!r}>"
@@ -66,11 +70,20 @@ class Tokenizer:
     @cached_property
     def _both(self) -> dict[bool, Segmenter]:
         """With the HMM fallback and, once that is asked for, without."""
-        segmenter = Segmenter()
-        if self.dictionary:
+        return self._use(Segmenter())
+
+    def _use(self, segmenter: Segmenter) -> dict[bool, Segmenter]:
+        """Cut with this from now on. The words that were added so far stay."""
+        for name in ("FREQ", "total"):
+            vars(self).pop(name, None)
+        for word, count in self._added.items():
+            _add(segmenter, word, count, self.user_word_tag_tab.get(word))
+        for parts in self._splits:
+            segmenter.split_word(parts)
+        if self.dictionary and not self.initialized:
             self._load([segmenter], self.dictionary)
-        self.initialized = True
-        return {True: segmenter}
+        self._both, self.initialized = {True: segmenter}, True
+        return self._both
 
     @cached_property
     def FREQ(self) -> dict[str, int]:
@@ -216,4 +229,5 @@ class Tokenizer:
             for segmenter in self._both.values():
                 if segmenter.cut(word) != parts:
                     segmenter.split_word(parts)
+                    self._splits.append(parts)
         return freq

@@ -8,6 +8,7 @@ For each batch of lines, in this order:
     columns     longer words in the lexicon → the columns
     user_words  the user's dictionary → forced gaps, hints and forbidden words
     scoring     the other templates → the scores; then Viterbi, from `steps.bmes`
+    …           for a bare cut into long words, `long_words.joining`
     results     cuts → bytes or rows; or `strings`, for Python's lists
 
 docs/design.md follows one sentence through them.

@@ -8,6 +8,7 @@ from segmenter.base.arrays import I32, Array
 from segmenter.cutting.kernel.tables.layout import Tables
 from segmenter.cutting.kernel.tables.user import UserTables
 from segmenter.cutting.kernel.workspace import BATCH
+from segmenter.cutting.long_words.table import LongTable
 from segmenter.jit.builtin import address_of_function
 
 PADDING = 64  # bytes after the source and the output, so that whole vectors can be loaded and stored
@@ -28,6 +29,8 @@ class Setup(NamedTuple):
     rules: int
     falls_back: int
     joins_doubled_words: int
+    joins_long_words: int
+    long_words: LongTable
 
 
 class PythonApi(NamedTuple):

@@ -26,6 +26,7 @@ from segmenter.cutting.kernel.arguments import (
 from segmenter.cutting.kernel.tables.cache import tables_for
 from segmenter.cutting.kernel.tables.user import build_user_tables, forbidden_spans
 from segmenter.cutting.kernel.workspace import most_positions, new_workspace
+from segmenter.cutting.long_words.table import bundled_table, empty_table
 from segmenter.cutting.passage import Passage
 from segmenter.cutting.segmentation import Chart, Segmentation
 from segmenter.cutting.settings import Settings
@@ -66,8 +67,14 @@ class CompiledBackend(Backend):
         """Raises NoKernel."""
         super().__init__(settings, tier)
         tables, memory = tables_for(settings.model, settings.weights, tier), _Memory(_USUAL_POSITIONS)
-        switches = settings.rules, settings.falls_back, settings.joins_doubled_words
-        self._setup = Struct(Setup(tables, build_user_tables(settings, tier), *switches))
+        switches = (
+            settings.rules,
+            settings.falls_back,
+            settings.joins_doubled_words,
+            settings.joins_long_words,
+        )
+        long_words = bundled_table() if settings.joins_long_words else empty_table()
+        self._setup = Struct(Setup(tables, build_user_tables(settings, tier), *switches, long_words))
         self._idle = [memory]
         shape, _ = pack((self._setup, memory.workspace, _NO_STRINGS, 0, 0, 0, 0))
         self._entry = tier.entry(f"{__package__}.entry.kernel", shape)

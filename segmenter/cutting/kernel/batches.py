@@ -13,11 +13,13 @@ from segmenter.cutting.kernel.arguments import (
 )
 from segmenter.cutting.kernel.bit_lists import list_marked
 from segmenter.cutting.kernel.pairs import score_pairs
-from segmenter.cutting.kernel.results import collect_rows, write_packed, write_separated
+from segmenter.cutting.kernel.results import collect_rows, find_bounds, write_packed, write_separated
 from segmenter.cutting.kernel.tables.layout import CHAR_ROW, HMM_AT, Tables
 from segmenter.cutting.kernel.user_words import match_user_words, reward_hints
 from segmenter.cutting.kernel.utf8 import INVALID, classify, read_batch
 from segmenter.cutting.kernel.workspace import HIDDEN, LANES, LINES, TILE, WORDS, Batch, Tile, Workspace
+from segmenter.cutting.long_words.joining import ShortWords, join_long_words
+from segmenter.cutting.long_words.table import LongTable
 from segmenter.cutting.passage import MARGIN
 from segmenter.cutting.steps.bmes import best_cuts
 from segmenter.cutting.steps.constraints import UNTIED, force_words
@@ -120,6 +122,13 @@ def cut_batch(setup: Setup, batch: Batch, tile: Tile, end: int, seen: int) -> No
         batch.scores[i] = batch.scores[end + i] = 0
 
 
+@step
+def join_in_batch(table: LongTable, batch: Batch, tile: Tile, end: int) -> None:
+    """For a bare cut, which holds no forbidden word. Other jobs get their long words from a stage."""
+    words = ShortWords(batch.codes, batch.gaps, batch.bounds, 0, batch.forbidden, batch.forbidden)
+    join_long_words(table, words, find_bounds(batch, end), batch.cuts, tile.scratch.int64s)
+
+
 @inlined
 def _batch_at(batch: Batch, base: int, chart_base: int) -> Batch:
     """Moved on to `base`, for the arrays that outlast a batch."""
@@ -174,9 +183,12 @@ def cut_lines(
         if options & ROWS:
             collect_rows(batch, base, end, setup.tables.reach, rows)
             base += end + MARGIN
-        elif setup.user.forbids and _holds_forbidden(batch, end):
+            continue
+        if setup.user.forbids and _holds_forbidden(batch, end):
             return DECLINED
-        elif options & PACKED:
+        if setup.joins_long_words:
+            join_in_batch(setup.long_words, batch, workspace.tile, end)
+        if options & PACKED:
             written = write_packed(source, batch, end, output, written, rows)
         else:
             written += write_separated(source, batch, end, options & SEPARATOR_MASK, shifted(output, written))

@@ -5,7 +5,7 @@ from contextlib import closing
 from typing import NamedTuple
 
 from segmenter.cutting.output.rendering import Chunk
-from segmenter.cutting.output.streaming import Streamer, Work
+from segmenter.cutting.output.streaming import Blocks, Streamer, Work
 from segmenter.files.destinations import Destination, suffix_of, writer_to
 from segmenter.files.encodings import canonical_name
 from segmenter.files.reading import Block, Reader
@@ -18,6 +18,7 @@ class Job(NamedTuple):
     gains_from_threads: Callable[[], object]
     column: str  # its name in a table
     joiner: str | None  # between the items of a cell; None if it has only one
+    blocks: Blocks | None = None  # in place of a text reader's own
 
 
 def write_job(
@@ -32,7 +33,7 @@ def write_job(
     if not isinstance(table := readers[0], Table):
         streamer = Streamer(job.work, job.gains_from_threads, threads, report)
         with closing(streamer), writer_to(target, encoding, make_folder) as write:
-            streamer.run(readers, write)
+            streamer.run(readers, write, job.blocks)
         return
     from segmenter.files.tables.writing import DelimitedWriter, JsonWriter, writer_kind
 

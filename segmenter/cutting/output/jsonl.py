@@ -80,6 +80,7 @@ def _spans(
 
 
 def _token_fields(tokens: Segmentation, text: Escaped, shift: int = 0) -> Fields:
+    text = Escaped(tokens.respelled) if tokens.respelled else text
     line_starts = tokens.by_row(tokens.passage.line_starts)
     each = [*_spans(text, tokens.passage, tokens.starts, tokens.ends, line_starts, shift)]
     if tokens.tags:

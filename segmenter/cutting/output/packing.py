@@ -21,10 +21,10 @@ def _copy_words(data: U8, starts: I32, bounds: I32, values: U8) -> int:
 
 
 def packed(tokens: Segmentation, tier: Tier) -> tuple[U8, I32, I32]:
-    offsets, bounds = tokens.passage.offsets, np.zeros(len(tokens) + 1, np.int32)
+    offsets, bounds = tokens.spelling.offsets, np.zeros(len(tokens) + 1, np.int32)
     starts = offsets.take(tokens.starts)
     np.cumsum(offsets.take(tokens.ends) - starts, out=bounds[1:])
-    data = np.frombuffer(tokens.passage.data + bytes(_SPARE), np.uint8)
+    data = np.frombuffer(tokens.spelling.data + bytes(_SPARE), np.uint8)
     values = np.empty(bounds[-1] + _SPARE, np.uint8)
     tier.run(_copy_words, data, starts, bounds, values)
     return values, bounds, tokens.line_rows

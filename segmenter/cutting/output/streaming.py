@@ -21,6 +21,7 @@ def usable_cores() -> int:
 
 
 Work = Callable[[Block, Reader, int], Iterable[Result]]  # … and how many lines came before that reader's
+Blocks = Callable[[Reader], Iterable[Block]]
 
 
 class Streamer(Generic[Result]):
@@ -42,7 +43,9 @@ class Streamer(Generic[Result]):
             self._pool = ThreadPoolExecutor(self._jobs)
         return self._pool.submit(lambda: list(self._work(block, reader, lines_before)))
 
-    def run(self, readers: Sequence[Reader], take: Callable[[Result], object]) -> None:
+    def run(
+        self, readers: Sequence[Reader], take: Callable[[Result], object], blocks: Blocks | None = None
+    ) -> None:
         pending: deque[Future[list[Result]]] = deque()
 
         def drain(keep: int = 0) -> None:
@@ -53,7 +56,7 @@ class Streamer(Generic[Result]):
         lines_before = 0
         for reader in readers:
             reader.before_waiting, block = drain, None
-            for block in reader.blocks():
+            for block in blocks(reader) if blocks else reader.blocks():
                 if self._jobs > 1 and len(block.data) < _LARGE_BLOCK and self._gains_from_threads():
                     pending.append(self._submit(block, reader, lines_before))
                     drain(self._jobs + 2)

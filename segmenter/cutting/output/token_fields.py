@@ -11,8 +11,8 @@ from segmenter.files.corpora.chunk_labels import OUTSIDE
 
 
 def words(tokens: Segmentation) -> Field:
-    offsets = tokens.passage.offsets
-    return Field.slices(tokens.passage.data, offsets.take(tokens.starts), offsets.take(tokens.ends))
+    offsets = tokens.spelling.offsets
+    return Field.slices(tokens.spelling.data, offsets.take(tokens.starts), offsets.take(tokens.ends))
 
 
 def labels(column: Labels, form: str = "{}") -> Field:

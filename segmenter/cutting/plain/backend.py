@@ -20,7 +20,7 @@ class PlainBackend(Backend):
 
     def cut(self, text: str) -> list[str]:
         """For a sentence, a Segmentation would cost as much as the cutting."""
-        if len(text) > _SHORT_TEXT:
+        if len(text) > _SHORT_TEXT or self.settings.joins_long_words:
             return super().cut(text)
         spaced = padded(text, self.settings.weights.reach)
         codes = to_codes(spaced)

@@ -5,11 +5,25 @@ from dataclasses import replace
 
 import numpy as np
 
+from segmenter.base.arrays import F64, U8, Array
 from segmenter.cutting.lattice import WordLattice, windows
+from segmenter.cutting.long_words.stage import joined
 from segmenter.cutting.segmentation import Segmentation
 from segmenter.cutting.settings import Settings
 from segmenter.jit import Tier
+from segmenter.text.gaps import B, E, S
 from segmenter.text.properties import SPACE, properties_of
+
+
+def word_confidences(lattice: WordLattice, starts: Array, ends: Array, settings: Settings) -> F64:
+    """A long word is right however it is cut inside, so it gets the product of its two ends' chances."""
+    confidences = lattice.confidences(starts, ends)
+    if settings.joins_long_words:
+        cuts_so_far, tags = lattice.cuts.cumsum(), lattice.tag_probabilities()
+        is_long = cuts_so_far[ends - 1] > cuts_so_far[starts]
+        firsts, lasts = tags[starts[is_long]], tags[ends[is_long] - 1]
+        confidences[is_long] = ((firsts[:, B] + firsts[:, S]) * (lasts[:, E] + lasts[:, S])).clip(max=1)
+    return confidences
 
 
 def with_confidences(tokens: Segmentation, settings: Settings, tier: Tier) -> Segmentation:
@@ -20,8 +34,21 @@ def with_confidences(tokens: Segmentation, settings: Settings, tier: Tier) -> Se
     ):
         rows = slice(*tokens.starts.searchsorted([start, end]))
         lattice = WordLattice(tokens.chart, start, end, settings, tier)
-        confidences[rows] = lattice.confidences(tokens.starts[rows] - start, tokens.ends[rows] - start)
+        confidences[rows] = word_confidences(
+            lattice, tokens.starts[rows] - start, tokens.ends[rows] - start, settings
+        )
     return replace(tokens, confidences=confidences)
+
+
+def _merged(cuts: list[U8], probabilities: list[float]) -> tuple[list[U8], list[float]]:
+    """Those that are the same become one. The chosen cut stays first."""
+    totals: dict[bytes, float] = {}
+    for each, probability in zip(cuts, probabilities, strict=True):
+        key = (each != 0).tobytes()
+        totals[key] = min(totals.get(key, 0) + probability, 1.0)
+    chosen, *others = totals
+    ranked = [chosen, *sorted(others, key=lambda key: -totals[key])]
+    return [np.frombuffer(key, np.uint8) for key in ranked], [totals[key] for key in ranked]
 
 
 def with_alternatives(
@@ -35,6 +62,9 @@ def with_alternatives(
     passage, alternatives = tokens.passage, []
     for start, end in zip(passage.line_starts.tolist(), passage.line_ends.tolist(), strict=True):
         cuts, probabilities = WordLattice(tokens.chart, start, end + 1, settings, tier).alternatives(n)
+        if settings.joins_long_words:
+            longer = [joined(passage.codes, tokens.chart, each, tier, start).cuts for each in cuts]
+            cuts, probabilities = _merged(longer, probabilities)
         is_word, ranked = properties_of(passage.codes[start : end + 1]) & SPACE == 0, []
         for bounds in (each.nonzero()[0] for each in cuts):
             words = is_word[bounds[:-1]]

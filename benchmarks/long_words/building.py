@@ -1,0 +1,124 @@
+"""From the lists and the fitted weights to the table."""
+
+from functools import cache
+from random import Random
+from typing import NamedTuple
+
+import numpy as np
+
+from benchmarks.common import sentences
+from benchmarks.long_words import lists
+from benchmarks.long_words.fitting import Runs, fitted, keyword_errors, keyword_spans, name_errors
+from benchmarks.long_words.scores import abstracts, name_spans
+from segmenter.cutting.long_words import joining
+from segmenter.cutting.long_words import table as t
+from segmenter.tagging.span_counts import in_characters
+
+UNIT = 6  # of a score, in a nat
+RENAMED = 6000  # titles that are put into sentences, to learn from as if no list had them
+LEAST_GAINS = 0, 0, 1, 1, 1, 30  # by list, for each character
+NEVER = -21  # nats
+TITLE_BITS = 14  # for each
+
+
+class Thresholds(NamedTuple):
+    """In nats. `python -m benchmarks.long_words --tune` finds them again."""
+
+    name: float = -0.5  # is added for each word of a name but the first
+    name_end: float = 1.0  # … if it ends with the like of 公司
+    term: float = 0.3  # … to a term
+    listed: float = 2.0  # … and to either, if a list holds it
+
+
+def _renamed(corpus):
+    """Texts and spans: what surrounds a place or an organisation, with a title of that kind instead."""
+    random = Random(0)
+    named = [
+        (s.text, span) for s in corpus for *span, kind in in_characters(s.words, s.chunks) if kind != "nr"
+    ]
+    for title in random.sample(lists.named_titles(), RENAMED):
+        text, (start, end) = random.choice(named)
+        before, after = text[max(start - 4, 0) : start], text[end : end + 4]
+        yield before + title + after, {(len(before), len(before) + len(title))}
+
+
+def runs():
+    """Of names and of terms. The second half of the abstracts is only scored."""
+    names, (papers, keywords) = sentences("uner"), zip(*abstracts()[:500], strict=True)
+    texts, spans = zip(*[(each.text, name_spans(each)) for each in names], *_renamed(names), strict=True)
+    return Runs(texts, spans, len(names)), Runs(papers, list(map(keyword_spans, papers, keywords)))
+
+
+def weights():
+    """As a name and as a term."""
+    features, (names, terms) = lists.features(), runs()
+    return fitted(names, features, name_errors(names)), fitted(terms, features, keyword_errors(terms))
+
+
+def _slots(keys, size):
+    """Where linear probing puts each key."""
+    taken, slots = bytearray(size), []
+    for slot in joining.first_slot(keys, size - 1).tolist():
+        while taken[slot]:
+            slot = (slot + 1) % size
+        taken[slot] = 1
+        slots.append(slot)
+    return np.array(slots)
+
+
+def _rows(as_name, as_term, thresholds):
+    """The fitted weights, and what too few examples show."""
+    name, term, within = as_name.copy(), as_term.copy(), [t.FIRST, t.INNER, t.LAST]
+    kinds = {word: kind for word, _, kind in lists.entries("vocabulary")}
+    for row, word in enumerate([*lists.short_words(), *lists.last_characters()]):
+        is_known = row < len(lists.short_words())
+        if word.endswith(lists.NAME_ENDS):
+            name[row, t.LAST] += thresholds.name_end
+        elif word.endswith(lists.OFFICES) and len(word) > 1:  # 中央军委主席 would bury the name
+            name[row, t.LAST] = term[row, t.LAST] = NEVER
+        if word == "·":
+            name[row], term[row] = (NEVER, 12, NEVER, 0, 0), NEVER
+        elif is_known and (word in lists.GRAMMATICAL - lists.IN_TERMS or word in lists.function_words()):
+            term[row, within] = NEVER
+            name[row, within] += NEVER * (word in lists.NEVER_IN_NAMES)
+        elif is_known and word in kinds:  # users look for those, so an unlisted term must not bury one
+            term[row, t.FIRST if kinds[word] in ("term", "product") else within] = NEVER
+    rows = np.zeros((len(name), t.ROW), np.int8)
+    rows[:, : t.IS_PART], rows[:, t.IS_PART] = np.rint(UNIT * np.hstack([name, term])).clip(-127, 127), 1
+    return rows
+
+
+@cache
+def _word_table():
+    """Its keys, and each row's slot. Common words go in first, to be found soonest."""
+    words, lasts = lists.short_words(), lists.last_characters()
+    keys = joining.mixed(np.append(lists.hashes(words), lists.hashes(lasts) + joining.LAST_CHARACTER))
+    order = np.argsort([-lists.counts()[word] for word in [*words, *lasts]], stable=True)
+    word_keys, slots = np.zeros(1 << 18, np.int32), np.empty_like(order)
+    slots[order] = _slots(keys[order], len(word_keys))
+    word_keys[slots] = joining.fingerprint(keys)
+    return word_keys, slots
+
+
+@cache
+def _list_tables():
+    keys, listed = joining.mixed(lists.hashes(list(lists.listed()))), np.zeros(1 << 20, np.int32)
+    listed[_slots(keys, len(listed))] = joining.fingerprint(keys) << t.LIST_BITS | [*lists.listed().values()]
+    keys = joining.mixed(lists.hashes(list(lists.titles())))
+    titles = np.zeros(len(keys) * TITLE_BITS // 64, np.int64)
+    np.bitwise_or.at(titles, joining.title_word(keys, len(titles)), joining.title_bits(keys))
+    return listed, len(listed) - 1, titles, len(titles)
+
+
+def table_of(as_name, as_term, thresholds):
+    """From what `weights` returns."""
+    word_keys, slots = _word_table()
+    rows = np.zeros((len(word_keys), t.ROW), np.int8)
+    rows[slots] = _rows(as_name[0], as_term[0], thresholds)
+    gaps = np.arange(t.MOST_PARTS + 1)[:, None] - 1
+    shapes = np.stack([as_name[1] + thresholds.name * gaps, as_term[1] + thresholds.term], axis=-1)
+    shapes[t.TITLE :] += thresholds.listed
+    shapes[: t.TERM_LIST, :, :3] = NEVER  # two characters are joined only by a list
+    scores = np.rint(UNIT * shapes).clip(-127, 127).astype(np.int8).ravel(), np.array(LEAST_GAINS, np.int8)
+    words = word_keys, rows.ravel(), len(word_keys) - 1
+    return t.LongTable(lists.folding_table(), lists.POWERS, *words, *_list_tables(), *scores)
