@@ -121,4 +121,4 @@ def table_of(as_name, as_term, thresholds):
     shapes[: t.TERM_LIST, :, :3] = NEVER  # two characters are joined only by a list
     scores = np.rint(UNIT * shapes).clip(-127, 127).astype(np.int8).ravel(), np.array(LEAST_GAINS, np.int8)
     words = word_keys, rows.ravel(), len(word_keys) - 1
-    return t.LongTable(lists.folding_table(), lists.POWERS, *words, *_list_tables(), *scores)
+    return t.LongTable(lists.folding_table(), joining.POWERS, *words, *_list_tables(), *scores)

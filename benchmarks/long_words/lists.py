@@ -42,7 +42,6 @@ CEDICT_TYPES = (
 )
 TAG_GROUPS = ("NOUN", "PROPN", "VERB", "ADJ", "PART", "NUM", "X", "ADV ADP AUX CCONJ SCONJ DET PRON")
 LEAST_COUNT = 200  # for each billion words, for a word to have a row of its own
-POWERS = np.array([pow(joining.BASE, n, joining.MASK + 1) for n in range(64)])
 
 
 @cache
@@ -73,9 +72,7 @@ def entries(name):
 
 
 def hashes(words):
-    strings = Strings.of(words)
-    to_go = np.repeat(strings.starts + strings.lengths - 1, strings.lengths) - np.arange(len(strings.codes))
-    return np.add.reduceat(strings.codes * POWERS[to_go.clip(max=63)], strings.starts) & joining.MASK
+    return joining.hashes_of(Strings.of(words), folding_table())
 
 
 def _is_phrase(word, kind):

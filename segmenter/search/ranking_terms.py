@@ -53,8 +53,8 @@ def _folded_passage(passage: Passage) -> Passage:
 
 
 def _is_content(words: Strings) -> Array:
-    is_telling = ~np.isin(_folded(words.codes), _GRAMMATICAL) & (_is_alphanumeric(words.codes) != 0)
-    return words.any_of(is_telling) != 0
+    codes = _folded(words.codes)
+    return words.any_of(~np.isin(codes, _GRAMMATICAL) & (_is_alphanumeric(codes) != 0)) != 0
 
 
 def _may_pair(words: Strings) -> U8:

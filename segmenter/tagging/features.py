@@ -14,7 +14,8 @@ from segmenter.tagging.word_types import TYPE_COLUMNS, WordTypes
 from segmenter.text.folding import Folding
 
 WORD_COLUMNS = ("word", "first", "second", "penultimate", "last", "length", "shape", *TYPE_COLUMNS)
-TOKEN_COLUMNS = (*WORD_COLUMNS, "tag")
+CONTEXT_COLUMNS = ("tag", "run")  # which a word has only in its sentence
+TOKEN_COLUMNS = (*WORD_COLUMNS, *CONTEXT_COLUMNS)
 TOKEN_REACH = 2
 NO_TAG = 0
 
@@ -57,6 +58,9 @@ TYPE_TEMPLATES = parse_templates(
     "type[-1] type[0]",
     "type[1] length[1]",
 )
+RUN_TEMPLATES = parse_templates(
+    "run[0]", "run[0] tag[0]", "run[0] last[0]", "run[0] type[0]", "run[0] run[1] tag[0]"
+)
 TOKEN_HMM_TEMPLATES = parse_templates("word[0]", "first[0]", "last[0]", "shape[0] length[0]")
 
 _POWERS = np.cumprod(np.full(64, 0x2545F4914F6CDD1D, np.int64))
@@ -89,7 +93,7 @@ def tag_value(tag: str) -> int:
 
 
 def word_columns(words: Strings, folding: Folding, types: WordTypes) -> dict[str, Array]:
-    """Every column but `tag`. Each depends on one word alone."""
+    """The WORD_COLUMNS. Each depends on one word alone."""
     folded, starts, lengths = folding(words.codes), words.starts, words.lengths
     ends, longer = starts + lengths - 1, lengths > 1
     first, second = folded.take(starts), folded.take(starts + longer) * longer

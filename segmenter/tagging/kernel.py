@@ -1,7 +1,7 @@
 """`Weights.scores` and Viterbi for words, compiled, for any label set.
 
 What a word adds to its own labels is summed once for each different word. So are the rows that it gives its
-neighbours. Only templates that read several words, or tags, are looked up at each position.
+neighbours. Only templates that read several words, or a word's context, are looked up at each position.
 
 So each different word has a *record* of int32, padded to whole cache lines:
 
@@ -29,11 +29,11 @@ from segmenter.jit.vectors import bitcast, convert, load, splat, store
 from segmenter.model.chain.viterbi import IMPOSSIBLE, Trellis, Viterbi, decode
 from segmenter.model.features.templates import RADIX, Template
 from segmenter.model.weights import Weights
-from segmenter.tagging.features import TOKEN_REACH, WORD_COLUMNS
+from segmenter.tagging.features import CONTEXT_COLUMNS, TOKEN_REACH, WORD_COLUMNS
 
 _STRIP = 64  # positions whose cache misses are overlapped
 _ROOM = _STRIP + 2 * TOKEN_REACH + 4  # of a column, for a strip
-_LANES = 16
+_LANES, _CONTEXTS = 16, len(CONTEXT_COLUMNS)
 # Of the bundled taggers. All other widths share one kernel, which is a little slower.
 _COMPILED_WIDTHS = (16, 48, 96)
 _SALT, _ATOM_COUNT, _FIRST_ATOM = range(3)  # in a row of `_Plan.templates`
@@ -104,7 +104,7 @@ class _Words(NamedTuple):
     records: I32  # by number
     places: I64  # of each neighbour whose offset a record holds
     joint_columns: int  # how many of its columns follow those, for the templates of several words
-    tags: I32  # by position; empty if none are read
+    context: I32  # a row for each of the first CONTEXT_COLUMNS, by position
     fixed: I64  # by position: a label, or -1
 
 
@@ -114,11 +114,12 @@ def _score(tables: _Tables, plan: _Plan, words: _Words, first: int, size: int, s
     offsets, numbers = pointer_to(plan.offsets), shifted(pointer_to(words.numbers), first)
     near, seen, values = shifted(numbers, -TOKEN_REACH), size + 2 * TOKEN_REACH, half + len(words.places)
     for column in range(words.joint_columns):
-        own = shifted(pointer_to(plan.columns), (1 + column) * _ROOM)
+        own = shifted(pointer_to(plan.columns), (_CONTEXTS + column) * _ROOM)
         for i in range(seen):
             own[i] = records[near[i] * pitch + values + column]
-    for i in range(seen if len(words.tags) else 0):
-        plan.columns[i] = words.tags[first - TOKEN_REACH + i]
+    for column in range(len(words.context)):
+        for i in range(seen):
+            plan.columns[column * _ROOM + i] = words.context[column, first - TOKEN_REACH + i]
     _find_rows(tables, plan, TOKEN_REACH, size, offsets)
     for k in range(len(words.places)):
         near, own = shifted(numbers, words.places[k]), shifted(offsets, (len(plan.templates) + k) * _STRIP)
@@ -160,8 +161,8 @@ def _label(
 
 def _place(template: Template) -> int | None:
     """The offset of the one word that a template reads, if it reads no more."""
-    is_single = len({offset for _, offset in template}) == 1 and all(name != "tag" for name, _ in template)
-    return template[0][1] if is_single else None
+    names, offsets = map(set, zip(*template, strict=True))
+    return template[0][1] if len(offsets) == 1 and names.isdisjoint(CONTEXT_COLUMNS) else None
 
 
 class CompiledLabeller:
@@ -177,7 +178,7 @@ class CompiledLabeller:
         self._joint = [k for k, place in enumerate(places) if place is None]
         self._places = np.array([places[k] for k in self._for_neighbours], np.int64)
         self._joint_columns = sorted(
-            {name for k in self._joint for name, _ in weights.templates[k]} - {"tag"}
+            {name for k in self._joint for name, _ in weights.templates[k]} - set(CONTEXT_COLUMNS)
         )
         self._width = width = viterbi.width
         self.has_own_kernel = width in _COMPILED_WIDTHS
@@ -196,7 +197,7 @@ class CompiledLabeller:
             for which in (~is_joint, is_joint)
         )
         self._joint_plans = self._template_plans(
-            self._joint, ["tag", *self._joint_columns], _ROOM, shifts=True
+            self._joint, [*CONTEXT_COLUMNS, *self._joint_columns], _ROOM, shifts=True
         )
 
     def _template_plans(self, chosen: list[int], names: Sequence[str], room: int, shifts: bool) -> I64:
@@ -224,18 +225,13 @@ class CompiledLabeller:
         tier.require(_fill_records, self._single_tables, plan, len(self._own), records)
         return records
 
-    def label(self, numbers: I32, records: I32, tags: I32 | None, spans: I64, fixed: I64, tier: Tier) -> I16:
+    def label(self, numbers: I32, records: I32, context: I32, spans: I64, fixed: I64, tier: Tier) -> I16:
         longest = int((spans[:, 1] - spans[:, 0]).max(initial=0))
         scores = aligned_zeros(max(longest, 2 * _STRIP) * self._width, np.int32).reshape(-1, self._width)
-        plan = self._plan(self._joint_plans, np.zeros((1 + len(self._joint_columns)) * _ROOM, np.int32))
-        words = _Words(
-            numbers,
-            records,
-            self._places,
-            len(self._joint_columns),
-            numbers[:0] if tags is None else tags,
-            fixed,
+        plan = self._plan(
+            self._joint_plans, np.zeros((_CONTEXTS + len(self._joint_columns)) * _ROOM, np.int32)
         )
+        words = _Words(numbers, records, self._places, len(self._joint_columns), context, fixed)
         path, trellis = np.zeros(len(numbers), np.int16), self._viterbi.trellis(longest, self.has_own_kernel)
         tier.require(_label, self._joint_tables, plan, words, trellis, spans, scores, path)
         return path

@@ -1,7 +1,7 @@
 """Labelling words with a tagger or a chunker."""
 
 from contextlib import suppress
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -13,12 +13,10 @@ from segmenter.model.chain.viterbi import IMPOSSIBLE, Viterbi
 from segmenter.model.features.trie import Strings
 from segmenter.model.scorer import Sequences
 from segmenter.model.weights import Weights
-from segmenter.tagging.features import WORD_COLUMNS, word_columns
+from segmenter.tagging import listed_runs
+from segmenter.tagging.features import CONTEXT_COLUMNS, WORD_COLUMNS, word_columns
 from segmenter.tagging.kernel import CompiledLabeller
 from segmenter.tagging.model import TaggerModel
-
-if TYPE_CHECKING:
-    pass
 
 _compiled_labellers: "WeakKeyDictionary[Weights, CompiledLabeller]" = WeakKeyDictionary()
 _PLAIN_WORDS = 20_000  # by then the plain path has lost what building the kernel's tables takes
@@ -43,7 +41,7 @@ class Labeller:
 
     @property
     def needs_tags(self) -> bool:
-        return "tag" in self.weights.columns
+        return any(name in self.weights.columns for name in CONTEXT_COLUMNS)
 
     def _word_columns(self, vocabulary: Vocabulary) -> Array:
         """(numbers, WORD_COLUMNS)."""
@@ -54,36 +52,41 @@ class Labeller:
 
         return vocabulary.column((self.model, WORD_COLUMNS), describe)[: len(vocabulary)]
 
-    def _columns(self, lines: Lines) -> dict[str, Array]:
-        columns = dict(
-            zip(WORD_COLUMNS, self._word_columns(lines.vocabulary).take(lines.numbers, axis=0).T, strict=True)
-        )
-        return columns if lines.tags is None else columns | {"tag": lines.tags}
+    def _context(self, lines: Lines, tier: Tier) -> I32:
+        """The CONTEXT_COLUMNS up to the last that is read."""
+        rows = [] if lines.tags is None else [lines.tags]
+        if "run" in self.weights.columns:
+            descriptions = lines.vocabulary.column("in runs", listed_runs.described)
+            rows.append(listed_runs.run_column(lines.numbers, descriptions, tier))
+        return np.array(rows, np.int32).reshape(len(rows), len(lines.numbers))
 
-    def compiled(self, tier: Tier) -> "CompiledLabeller":
+    def _columns(self, lines: Lines, context: I32) -> dict[str, Array]:
+        own = self._word_columns(lines.vocabulary).take(lines.numbers, axis=0).T
+        return dict(zip((*WORD_COLUMNS, *CONTEXT_COLUMNS), (*own, *context), strict=False))
+
+    def compiled(self, tier: Tier) -> CompiledLabeller:
         """Raises NoKernel."""
-        from segmenter.tagging.kernel import CompiledLabeller
-
         if self.weights not in _compiled_labellers:
             _compiled_labellers[self.weights] = CompiledLabeller(self.weights, self._viterbi, tier)
         return _compiled_labellers[self.weights]
 
-    def _label_in_kernel(self, lines: Lines, tier: Tier) -> I16:
+    def _label_in_kernel(self, lines: Lines, context: I32, tier: Tier) -> I16:
         compiled, columns = self.compiled(tier), self._word_columns(lines.vocabulary)
         records = lines.vocabulary.column(
             compiled, lambda words: compiled.records(columns[-len(words) :], tier)
         )
-        return compiled.label(lines.numbers, records, lines.tags, lines.spans, lines.fixed, tier)
+        return compiled.label(lines.numbers, records, context, lines.spans, lines.fixed, tier)
 
     def label(self, lines: Lines, tier: Tier) -> I16:
         self._words_seen += len(lines.numbers) + _CALL_WORDS
+        context = self._context(lines, tier)
         has_earned_tables = (
             tier.is_patient or self._words_seen > _PLAIN_WORDS or self.weights in _compiled_labellers
         )
         if not self.model.scorer_for(self._engine) and tier.spend(0) and has_earned_tables:
             with suppress(NoKernel):
-                return self._label_in_kernel(lines, tier)
-        scores = self.model.scores(Sequences(self._columns(lines), lines.spans), self._engine)
+                return self._label_in_kernel(lines, context, tier)
+        scores = self.model.scores(Sequences(self._columns(lines, context), lines.spans), self._engine)
         fixed = lines.fixed
         if len(at := np.flatnonzero(fixed >= 0)):
             scores[at] = IMPOSSIBLE

@@ -41,6 +41,8 @@ class Options:
     teacher_words: bool = True  # whether its words join the lexicon
     vocabulary: str = ""  # the name of a typed word list to trust: see `data.vocabulary`
     fillings: int = 0  # sentences to make of each that has slots: see `data.frames`
+    reads_runs: bool = False  # whether a chunker looks runs of words up: see `tagging.listed_runs`
+    renames: bool = False  # whether it learns from copies too: see `tagging.training.renaming`
     encoder: str = "google-bert/bert-base-chinese"
     layers: int = 6  # of the encoder, at most
     most_characters: int = 0  # that an encoder sees in an epoch; 0 for all

@@ -6,15 +6,19 @@ In each clause, dynamic programming finds the runs that do not overlap and gain 
 
 from typing import NamedTuple
 
-from segmenter.base.arrays import I32, I64, U8, Ints
+import numpy as np
+
+from segmenter.base.arrays import I32, I64, U8, U16, Ints
 from segmenter.cutting.long_words import table as t
 from segmenter.cutting.long_words.table import LongTable
 from segmenter.jit import inlined, step
 from segmenter.jit.intrinsics import wrapping_product
+from segmenter.model.features.trie import Strings
 from segmenter.text.gaps import AUTHOR, BY_USER
 
 # Hashes are masked after each product, so that Python's integers and the machine's agree.
 BASE, MASK = 0x2545F4914F6CDD1D, (1 << 62) - 1
+POWERS = np.array([pow(BASE, n, MASK + 1) for n in range(64)])
 LAST_CHARACTER = 0x1234567 << 32  # is added to the hash of one that stands in for a word
 _MIXER = 0x1851F42D4C957F2D
 # `work` has these arrays, by word of the clause. A choice is  | parts | reason, in 3 bits |.
@@ -31,6 +35,13 @@ class ShortWords(NamedTuple):
     has_masks: int
     forbidden: I32  # masks
     candidates: I32  # masks, which get every run that gains, even if it loses to one that it overlaps
+
+
+def hashes_of(words: Strings, folded: U16) -> I64:
+    """The same as the steps below give, for words that a run can hold."""
+    codes = np.where(words.codes < len(folded), folded.take(words.codes, mode="clip"), words.codes)
+    to_go = np.repeat(words.starts + words.lengths - 1, words.lengths) - np.arange(len(codes))
+    return np.add.reduceat(codes * POWERS.take(to_go, mode="clip"), words.starts) & MASK
 
 
 @inlined
@@ -69,11 +80,18 @@ def _word_slot(table: LongTable, key: int) -> int:
 
 
 @inlined
-def _list_of(table: LongTable, key: int) -> int:
+def list_of(table: LongTable, key: int) -> int:
     slot, wanted = first_slot(key, table.listed_mask), fingerprint(key)
     while table.listed[slot] >> t.LIST_BITS != wanted and table.listed[slot]:
         slot = slot + 1 & table.listed_mask
     return table.listed[slot] & (1 << t.LIST_BITS) - 1
+
+
+@inlined
+def title_of(table: LongTable, key: int) -> int:
+    """TITLE or UNLISTED."""
+    bits = title_bits(key)
+    return t.TITLE if table.titles[title_word(key, table.title_count)] & bits == bits else t.UNLISTED
 
 
 @inlined
@@ -96,12 +114,11 @@ def _describe(table: LongTable, codes: I32, start: int, end: int) -> tuple[int, 
 @inlined
 def _gain(table: LongTable, key: int, parts: int, size: int, name: int, term: int) -> tuple[int, int]:
     """A run's gain, and the reason. `name` and `term` are what its words add."""
-    source, stride = _list_of(table, key), 2 * (t.MOST_PARTS + 1) * (t.MOST_CHARACTERS + 1)
+    source, stride = list_of(table, key), 2 * (t.MOST_PARTS + 1) * (t.MOST_CHARACTERS + 1)
     at, shapes = 2 * (parts * (t.MOST_CHARACTERS + 1) + size), table.shapes
     could_be_title = max(name + shapes[t.TITLE * stride + at], term + shapes[t.TITLE * stride + at + 1]) > 0
     if source == t.UNLISTED and could_be_title:  # the filter is large, so it is asked only where it matters
-        bits = title_bits(key)
-        source = t.TITLE if table.titles[title_word(key, table.title_count)] & bits == bits else source
+        source = title_of(table, key)
     name, term = name + shapes[source * stride + at], term + shapes[source * stride + at + 1]
     gain = max(max(name, term), table.least_gains[source] * size)
     return gain, source if source else t.LIKE_A_NAME if name > term else t.LIKE_A_TERM

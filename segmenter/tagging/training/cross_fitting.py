@@ -19,6 +19,7 @@ from segmenter.tagging.sentences import tags_of
 from segmenter.tagging.span_counts import in_characters
 from segmenter.tagging.taggers import Taggers
 from segmenter.tagging.training.problem import fit_tagger
+from segmenter.tagging.training.renaming import Renamer
 from segmenter.training.fitting import without_rescue
 from segmenter.training.options import Options
 from segmenter.training.prepared import Data
@@ -46,13 +47,14 @@ def _recut(sentence: Sentence, words: list[str]) -> Sentence:
     return Sentence(words, sentence.line, None, kept)
 
 
-def cross_fitted(data: Data, seed: int, on_progress: OnProgress) -> Data:
+def cross_fitted(data: Data, options: Options, on_progress: OnProgress) -> Data:
     """Sentences without tags may follow another convention, so no model learns from their words."""
     sentences = [sentence for sentence in data.sentences if sentence.tags]
     untagged, folds = [s for s in data.sentences if not s.tags], min(_FOLDS, len(sentences))
     if folds < 2:
         return replace(data, sentences=[replace(sentence, tags=None) for sentence in data.sentences])
-    result: list[Sentence] = []
+    result, seed = list[Sentence](), options.seed
+    renamer = Renamer(data.word_lists, seed) if options.renames else None
     for_cutting = [
         words for words in data.word_lists if len(words.words) <= _LONGEST_LIST or any(words.counts)
     ]
@@ -66,6 +68,7 @@ def cross_fitted(data: Data, seed: int, on_progress: OnProgress) -> Data:
             )
             tagger = fit_tagger(others, Options("pos", epochs=_EPOCHS, seed=seed))
         own = sentences[start:end] + untagged[fold::folds]
+        own += list(renamer.copies(own)) if renamer else []
         cuts = Pipeline(Settings(segmenter), Tier.patient()).cut_all(sentence.text for sentence in own)
         result += retagged(list(map(_recut, own, cuts)), tagger)
     return replace(data, sentences=result, dev=retagged(data.dev, tagger))
@@ -78,5 +81,5 @@ def with_tags_for_chunking(
     if tagger:
         return replace(data, sentences=retagged(data.sentences, tagger), dev=retagged(data.dev, tagger))
     if options.engine != "hmm" and any(sentence.chunks_from_tags for sentence in data.sentences):
-        return cross_fitted(data, options.seed, on_progress)
+        return cross_fitted(data, options, on_progress)
     return data

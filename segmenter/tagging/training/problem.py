@@ -13,12 +13,13 @@ from segmenter.evaluation.counts import Counts
 from segmenter.files.corpora.chunk_labels import OUTSIDE, bioes_labels, chunks_of, may_follow
 from segmenter.files.corpora.names import PERSON
 from segmenter.files.corpora.sentence import Sentence
+from segmenter.jit import Tier
 from segmenter.model.checks import MAX_LABELS
 from segmenter.model.features.lexicon import Lexicon
 from segmenter.model.features.templates import keys_of, template_name
 from segmenter.model.model import Model, pack_words
 from segmenter.model.scorer import Sequences
-from segmenter.tagging import features
+from segmenter.tagging import features, listed_runs
 from segmenter.tagging.features import NO_TAG, TOKEN_REACH, Tokens, tag_value, word_columns
 from segmenter.tagging.model import TaggerModel
 from segmenter.tagging.training.typed_words import word_types_of
@@ -51,13 +52,16 @@ def _label_set(labelled: list[list[str]], task: str, base: Model | None) -> tupl
 
 
 def _columns(
-    sentences: Sequence[Sentence], folding: Folding, types: WordTypes, task: str
+    sentences: Sequence[Sentence], folding: Folding, types: WordTypes, task: str, reads_runs: bool
 ) -> tuple[Tokens, dict[str, Array]]:
     tokens = Tokens.of([sentence.words for sentence in sentences])
     columns = word_columns(tokens.words, folding, types)
     if task == "chunk":
         tags = [[tag_value(tag) for tag in s.tags] if s.tags else [NO_TAG] * len(s.words) for s in sentences]
         columns["tag"] = tokens.spread(tags, NO_TAG)
+    if reads_runs:
+        numbers = np.arange(len(tokens.words), dtype=np.int32)
+        columns["run"] = listed_runs.run_column(numbers, listed_runs.described(tokens.words), Tier.patient())
     return tokens, columns
 
 
@@ -68,9 +72,9 @@ def _people(sentences: Sequence[Sentence]) -> set[str]:
     return marked or {word for pairs in tagged for word, tag in pairs if tag == PERSON}
 
 
-def _dev_scorer(dev: Sequence[Sentence], model: TaggerModel) -> Callable[[Model], float]:
+def _dev_scorer(dev: Sequence[Sentence], model: TaggerModel, reads_runs: bool) -> Callable[[Model], float]:
     """Span F1 for chunks. For parts of speech the same count gives the accuracy."""
-    tokens, columns = _columns(dev, model.folding, model.word_types, model.task)
+    tokens, columns = _columns(dev, model.folding, model.word_types, model.task, reads_runs)
 
     def counts(sentence: Sentence, labels: list[str]) -> Counts:
         if model.task == "pos":
@@ -99,7 +103,9 @@ def prepare_tagging(data: Data, options: Options) -> Prepared:
         if isinstance(base, TaggerModel)
         else word_types_of(data.word_lists, data.folding, _people(data.sentences))
     )
-    tokens, columns = _columns(data.sentences, data.folding, types, task)
+    old = base.crf if base else None
+    reads_runs = "run" in old.columns if old else options.reads_runs
+    tokens, columns = _columns(data.sentences, data.folding, types, task, reads_runs)
     number_of = {label: number for number, label in enumerate(labels)}
     marked = tokens.spread([[number_of[label] for label in row] for row in labelled], -1)
     is_word, gold = marked >= 0, np.maximum(marked, 0)
@@ -117,15 +123,15 @@ def prepare_tagging(data: Data, options: Options) -> Prepared:
     model = TaggerModel(
         task, labels, 0, None, hmm, data.folding, Lexicon(), np.zeros(0, np.int32), words, word_types=types
     )
-    score = _dev_scorer(data.dev, model) if data.dev else None
+    score = _dev_scorer(data.dev, model, reads_runs) if data.dev else None
     if not options.has_features:
         return Prepared(data, model, None, score)
-    old = base.crf if base else None
     uses_tags = task == "chunk" and all(sentence.tags for sentence in data.sentences)
     usual = (
         features.POS_TEMPLATES
         + features.TAG_TEMPLATES * uses_tags
         + features.TYPE_TEMPLATES * bool(len(types.words))
+        + features.RUN_TEMPLATES * reads_runs
     )
     if options.sees_neighbours:
         usual = tuple(template for template in usual if all(offset == 0 for _, offset in template))

@@ -42,17 +42,14 @@ def _companies(lists: Sequence[WordList], common: Collection[str]) -> list[str]:
     )
 
 
-def _by_titles(lists: Sequence[WordList], common: Collection[str]) -> dict[str, list[str]]:
+def _by_titles(lists: Sequence[WordList]) -> dict[str, list[str]]:
     """What an encyclopedia's titles say of the words that no list gives a type."""
     titles = [word for words in lists if len(words.words) > LONGEST_PLAIN_LIST for word in words.words]
     typed = {word for words in lists if any(words.types) for word in words.words}
-    places = [word for word in titles if word[-1] in _PLACE_ENDS and 2 < len(word) < 8]
-    dotted = [word for word in titles if "·" in word]
+    places = [word for word in titles if word[-1] in _PLACE_ENDS and 2 < len(word) < 6]
     kinds = {
         "a place's title": places,
         "the stem of a place's title": [word[:-1] for word in places if word[-1] in _DIVISIONS],
-        "a part of a foreign name": [part for word in dotted for part in word.split("·") if len(part) > 1],
-        "a short title": [word for word in titles if len(word) == 3 and word not in common],
     }
     return {name: sorted(set(words) - typed) for name, words in kinds.items() if words}
 
@@ -67,7 +64,7 @@ def _listed(lists: tuple[WordList, ...], folding: Folding) -> tuple[dict[str, li
         if any(words.types) or (not any(words.counts) and len(words.words) <= LONGEST_PLAIN_LIST):
             for word, name in zip(words.words, words.types, strict=True):
                 members[_COMPANY_TYPE if name in ORGANISATIONS else name or f"list {number}"].append(word)
-    members |= _by_titles(lists, common)
+    members |= _by_titles(lists)
     if members.get(_COMPANY_TYPE):
         members[_COMPANY_TYPE] += _companies(lists, common)
     hashes = {name: _hashes(words, folding) for name, words in members.items()}
