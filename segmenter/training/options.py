@@ -39,6 +39,7 @@ class Options:
     sure: float = 0.9  # a gap of which the teacher is less sure stays unlabelled
     teacher_weight: float = 1.0  # how often each of its sentences is seen in an epoch
     teacher_words: bool = True  # whether its words join the lexicon
+    settles_doubts: bool = False  # whether a dictionary decides for it: see `distilling.settling`
     vocabulary: str = ""  # the name of a typed word list to trust: see `data.vocabulary`
     fillings: int = 0  # sentences to make of each that has slots: see `data.frames`
     reads_runs: bool = False  # whether a chunker looks runs of words up: see `tagging.listed_runs`

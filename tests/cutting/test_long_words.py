@@ -12,11 +12,7 @@ from segmenter.compat.jieba import Tokenizer
 from tests.support import corpus, on_path, write
 
 TEXT = "他在中国工商银行研究深度学习。"
-PIECES = "中国 工商 银行 深度 学习 今日 头条 的 能源署 國際 史旺森 山脉 ， · 3 A 𠮷".split() + [
-    " ",
-    "\n",
-    "\u200b",
-]
+PIECES = [*"中国 工商 银行 深度 学习 今日 头条 的 能源署 國際 史旺森 山脉 ， · 3 A 𠮷".split(), *" \n\u200b"]
 texts = st.lists(st.sampled_from(PIECES), max_size=30).map("".join)
 PLAIN, KERNEL = (on_path(path, granularity="long") for path in ("plain", "kernel"))
 

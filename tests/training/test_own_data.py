@@ -7,8 +7,10 @@ import pytest
 from segmenter.files.corpora.reading import read_corpus
 from segmenter.files.corpora.sentence import Sentence
 from segmenter.files.corpora.word_lists import WordList, read_word_list
+from segmenter.tagging.training import renaming
 from segmenter.training.data.frames import with_slots_filled
 from segmenter.training.data.vocabulary import with_organisations, with_words_joined
+from segmenter.training.distilling.settling import settled
 from segmenter.training.natural.aligning import Token
 from segmenter.training.natural.corpus import natural_corpus
 from segmenter.training.natural.decisions import Decisions
@@ -69,3 +71,21 @@ def test_the_conversion_keeps_the_text():
     for name, split in (("uner", "train"), ("gsd", "train"), ("cedict", "words"), ("wordfreq", "words")):
         corpus(name, split)
     assert [each.text for each in read_corpus(natural_corpus("dev"))] == [each.text for each in original]
+
+
+def test_a_dictionary_settles_a_teachers_doubts():
+    words = ["高血压", "还是", "艰苦奋斗"]
+    dictionary = WordList(words, [0] * 3, ["noun", "word", "idiom"], simplified={"壓": "压"})
+    doubted = Sentence(["高血压", "还是", "要", "艰苦", "奋斗", "三五天"], unlabelled=frozenset([0, 1, 5]))
+    (sentence,) = settled([doubted], [dictionary])
+    assert sentence.words == ["高血压", "还是", "要", "艰苦奋斗", "三五天"]
+    assert sentence.unlabelled == {1, 4}
+
+
+def test_a_renamed_sentence_keeps_its_context(monkeypatch):
+    monkeypatch.setattr(renaming, "LONGEST_PLAIN_LIST", 0)
+    titles = WordList(["东吴大学", "王安忆"], [0, 0], ["", ""])
+    named = Sentence(["王明", "在", "北京", "大学", "教书"], chunks=[(0, 1, "nr"), (2, 4, "nt")])
+    (copy,) = renaming.Renamer([titles], 0).copies([named, Sentence(["好"], chunks=[])])
+    assert copy.words == ["王安忆", "在", "东吴大学", "教书"]
+    assert copy.chunks == [(0, 1, "nr"), (2, 3, "nt")]

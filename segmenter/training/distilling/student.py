@@ -15,6 +15,7 @@ from segmenter.training.data.vocabulary import short_words, vocabulary_in, with_
 from segmenter.training.distilling.choosing import HeldOut, sentences_of
 from segmenter.training.distilling.kept_labels import KeptTeacher, read_labels, write_labels
 from segmenter.training.distilling.labelling import as_sentence, labelled
+from segmenter.training.distilling.settling import settled
 from segmenter.training.fitting import without_rescue
 from segmenter.training.options import Options
 from segmenter.training.prepared import Data
@@ -75,6 +76,8 @@ def with_teachers_labels(data: Data, sources: Sources, options: Options, on_prog
     if options.task == "segment":
         if trusted := set(short_words(vocabulary_in(data.word_lists, options.vocabulary))):
             sentences = [with_words_joined(sentence, trusted) for sentence in sentences]
+        if options.settles_doubts:
+            sentences = settled(sentences, data.word_lists)
         return replace(data, model_labelled=sentences)
     counts = Counter(word for s in sentences for at, word in enumerate(s.words) if at not in s.unlabelled)
     words = WordList(list(counts), list(map(float, counts.values())), [""] * len(counts))
