@@ -35,6 +35,14 @@ FUNCTION, PENALTY = stored.USES.index("function"), 1.0
 LIGHT_NOUNS = "时候 东西 事情 样子 方面".split()
 LIGHT_VERBS = [adverb + verb for adverb in "还就也都只" for verb in "有是"]
 DEMONSTRATIVES = [word + measure for word in "这那哪每" for measure in "家款份位边次种些点条件样儿"]
+# … and those that the tagger misses, or that another model cuts otherwise.
+OTHER_FUNCTION_WORDS = """
+一些 一切 不少 不用 不断 么 些 他人 别 去 同 同时 同样 否则 啥 如此 就要 当然 必须
+怎样 时 更是 最终 有些 有人 有时候 此外 经过 而是 者 至 连 通过 进一步 多久 好多
+""".split()
+NOT_FUNCTION_WORDS = """
+东北 东南 西北 西南 周 周边 单 款 代 偏 成 容易 正式 随机 不同 充分 彻底 迅速 及时 直接
+""".split()
 FOLDING = load_model(MODEL).folding
 
 
@@ -89,8 +97,10 @@ def stopwords(uses, shares):
     nominal = Counter({word: count for (word, tag), count in uses.items() if tag in ("n", "a")})
     everywhere = [w for w in total if sum(share.get(w, 0) >= 0.05 for share in shares) >= 8]
     chosen += [word for word in everywhere if nominal[word] < total[word] / 2]
-    chosen += LIGHT_NOUNS + LIGHT_VERBS + DEMONSTRATIVES
-    wanted, common = set(hashes_of(chosen).tolist()), [word for word in total if total[word] >= 3]
+    own = LIGHT_NOUNS + LIGHT_VERBS + DEMONSTRATIVES + OTHER_FUNCTION_WORDS
+    wanted = set(hashes_of(chosen + own).tolist()) - set(hashes_of(NOT_FUNCTION_WORDS).tolist())
+    traditional = [word.translate(str.maketrans("这点条样儿种边还", "這點條樣兒種邊還")) for word in own]
+    common = list({*(word for word in total if total[word] >= 3), *own, *traditional})
     forms = (word for word, key in zip(common, hashes_of(common).tolist(), strict=True) if key in wanted)
     return sorted(word for word in forms if word.isalpha() and min(word) >= "一")
 

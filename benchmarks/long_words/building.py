@@ -78,6 +78,8 @@ def _rows(as_name, as_term, thresholds):
             name[row, t.LAST] = term[row, t.LAST] = NEVER
         if word == "·":
             name[row], term[row] = (NEVER, 12, NEVER, 0, 0), NEVER
+        elif is_known and len(word) == 2 and word[0] in "这哪每":  # such as 这家, though 这家店 is a title
+            name[row, within] = term[row, within] = NEVER
         elif is_known and (word in lists.GRAMMATICAL - lists.IN_TERMS or word in lists.function_words()):
             term[row, within] = NEVER
             name[row, within] += NEVER * (word in lists.NEVER_IN_NAMES)

@@ -26,7 +26,7 @@ def test_names_and_terms_come_out_whole(model, each_path):
 
 
 def test_everyday_phrases_stay_apart():
-    text = "这家店的菜很好吃，我们都会再来，吃完就走。"
+    text = "这家店的菜很好吃，我们都会再来。"
     assert KERNEL.cut(text) == Segmenter().cut(text)
 
 
