@@ -101,10 +101,8 @@ def fit():
     for seen, unseen in ((first, second), (second, first)):
         corpora = [write_words("seen", seen), *recipe["corpora"][1:]]
         model = train(**recipe | {"corpora": corpora, **NO_TEACHER})
-        pipeline, corpus = (
-            Segmenter(model)._pipeline(),
-            [each.words for each in unseen if each.text.isprintable()],
-        )
+        pipeline = Segmenter(model)._pipeline()
+        corpus = [sentence.words for sentence in unseen if sentence.text.isprintable()]
         for document in (each for size in SIZES for each in stretches(corpus, size)):
             cast = [next(names) for _ in range(pick.choice([8, 30]))]
             parts += examples(with_names(document, cast, pick), pipeline)
