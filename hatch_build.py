@@ -25,12 +25,13 @@ FINGERPRINT = "fingerprint"
 MOST_WORKERS = 3  # the cutting kernel takes as long as the others on two cores
 IS_OPEN_ONLY = os.environ.get("SEGMENTER_OPEN_ONLY", "") not in ("", "0")
 RESTRICTED = ("general", "pos", "ner", "sinica")
+FOR_REBUILDING = {".teacher", ".labels"}
 OPEN_TERMS, RESTRICTED_TERMS = "MIT AND CC-BY-SA-4.0", "CC-BY-NC-SA-2.5 AND LicenseRef-Research-Use-Only"
 
 
 def model_files():
-    """A teacher, which rebuilding may leave there, is never shipped."""
-    files = [path for path in sorted(ROOT.glob("models/*.*")) if ".teacher" not in path.suffixes]
+    """Teachers and their labels are only for rebuilding, and would take the wheel over 60 MB."""
+    files = [path for path in sorted(ROOT.glob("models/*.*")) if not FOR_REBUILDING & set(path.suffixes)]
     return [path for path in files if not (IS_OPEN_ONLY and path.stem in RESTRICTED)]
 
 

@@ -155,9 +155,9 @@ def dev_rows(model):
     """The settings with the best mean F1 are the ones to keep."""
     segmenter = Segmenter(model)
     yield "Without", *dev_scores(segmenter, False)
-    for least, slope in product((-1.5, -1, -0.5, 0, 0.5), (0.5, 1, 2)):
-        own_words.LEAST_LOGIT, own_words.STRENGTH_PER_LOGIT = least, slope
-        yield f"Least logit {least}, strength {slope}", *dev_scores(segmenter, True)
+    for least, slope, common in product((-1, -0.5, 0, 0.5), (1, 2), (3, 6, 9)):
+        own_words.LEAST_LOGIT, own_words.STRENGTH_PER_LOGIT, own_words.COMMON = least, slope, common
+        yield f"Least logit {least}, strength {slope}, common from {common}", *dev_scores(segmenter, True)
 
 
 if __name__ == "__main__":

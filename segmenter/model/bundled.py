@@ -24,7 +24,8 @@ RESTRICTED = {
     "ner": ("chunk", "Persons, places and organisations. Its data is for research use."),
     "sinica": ("parse", "Phrase structure, as in the Sinica Treebank. For non-commercial use: CC BY-NC-SA."),
 }
-IS_OPEN_ONLY = not (bundled_folder("models") / "general.md").exists()  # see SEGMENTER_OPEN_ONLY
+# See SEGMENTER_OPEN_ONLY. The card counts too, so that a lost model is an error and changes no default.
+IS_OPEN_ONLY = not any((bundled_folder("models") / f"general{end}").exists() for end in (SUFFIX, ".md"))
 BUNDLED = OPEN if IS_OPEN_ONLY else RESTRICTED | OPEN
 
 

@@ -26,7 +26,7 @@ _GRAMMATICAL = to_codes(
     "的了是在和与有也就都而及或着被把为这那哪个些什么谁我你他她它们其此该一于以之从对向由等中上里不吗呢吧"
 )
 # The folding table's simplified forms keep these pairs apart, though writers use either for the other.
-_VARIANTS = {ord("著"): ord("着")}
+_VARIANTS = str.maketrans("著藉夥餈覆薹麴菸钜噁羶彷昇谘汙俬", "着借伙糍复苔曲烟巨恶膻仿升咨污私")
 _WORK = 2  # microseconds a character, when interpreted
 
 

@@ -72,3 +72,9 @@ def test_the_census_counts_as_a_search_does():
         strings = [to_text(census.codes[at : at + tally.length]) for at in tally.first]
         assert tally.counts.tolist() == [text.count(string) for string in strings] != []
         assert (tally.whole * tally.counts).round().tolist() == [words[string] for string in strings]
+
+
+def test_a_common_word_takes_no_character_that_recurs_beside_it():
+    lines = [frame.format("钟经理", "许医师") for frame in FRAMES] * 30
+    words = Counter(word for line in Segmenter().cut_many(lines, adapt=True) for word in line)
+    assert words["经理"] == 300 and words["医师"] == 60

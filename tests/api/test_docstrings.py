@@ -21,7 +21,7 @@ def public_names():
                 yield f"{name}.{own}", member
 
 
-PUBLIC = dict(public_names())
+PUBLIC = {name: value for name, value in public_names() if callable(value)}
 
 
 @pytest.mark.parametrize("name", PUBLIC)

@@ -73,9 +73,9 @@ def test_mistaken_arguments(monkeypatch):
             mistake(Segmenter())
     with pytest.raises(OptionError):
         Segmenter().cut("你好", mode="all")
-    monkeypatch.setattr(backend, "MAX_LINE_BYTES", 15_000)
+    monkeypatch.setattr(backend, "MAX_LINE_BYTES", 3_000_000)
     with pytest.raises(InputError, match="longer than"):
-        Segmenter().cut("长" * 5001)
+        Segmenter().cut("长" * 1_000_001)
 
 
 def test_instances_share_no_words():

@@ -11,7 +11,7 @@ from functools import cache
 import numpy as np
 
 from segmenter.analysis.new_words.census import Census, Tally
-from segmenter.base.arrays import F64
+from segmenter.base.arrays import F64, Bools
 from segmenter.base.storage import package_text
 from segmenter.cutting.pipeline import Pipeline
 from segmenter.files.corpora.raw_text import sample_of
@@ -24,7 +24,9 @@ from segmenter.text.properties import to_text
 SAMPLE_CHARACTERS = 1_000_000
 LONGEST, LEAST_COUNT = 4, 2
 WEIGHTS_FILE = "analysis/new_words/own_words.txt"
-LEAST_LOGIT, STRENGTH_PER_LOGIT, MOST_STRENGTH = -0.5, 2.0, 8.0
+LEAST_LOGIT, STRENGTH_PER_LOGIT, MOST_STRENGTH = 0.0, 2.0, 8.0
+COMMON = 6  # in the lexicon's steps of frequency: once in a million words
+_NEARLY_ALWAYS = 0.9
 
 
 def _evidence_of_characters(census: Census, lexicon: Lexicon) -> F64:
@@ -68,6 +70,15 @@ def tallies_in_doubt(census: Census) -> list[Tally]:
     ]
 
 
+def _is_phrase(census: Census, tally: Tally, lexicon: Lexicon) -> Bools:
+    """A common word and one more character, as in 李小姐 and 内部票, is no word however often it recurs."""
+    size, frequencies = tally.length - 1, []
+    for start in (0, 1):
+        codes = census.folded[tally.first[:, None] + start + np.arange(size)]
+        frequencies.append(lexicon.look_up("frequency", Strings(codes.ravel(), np.full(len(codes), size))))
+    return (size > 1) & (tally.aligned > _NEARLY_ALWAYS) & (np.maximum(*frequencies) >= COMMON)
+
+
 @cache
 def _weights() -> F64:
     return np.loadtxt(package_text(WEIGHTS_FILE).splitlines())
@@ -75,10 +86,11 @@ def _weights() -> F64:
 
 def own_words(texts: Iterable[str], pipeline: Pipeline) -> Dictionary:
     census, hints = Census(sample_of(texts, SAMPLE_CHARACTERS).lines, pipeline), Dictionary()
+    lexicon = pipeline.settings.model.lexicon
     for tally in tallies_in_doubt(census):
-        rows = evidence(census, tally, pipeline.settings.model.lexicon)
+        rows = evidence(census, tally, lexicon)
         logits = (rows @ _weights() * rows).sum(axis=1)
-        likely = logits > LEAST_LOGIT
+        likely = (logits > LEAST_LOGIT) & ~_is_phrase(census, tally, lexicon)
         strengths = np.minimum((logits[likely] - LEAST_LOGIT) * STRENGTH_PER_LOGIT, MOST_STRENGTH)
         for at, strength in zip(tally.first[likely].tolist(), strengths.tolist(), strict=True):
             hints.add(to_text(census.codes[at : at + tally.length]), HINT, strength=strength)

@@ -84,7 +84,7 @@ def list_of(table: LongTable, key: int) -> int:
     slot, wanted = first_slot(key, table.listed_mask), fingerprint(key)
     while table.listed[slot] >> t.LIST_BITS != wanted and table.listed[slot]:
         slot = slot + 1 & table.listed_mask
-    return table.listed[slot] & (1 << t.LIST_BITS) - 1
+    return int(table.listed[slot] & (1 << t.LIST_BITS) - 1)
 
 
 @inlined

@@ -16,14 +16,17 @@ from segmenter.text.folding import Folding
 from segmenter.training.data.vocabulary import ORGANISATIONS
 from segmenter.training.data.word_counts import mixed_counts
 
-_COMPANY_TYPE = "company"
+# A short list's companies are surer than those guessed from glosses and titles.
+_COMPANY_TYPE, _SURE_COMPANY_TYPE = "company", "surely a company"
 _COMPANY = re.compile("(.{2,5}?)(?:股份)?(?:有限)?(?:公司|集团|集團|控股)")
 _COMMON_TYPES = ("word", "noun", "verb", "adjective", "adverb")
 _DIVISIONS = "省市县州郡区镇岛"
 _PLACE_ENDS = _DIVISIONS + "乡村山河江湖湾港路街寺桥站"
 _MOST_TYPES = 255
 LONGEST_PLAIN_LIST = 500_000  # words; a longer one holds everything, so it tells nothing
-_LEAST_COUNT = 50  # for each billion words
+_LEAST_COUNT = 150  # for each billion words
+_LONGEST_TYPED = 4  # characters, in a large list of terms: a longer one is seldom cut as one word
+_SHORT_LIST = 20_000
 
 
 def _hashes(words: Sequence[str], folding: Folding) -> list[int]:
@@ -46,7 +49,7 @@ def _by_titles(lists: Sequence[WordList]) -> dict[str, list[str]]:
     """What an encyclopedia's titles say of the words that no list gives a type."""
     titles = [word for words in lists if len(words.words) > LONGEST_PLAIN_LIST for word in words.words]
     typed = {word for words in lists if any(words.types) for word in words.words}
-    places = [word for word in titles if word[-1] in _PLACE_ENDS and 2 < len(word) < 6]
+    places = [word for word in titles if word[-1] in _PLACE_ENDS and 2 < len(word) <= _LONGEST_TYPED]
     kinds = {
         "a place's title": places,
         "the stem of a place's title": [word[:-1] for word in places if word[-1] in _DIVISIONS],
@@ -62,8 +65,11 @@ def _listed(lists: tuple[WordList, ...], folding: Folding) -> tuple[dict[str, li
     members: defaultdict[str, list[str]] = defaultdict(list)
     for number, words in enumerate(lists):
         if any(words.types) or (not any(words.counts) and len(words.words) <= LONGEST_PLAIN_LIST):
+            is_short = len(words.words) < _SHORT_LIST
             for word, name in zip(words.words, words.types, strict=True):
-                members[_COMPANY_TYPE if name in ORGANISATIONS else name or f"list {number}"].append(word)
+                if is_short or words.simplified or len(word) <= _LONGEST_TYPED:
+                    is_sure = is_short and name in ORGANISATIONS
+                    members[_SURE_COMPANY_TYPE if is_sure else name or f"list {number}"].append(word)
     members |= _by_titles(lists)
     if members.get(_COMPANY_TYPE):
         members[_COMPANY_TYPE] += _companies(lists, common)
@@ -81,7 +87,11 @@ def word_types_of(lists: Sequence[WordList], folding: Folding, people: Collectio
     named = set(_hashes([word for word in people if len(word) > 1], folding))
     both = [word for name in _COMMON_TYPES for word in members.get(name, ()) if word in named]
     members = members | ({"a person too": both} if both else {})
-    names = sorted(members, key=lambda name: (name == _COMPANY_TYPE, -len(members[name])))[-_MOST_TYPES:]
+
+    def rank(name: str) -> tuple[bool, bool, int]:
+        return name == _SURE_COMPANY_TYPE, name == _COMPANY_TYPE, -len(members[name])
+
+    names = sorted(members, key=rank)[-_MOST_TYPES:]
     types = {word: at for at, name in enumerate(names, 1) for word in members[name]}
     keys = sorted(types.keys() | steps.keys())
     values = np.array([[types.get(key, 0) for key in keys], [steps.get(key, 0) for key in keys]], np.uint8)
