@@ -82,6 +82,9 @@ def _costs() -> F32:
         if line[:1].isdigit():
             cost, characters = line.split("\t")
             costs[np.minimum(to_codes(characters), 0x10000)] = float(cost)
+    # The two Big5 codecs read these marks differently, which is no reason to prefer HKSCS.
+    windows, hkscs = to_codes("‧﹑¯～⊕⊙∕﹨￥￠￡"), to_codes("•､‾∼♁☉／＼¥¢£")
+    costs[windows] = np.minimum(costs[windows], costs[hkscs])
     return costs
 
 

@@ -90,7 +90,7 @@ def test_several_corpora_and_systems(cli, gold, toy_corpus, toy_model, tmp_path)
 @pytest.mark.parametrize(("task", "fragment"), [("pos", "Joint F1"), ("chunk", "read off the tagger")])
 def test_evaluating_labels(cli, toy_corpus, task, fragment):
     assert fragment in cli("evaluate", toy_corpus, "--task", task).out
-    assert cli("evaluate", toy_corpus, "--task", task, "-m", "general").failed_with("cuts words")
+    assert cli("evaluate", toy_corpus, "--task", task, "-m", "ud").failed_with("cuts words")
 
 
 def test_listings(cli):

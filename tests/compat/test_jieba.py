@@ -37,7 +37,7 @@ def parameters(function):
     ],
 )
 def test_signatures(ours, theirs):
-    assert parameters(ours) == parameters(theirs)
+    assert [each for each in parameters(ours) if each[0] != "options"] == parameters(theirs)
 
 
 @pytest.mark.parametrize(

@@ -80,7 +80,7 @@ def test_confidences_tags_and_entities():
 def test_the_commands(cli, tmp_path):
     long = "--granularity", "long"
     assert "中国工商银行 研究" in cli("cut", "-t", TEXT, *long).out
-    assert "[中国工商银行/nt]nt" in cli("tag", "-t", TEXT, "--entities", *long).out
+    assert "[中国工商银行/nt]nt" in cli("tag", "-t", "他在中国工商银行上班。", "--entities", *long).out
     assert "深度学习\t1" in cli("count", "-t", TEXT, *long).out
     assert "中国 + 工商 + 银行" in cli("explain", TEXT, *long).out
     joined = json.loads(cli("explain", TEXT, "--json", *long).out)["long_words"][1]

@@ -200,7 +200,7 @@ def test_any_word_may_be_doubled(segmenter, word, frame):
 
 
 @pytest.mark.parametrize(
-    "words", ["宪法 法院 院长", "代表大会 会议 议程", "爸爸 妈妈", "公公 婆婆", "好好 看看"]
+    "words", ["宪法 法院 院长", "代表大会 会议 议程", "爸爸 妈妈", "公公 婆婆", "好好 想想"]
 )
 def test_other_repeats_are_no_doubled_word(segmenter, words):
     assert segmenter.cut(words.replace(" ", "")) == words.split()

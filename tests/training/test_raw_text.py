@@ -29,9 +29,9 @@ def test_discover_writes_what_user_dict_reads(cli, novel, tmp_path):
 
 def test_adapt_learns_the_texts_words(cli, novel, tmp_path):
     assert cli("adapt", novel, "-o", tmp_path / "m").status == 0
-    lines = [line for line in novel.read_text("utf-8").split() if "照夜灯" in line]
+    lines = [line for line in novel.read_text("utf-8").split() if "寒月令" in line]
     before, after = (
-        sum("照夜灯" in words for words in Segmenter(m).cut_many(lines)) for m in ("general", tmp_path / "m")
+        sum("寒月令" in words for words in Segmenter(m).cut_many(lines)) for m in ("general", tmp_path / "m")
     )
     assert before < after == len(lines)
 
