@@ -41,6 +41,6 @@ if os.name == "nt":
             assert "Close it" in str(error)
 
 print(sys.version, compiled_code_status(), sep="\n")
-assert "came with the package" in compiled_code_status() and "numba" not in sys.modules
+assert compiled_code_status().endswith("it came with the package") and "numba" not in sys.modules
 digests = (f"{name} {hashlib.sha256(ascii(value).encode()).hexdigest()}\n" for name, value in outputs.items())
 Path("digests").write_text("".join(digests))

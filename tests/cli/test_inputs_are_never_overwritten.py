@@ -12,7 +12,8 @@ from tests.support import FIXTURES, write
 WRITTEN = {"output", "diff", "cloud"}
 NOT_FILES = set(
     "text sentence encoding errors format delimiter output_encoding mode engine task name"
-    " column label_column sheet pos method vectors optimizer search islands guide granularity patterns".split()
+    " column label_column sheet pos method vectors optimizer search islands guide"
+    " granularity patterns".split()
 )
 MODELS = {
     "model": "segment",
