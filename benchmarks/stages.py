@@ -13,6 +13,7 @@ from segmenter.cutting.kernel import columns, scoring
 from segmenter.cutting.kernel.arguments import PADDING
 from segmenter.cutting.kernel.pairs import score_pairs
 from segmenter.cutting.kernel.results import write_separated
+from segmenter.cutting.kernel.second_stage import score_doubts
 from segmenter.cutting.kernel.tables.building import build_tables
 from segmenter.cutting.kernel.utf8 import classify, read_batch
 from segmenter.cutting.kernel.workspace import BATCH, TILE, new_workspace
@@ -29,7 +30,8 @@ STAGES = (
     "Match characters and pairs, add their weights",
     "Match longer words",
     "Unpack columns, the unigram model's cut",
-    "Add the other templates",
+    "Add the first stage's other templates",
+    "Find the doubts, add the second stage",
     "Viterbi",
     "Write",
 )
@@ -70,18 +72,21 @@ def timed_kernel(tables, workspace, source_address, size, output, spent):
         now = lap(spent, 5, now)
         scoring.score_dense(tables, tile, batch.scores, MARGIN, end)
         now = lap(spent, 6, now)
-        best_cuts(batch.tag_scores, tables.transitions, batch.gaps, batch.cuts, MARGIN, end)
+        if tables.second_stage.templates:
+            score_doubts(tables.second_stage, tile, batch.scores, MARGIN, end, 0)
         now = lap(spent, 7, now)
-        write_separated(source, batch, end, 32, pointer_to(output))
+        best_cuts(batch.tag_scores, tables.transitions, batch.gaps, batch.cuts, MARGIN, end)
         now = lap(spent, 8, now)
+        write_separated(source, batch, end, 32, pointer_to(output))
+        now = lap(spent, 9, now)
         at = after
     return 0
 
 
-def stage_times(lines):
+def stage_times(lines, name="general"):
     """Nanoseconds a character in each stage. Lines that would need a second tile are left out."""
     text = "".join(line + "\n" for line in lines if len(line) < TILE - BATCH)
-    model = load_model("general")
+    model = load_model(name)
     tables, workspace = Struct(build_tables(model, model.crf, Tier.patient())), Struct(new_workspace(TILE))
     source, output = np.frombuffer(text.encode() + bytes(PADDING), np.uint8), np.empty(16 * TILE, np.uint8)
     arguments, rounds = (tables, workspace, source.ctypes.data, len(source) - PADDING, output.ctypes.data), []

@@ -102,13 +102,13 @@ def _features_at(codes: Array, cuts: Array, settings: Settings, gap: int) -> lis
     weights = settings.model.weights_by_label(settings.engine)
     text, near = to_text(codes), cuts[gap - 1 : gap + 2].astype(np.int64)
     taken, other, reach = tags_of(near), tags_of(near ^ np.array([0, 1, 0])), weights.reach
-    around = {
-        name: column[gap - 1 - reach : gap + 1 + reach]
-        for name, column in chart_of(codes, settings)[1].items()
-    }
-    features = []
+    columns, features = chart_of(codes, settings)[1], []
+    around = {name: column[gap - 1 - reach : gap + 1 + reach] for name, column in columns.items()}
+    is_in_doubt = weights.doubts(columns)[gap - 1 : gap + 1] if weights.second_stage else ()
     for index, template in enumerate(weights.templates):
         for side, row in enumerate(weights.contribution(index, around).tolist()):
+            if template in weights.second_stage and not is_in_doubt[side]:
+                continue
             values = [int(around[column][reach + side + offset]) for column, offset in template]
             spelled = " ".join(
                 COLUMNS[column].spell(v) for (column, _), v in zip(template, values, strict=True)

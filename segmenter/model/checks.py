@@ -1,11 +1,13 @@
 """Every shape and index of a model is checked here, because kernels do not check bounds."""
 
+import math
 from collections.abc import Collection
 
 import numpy as np
 
 from segmenter.base.arrays import Array
 from segmenter.model.chain.viterbi import IMPOSSIBLE
+from segmenter.model.features.columns import COLUMNS
 from segmenter.model.features.default_templates import HMM_TEMPLATES
 from segmenter.model.features.lexicon import FIELDS, MAX_WORD_LENGTH, Lexicon
 from segmenter.model.features.templates import MAX_REACH
@@ -17,6 +19,7 @@ from segmenter.text.memo import CODE_SPACE
 
 MAX_LABELS = 1000
 _AT_ONCE = 1 << 13
+_MOST_CHARACTERS, _MOST_LATER_KEYS = 1 << 16, 1 << 22
 
 
 def require(condition: object, what: str) -> None:
@@ -44,6 +47,7 @@ def check_weights(weights: Weights, columns: Collection[str], possible: Array) -
     require(len(set(weights.templates)) == len(weights.templates), "templates")
     require(weights.columns <= set(columns), "template columns")
     require(weights.reach <= MAX_REACH and 0 < weights.scale < np.inf, "template offsets or scale")
+    require(0 <= weights.sure_lead < 1 << 16, "sure lead")
     for keys, rows in zip(weights.keys, weights.rows, strict=True):
         require_sorted(keys, np.int64, "feature keys")
         require_array(rows, np.int8, (len(keys), labels), "weights")
@@ -53,6 +57,16 @@ def check_weights(weights: Weights, columns: Collection[str], possible: Array) -
     require_array(weights.transitions, np.int32, (labels, labels), "transitions")
     require(((weights.transitions != IMPOSSIBLE) == possible).all(), "transitions")
     require_below(weights.transitions[possible] + MAX_TRANSITION, 2 * MAX_TRANSITION + 1, "transitions")
+
+
+def _check_second_stage(model: Model, weights: Weights) -> None:
+    """Only the CRF of a segmenter has one. Its templates become plain arrays, so they must have few keys."""
+    later = weights.second_stage
+    require(model.task == "segment" and weights is model.crf and not model.scorer, "second stage")
+    require(set(later) < set(weights.templates), "second stage")
+    for template in later:
+        keys = math.prod(min(COLUMNS[column].size, _MOST_CHARACTERS) for column, _ in template)
+        require(len(set(template)) == len(template) <= 3 and keys <= _MOST_LATER_KEYS, "second stage")
 
 
 def _check_lexicon(lexicon: Lexicon) -> None:
@@ -83,6 +97,11 @@ def check_model(model: Model) -> None:
         require_array(weights.transitions, np.int32, (len(model.labels),) * 2, "transitions")
         possible = POSSIBLE_TRANSITIONS if model.task == "segment" else weights.transitions != IMPOSSIBLE
         check_weights(weights, model.COLUMN_NAMES, possible)
+        require(
+            model.task != "chunk" or not weights.sure_lead, "sure lead"
+        )  # its labels constrain each other
+        if weights.second_stage:
+            _check_second_stage(model, weights)
     require(model.task != "segment" or model.hmm.templates == HMM_TEMPLATES, "HMM")
     _check_lexicon(model.lexicon)
     require_sorted(model.folding.variants, np.int32, "the folding")

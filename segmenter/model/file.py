@@ -11,7 +11,7 @@ from segmenter.model.model import Model
 from segmenter.model.stored_weights import restored_weights, stored_weights
 from segmenter.text.folding import Folding
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 
 def stored_model(model: Model) -> tuple[dict[str, Any], dict[str, Array]]:

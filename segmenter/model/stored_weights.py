@@ -20,7 +20,11 @@ def stored_weights(weights: Weights, prefix: str) -> tuple[dict[str, Any], dict[
             arrays[f"{name}.mask"], arrays[f"{name}.values"] = np.packbits(rows != 0, axis=1), rows[rows != 0]
         else:
             arrays[f"{name}.rows"] = rows
-    return {"templates": list(map(template_name, weights.templates)), "scale": weights.scale}, arrays
+    settings = {"templates": list(map(template_name, weights.templates)), "scale": weights.scale}
+    if weights.sure_lead or weights.second_stage:
+        settings["second_stage"] = list(map(template_name, weights.second_stage))
+        settings["sure_lead"] = weights.sure_lead
+    return settings, arrays
 
 
 def _rows(arrays: dict[str, Array], name: str, labels: int) -> I8:
@@ -42,4 +46,6 @@ def restored_weights(settings: dict[str, Any], arrays: dict[str, Array], prefix:
         arrays[f"{prefix}.transitions"],
         float(settings["scale"]),
         tuple(arrays[f"{name}.support"] for name in names if prefix != "hmm"),
+        parse_templates(*settings.get("second_stage", ())),
+        int(settings.get("sure_lead", 0)),
     )

@@ -5,9 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from segmenter.base.arrays import F64, I8, I32, I64, U8, Array
+from segmenter.base.arrays import F64, I8, I32, I64, U8, Array, Bools
 from segmenter.base.records import record
 from segmenter.model.chain.viterbi import IMPOSSIBLE
+from segmenter.model.doubts import doubts_of
 from segmenter.model.features.templates import Columns, Template, find, keys_of, reach_of
 
 MAX_TEMPLATES = 200  # with int8 weights, so that no score can leave an int16
@@ -22,6 +23,8 @@ class Weights:
     transitions: I32  # (labels, labels)
     scale: float  # integer units in one unit of log-potential
     support: tuple[U8, ...] = ()  # of a CRF, for each template: log2 of each key's count in training
+    second_stage: tuple[Template, ...] = ()  # those of `templates` that count only after a gap in doubt
+    sure_lead: int = 0  # by which the others put a gap beyond doubt, or a word's own templates its tag
 
     @classmethod
     def quantise(
@@ -64,6 +67,19 @@ class Weights:
     def columns(self) -> frozenset[str]:
         return frozenset(column for template in self.templates for column, _ in template)
 
+    @cached_property
+    def stages(self) -> tuple["Weights", ...]:
+        """Each as weights of its own. Most models have one."""
+        if not self.second_stage:
+            return (self,)
+        first = [template for template in self.templates if template not in self.second_stage]
+        return self._of_templates(first), self._of_templates(self.second_stage)
+
+    def _of_templates(self, templates: Sequence[Template]) -> "Weights":
+        chosen = list(map(self.templates.index, templates))
+        keys, rows = tuple(self.keys[k] for k in chosen), tuple(self.rows[k] for k in chosen)
+        return Weights(tuple(templates), keys, rows, self.transitions, self.scale)
+
     @property
     def feature_count(self) -> int:
         return sum(map(len, self.keys))
@@ -81,8 +97,21 @@ class Weights:
             return np.zeros((len(found), len(self.transitions)), np.int8)
         return self.rows[index].take(found, axis=0) * (found >= 0)[:, None]
 
+    def doubts(self, columns: Columns) -> Bools:
+        """The positions at which the second stage counts."""
+        return doubts_of(self.stages[0].scores(columns), columns["char"], self.sure_lead)
+
+    def combined(self, by_stage: Sequence[I32], columns: Columns) -> I32:
+        """From the scores of each stage at every position."""
+        if not self.second_stage:
+            return by_stage[0]
+        first, second = by_stage
+        return first + second * doubts_of(first, columns["char"], self.sure_lead)[:, None]
+
     def scores(self, columns: Columns) -> I32:
         """(positions, labels); zero for the `reach` blanks at either end."""
+        if self.second_stage:
+            return self.combined([stage.scores(columns) for stage in self.stages], columns)
         total = np.zeros((len(next(iter(columns.values()))), len(self.transitions)), np.int32)
         for index in range(len(self.templates)):
             total[self.reach : -self.reach] += self.contribution(index, columns)

@@ -8,7 +8,7 @@ import numpy as np
 
 from segmenter.base.arrays import I64, Array
 from segmenter.model.features.classes import classes_of
-from segmenter.model.features.templates import parse_templates
+from segmenter.model.features.templates import Template, parse_templates
 from segmenter.model.features.trie import Strings
 from segmenter.tagging.word_types import TYPE_COLUMNS, WordTypes
 from segmenter.text.folding import Folding
@@ -86,6 +86,12 @@ class Tokens:
         """One value for each word, from a list for each sentence."""
         blanks = [blank] * TOKEN_REACH
         return np.array(blanks + [value for row in values for value in (*row, *blanks)], np.int64)
+
+
+def place_of(template: Template) -> int | None:
+    """The offset of the one word that a template reads, if it reads no more."""
+    names, offsets = map(set, zip(*template, strict=True))
+    return template[0][1] if len(offsets) == 1 and names.isdisjoint(CONTEXT_COLUMNS) else None
 
 
 def tag_value(tag: str) -> int:

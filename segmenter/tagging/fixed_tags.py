@@ -66,4 +66,5 @@ def in_context(kinds: Array) -> Array:
 def tags_by_kind(labels: Sequence[str]) -> Array:
     """The label's number, or -1 to leave it to the tagger."""
     choices = (_TAGS.get(kind, ()) for kind in range(LONE_LAUGH))
-    return np.array([next((labels.index(tag) for tag in tags if tag in labels), -1) for tags in choices])
+    numbers = [next((labels.index(tag) for tag in tags if tag in labels), -1) for tags in choices]
+    return np.array(numbers, np.int16)

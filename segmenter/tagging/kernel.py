@@ -1,15 +1,16 @@
-"""`Weights.scores` and Viterbi for words, compiled, for any label set.
+"""`Labeller`'s work, compiled, for any label set.
 
 What a word adds to its own labels is summed once for each different word. So are the rows that it gives its
-neighbours. Only templates that read several words, or a word's context, are looked up at each position.
+neighbours. Only templates that read several words, or a word's context, are looked up in the text, and only
+at the *doubts*: the words whose label is neither fixed nor sure from their own scores.
 
 So each different word has a *record* of int32, padded to whole cache lines:
 
-    | its own scores: `width` int16 | a row's offset for each neighbour's template | its columns |
-    0                       width / 2                                   + len(places)
+    | its own scores: `width` int16 | a row's offset for each neighbour's template | columns | sure label |
+    0                       width / 2                                                               pitch
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -24,20 +25,30 @@ from segmenter.cutting.kernel.tables.hashing import (
     salted_keys,
 )
 from segmenter.jit import Struct, Tier, inlined, step
-from segmenter.jit.intrinsics import address_of, pointer_to, prefetch, shifted
-from segmenter.jit.vectors import bitcast, convert, load, splat, store
-from segmenter.model.chain.viterbi import IMPOSSIBLE, Trellis, Viterbi, decode
-from segmenter.model.features.templates import RADIX, Template
+from segmenter.jit.intrinsics import (
+    address_of,
+    count_ones,
+    highest_bit,
+    pointer_to,
+    prefetch,
+    select,
+    shifted,
+)
+from segmenter.jit.vectors import bitcast, bits, convert, load, max_of_lanes, splat, store, vector_of, where
+from segmenter.model.chain.viterbi import Trellis, Viterbi, advance_in_lanes, predecessor_in_lanes
+from segmenter.model.features.templates import RADIX, Atom
 from segmenter.model.weights import Weights
-from segmenter.tagging.features import CONTEXT_COLUMNS, TOKEN_REACH, WORD_COLUMNS
+from segmenter.tagging.features import CONTEXT_COLUMNS, WORD_COLUMNS, place_of
 
 _STRIP = 64  # positions whose cache misses are overlapped
-_ROOM = _STRIP + 2 * TOKEN_REACH + 4  # of a column, for a strip
-_LANES, _CONTEXTS = 16, len(CONTEXT_COLUMNS)
+_LANES = 16
+_LANE_NUMBERS = tuple(range(_LANES))
+_NO_LABEL = -(1 << 15)  # below every score
 # Of the bundled taggers. All other widths share one kernel, which is a little slower.
 _COMPILED_WIDTHS = (16, 48, 96)
 _SALT, _ATOM_COUNT, _FIRST_ATOM = range(3)  # in a row of `_Plan.templates`
-_ROWS_AHEAD, _RECORDS_AHEAD = 6, _ROOM  # words by which fetching leads
+_OFFSET, _SLOT = range(2)  # in a row of `_Words.reads`
+_ROWS_AHEAD = 6  # words by which fetching leads
 
 
 class _Tables(NamedTuple):
@@ -45,6 +56,8 @@ class _Tables(NamedTuple):
     rows: I8  # row 0 stands for no feature
     width: int  # of a row: the labels, rounded up to whole vectors
     pitch: int  # from one row to the next
+    labels: int
+    sure_lead: int
 
 
 class _Plan(NamedTuple):
@@ -85,6 +98,20 @@ def _add_rows(tables: _Tables, offsets: I32, count: int, start: I16, target: Arr
         store(target, label, total)
 
 
+@inlined
+def _sure_label(tables: _Tables, sums: I16) -> int:
+    """The one label whose score is within the sure lead of the best, or else -1."""
+    top, label, rivals = _NO_LABEL, 0, 0
+    for first in range(0, tables.width, _LANES):
+        is_label = vector_of(_LANE_NUMBERS, np.int16) < tables.labels - first
+        top = max(top, max_of_lanes(where(is_label, load(sums, first, _LANES), _NO_LABEL)) + 0)
+    for first in range(0, tables.width, _LANES):
+        near = bits(convert(load(sums, first, _LANES), np.int32) > top - tables.sure_lead)
+        near &= (1 << min(tables.labels - first, _LANES)) - 1
+        label, rivals = select(near != 0, first + highest_bit(near | 1), label), rivals + count_ones(near)
+    return label if rivals == 1 else -1
+
+
 def _fill_records(tables: _Tables, plan: _Plan, own: int, records: I32) -> None:
     """The first `own` templates are summed at the start of each record, and the others' offsets follow."""
     offsets, half = pointer_to(plan.offsets), tables.width // 2
@@ -95,6 +122,7 @@ def _fill_records(tables: _Tables, plan: _Plan, own: int, records: I32) -> None:
             record = pointer_to(records[first + i])
             sums = bitcast(record, np.int16)
             _add_rows(tables, shifted(offsets, i), own, sums, sums)
+            record[records.shape[1] - 1] = _sure_label(tables, sums)
             for k in range(own, len(plan.templates)):
                 record[half + k - own] = offsets[k * _STRIP + i]
 
@@ -102,67 +130,90 @@ def _fill_records(tables: _Tables, plan: _Plan, own: int, records: I32) -> None:
 class _Words(NamedTuple):
     numbers: I32  # by position
     records: I32  # by number
-    places: I64  # of each neighbour whose offset a record holds
-    joint_columns: int  # how many of its columns follow those, for the templates of several words
     context: I32  # a row for each of the first CONTEXT_COLUMNS, by position
-    fixed: I64  # by position: a label, or -1
+    # A row each:  | offset | slot in a record, or ~ row of `context` |. First the atoms of the templates that
+    # are looked up, and then the rows that neighbours give.
+    reads: I64
+    atoms: int
 
 
 @step
-def _score(tables: _Tables, plan: _Plan, words: _Words, first: int, size: int, scores: I32) -> None:
-    records, pitch, half = pointer_to(words.records), words.records.shape[1], tables.width // 2
-    offsets, numbers = pointer_to(plan.offsets), shifted(pointer_to(words.numbers), first)
-    near, seen, values = shifted(numbers, -TOKEN_REACH), size + 2 * TOKEN_REACH, half + len(words.places)
-    for column in range(words.joint_columns):
-        own = shifted(pointer_to(plan.columns), (_CONTEXTS + column) * _ROOM)
-        for i in range(seen):
-            own[i] = records[near[i] * pitch + values + column]
-    for column in range(len(words.context)):
-        for i in range(seen):
-            plan.columns[column * _ROOM + i] = words.context[column, first - TOKEN_REACH + i]
-    _find_rows(tables, plan, TOKEN_REACH, size, offsets)
-    for k in range(len(words.places)):
-        near, own = shifted(numbers, words.places[k]), shifted(offsets, (len(plan.templates) + k) * _STRIP)
+def _list_doubts(words: _Words, fixed: I16, sure: I16, path: I16, doubts: I32) -> int:
+    """Also puts every other word's label in `path`."""
+    for at in range(len(path)):
+        path[at] = select(fixed[at] >= 0, fixed[at] + 0, sure[np.uint32(words.numbers[at])] + 0)
+    count = 0
+    for at in range(len(path)):
+        doubts[np.uint32(count)] = at
+        count += path[at] < 0
+    return count
+
+
+@inlined
+def _read(words: _Words, read: int, doubts: I32, size: int, values: I32) -> None:
+    offset, slot, pitch = words.reads[read, _OFFSET], words.reads[read, _SLOT], words.records.shape[1]
+    if slot < 0:
+        column = shifted(pointer_to(words.context[~slot]), offset)
         for i in range(size):
-            own[i] = records[near[i] * pitch + half + k]
-    count = len(plan.templates) + len(words.places)
+            values[i] = column[doubts[i]]
+    else:
+        numbers, column = shifted(pointer_to(words.numbers), offset), shifted(pointer_to(words.records), slot)
+        for i in range(size):
+            values[i] = column[numbers[doubts[i]] * pitch]
+
+
+@step
+def _score(tables: _Tables, plan: _Plan, words: _Words, doubts: I32, size: int, scores: I32) -> None:
+    """A strip of doubts. Also starts fetching the records of the next."""
+    records, pitch, numbers = pointer_to(words.records), words.records.shape[1], pointer_to(words.numbers)
+    offsets, count = pointer_to(plan.offsets), len(plan.templates)
+    for read in range(words.atoms):
+        _read(words, read, doubts, size, shifted(pointer_to(plan.columns), read * _STRIP))
+    _find_rows(tables, plan, 0, size, offsets)
+    for read in range(words.atoms, len(words.reads)):
+        _read(words, read, doubts, size, shifted(offsets, count * _STRIP))
+        count += 1
     for i in range(-_ROWS_AHEAD, size):
         for k in range(count if i + _ROWS_AHEAD < size else 0):
             prefetch(address_of(tables.rows, offsets[k * _STRIP + i + _ROWS_AHEAD]))
         if i < 0:
             continue
-        coming = words.numbers[min(first + i + _RECORDS_AHEAD, len(words.numbers) - 1)]
         for line in range(0, pitch, 16):
-            prefetch(address_of(records, coming * pitch + line))
-        sums, own = bitcast(shifted(records, numbers[i] * pitch), np.int16), shifted(scores, i * tables.width)
-        _add_rows(tables, shifted(offsets, i), count, sums, own)
-        if words.fixed[first + i] >= 0:
-            for label in range(0, tables.width, _LANES):
-                store(own, label, splat(IMPOSSIBLE, np.int32, _LANES))
-            own[words.fixed[first + i]] = 0
+            prefetch(address_of(records, numbers[doubts[i + _STRIP]] * pitch + line))
+        sums = bitcast(shifted(records, numbers[doubts[i]] * pitch), np.int16)
+        _add_rows(tables, shifted(offsets, i), count, sums, shifted(scores, i * tables.width))
 
 
-def _label(
-    tables: _Tables, plan: _Plan, words: _Words, trellis: Trellis, spans: I64, scores: I32, path: I16
-) -> None:
-    """A few lines are scored and then decoded, so that their scores never leave the cache."""
-    done = 0
-    while done < len(spans):
-        start, stop = spans[done, 0], done + 1
-        while stop < len(spans) and spans[stop, 1] - start <= 2 * _STRIP:
-            stop += 1
-        for first in range(start, spans[stop - 1, 1], _STRIP):
-            size = min(_STRIP, spans[stop - 1, 1] - first)
-            _score(tables, plan, words, first, size, pointer_to(scores[first - start]))
-        for line in range(done, stop):
-            decode(trellis, scores[spans[line, 0] - start :], path[spans[line, 0] : spans[line, 1]])
-        done = stop
+class _Path(NamedTuple):
+    fixed: I16  # by position: a label, or -1
+    sure: I16  # by number, likewise
+    doubts: I32  # their positions; zeros after them, for a strip and one more
+    scores: I32  # of a strip
+    labels: I16  # by position: the result
 
 
-def _place(template: Template) -> int | None:
-    """The offset of the one word that a template reads, if it reads no more."""
-    names, offsets = map(set, zip(*template, strict=True))
-    return template[0][1] if len(offsets) == 1 and names.isdisjoint(CONTEXT_COLUMNS) else None
+def _label(tables: _Tables, plan: _Plan, words: _Words, trellis: Trellis, path: _Path) -> None:
+    """Viterbi, through each run of doubts from the label before it to the label after it.
+
+    The way back is taken after a few runs, while their rows of the trellis are still in the cache.
+    """
+    count, width = _list_doubts(words, path.fixed, path.sure, path.labels, path.doubts), len(trellis.labels)
+    doubts, labels, scores = pointer_to(path.doubts), pointer_to(path.labels), pointer_to(path.scores)
+    best, settled, last = pointer_to(trellis.best), 0, -1
+    for k in range(count):
+        if k % _STRIP == 0:
+            _score(tables, plan, words, shifted(doubts, k), min(_STRIP, count - k), scores)
+        at, row = doubts[k] + 0, k - settled + 1
+        before = shifted(best, select(at == last + 1, (row - 1) * width, 0))  # row 0 has no rivals
+        own = shifted(scores, k % _STRIP * width)
+        labels[at] = advance_in_lanes(trellis, before, labels[at - 1] + 0, own, shifted(best, row * width))
+        last = at
+        if k + 1 == count or (row >= _STRIP and doubts[k + 1] != at + 1):
+            for back in range(row, 0, -1):
+                at = doubts[settled + back - 1] + 0
+                rivals = shifted(best, back * width)
+                labels[at] = predecessor_in_lanes(trellis, rivals, labels[at] + 0, labels[at + 1] + 0)
+            settled = k + 1
 
 
 class CompiledLabeller:
@@ -172,15 +223,19 @@ class CompiledLabeller:
             np.zeros(1, np.int64), np.zeros((1, 1), np.int64), tier
         )  # so that it fails before long work
         self._templates, self._viterbi, labels = weights.templates, viterbi, len(weights.transitions)
-        places = list(map(_place, weights.templates))
+        places = list(map(place_of, weights.templates))
         self._own = [k for k, place in enumerate(places) if place == 0]
         self._for_neighbours = [k for k, place in enumerate(places) if place]
         self._joint = [k for k, place in enumerate(places) if place is None]
-        self._places = np.array([places[k] for k in self._for_neighbours], np.int64)
-        self._joint_columns = sorted(
-            {name for k in self._joint for name, _ in weights.templates[k]} - set(CONTEXT_COLUMNS)
-        )
+        atoms = list(dict.fromkeys(atom for k in self._joint for atom in weights.templates[k]))
+        self._joint_columns = sorted({name for name, _ in atoms} - set(CONTEXT_COLUMNS))
         self._width = width = viterbi.width
+        self._columns_at = width // 2 + len(self._for_neighbours)
+        slots = {name: self._columns_at + k for k, name in enumerate(self._joint_columns)}
+        slots |= {name: ~row for row, name in enumerate(CONTEXT_COLUMNS)}
+        reads = [(offset, slots[name]) for name, offset in atoms]
+        given = [(places[k], width // 2 + slot) for slot, k in enumerate(self._for_neighbours)]
+        self._reads, self._atoms = np.array([*reads, *given], np.int64).reshape(-1, 2), len(atoms)
         self.has_own_kernel = width in _COMPILED_WIDTHS
         pitch, count = 16 if width == 16 else -(-width // 64) * 64, weights.feature_count
         # Common features share pages.
@@ -192,18 +247,17 @@ class CompiledLabeller:
         keys = salted_keys(list(weights.keys))
         owners = np.repeat(range(len(places)), list(map(len, weights.keys)))
         is_joint = np.isin(owners, self._joint)  # those are probed all the time, so they get a small table
+        sizes = width, pitch, labels, weights.sure_lead
         self._single_tables, self._joint_tables = (
-            Struct(_Tables(build_table(keys[which], pitch * row_of[which, None], tier), rows, width, pitch))
+            Struct(_Tables(build_table(keys[which], pitch * row_of[which, None], tier), rows, *sizes))
             for which in (~is_joint, is_joint)
         )
-        self._joint_plans = self._template_plans(
-            self._joint, [*CONTEXT_COLUMNS, *self._joint_columns], _ROOM, shifts=True
-        )
+        self._joint_plans = self._template_plans(self._joint, lambda atom: atoms.index(atom) * _STRIP)
 
-    def _template_plans(self, chosen: list[int], names: Sequence[str], room: int, shifts: bool) -> I64:
+    def _template_plans(self, chosen: list[int], place: Callable[[Atom], int]) -> I64:
         templates = np.zeros((len(chosen), _FIRST_ATOM + max(map(len, self._templates))), np.int64)
         for row, k in zip(templates, chosen, strict=True):
-            atoms = [names.index(name) * room + offset * shifts for name, offset in self._templates[k]]
+            atoms = list(map(place, self._templates[k]))
             row[: _FIRST_ATOM + len(atoms)] = k + 1, len(atoms), *atoms
         return templates
 
@@ -213,25 +267,28 @@ class CompiledLabeller:
 
     def records(self, table: I32, tier: Tier) -> I32:
         """From the WORD_COLUMNS of some different words: all that the kernel needs of each, padded."""
-        values = self._width // 2 + len(self._for_neighbours)
-        records = np.zeros((len(table), -(-(values + len(self._joint_columns)) // 16) * 16), np.int32)
-        records[:, values : values + len(self._joint_columns)] = table[
-            :, list(map(WORD_COLUMNS.index, self._joint_columns))
-        ]
+        end = self._columns_at + len(self._joint_columns)
+        records = np.zeros((len(table), (end // 16 + 1) * 16), np.int32)
+        records[:, self._columns_at : end] = table[:, list(map(WORD_COLUMNS.index, self._joint_columns))]
         templates = self._template_plans(
-            self._own + self._for_neighbours, WORD_COLUMNS, len(table), shifts=False
+            self._own + self._for_neighbours, lambda atom: WORD_COLUMNS.index(atom[0]) * len(table)
         )
         plan = self._plan(templates, np.append(table.T, np.zeros(4, np.int32)))
         tier.require(_fill_records, self._single_tables, plan, len(self._own), records)
         return records
 
-    def label(self, numbers: I32, records: I32, context: I32, spans: I64, fixed: I64, tier: Tier) -> I16:
-        longest = int((spans[:, 1] - spans[:, 0]).max(initial=0))
-        scores = aligned_zeros(max(longest, 2 * _STRIP) * self._width, np.int32).reshape(-1, self._width)
-        plan = self._plan(
-            self._joint_plans, np.zeros((_CONTEXTS + len(self._joint_columns)) * _ROOM, np.int32)
+    def label(
+        self, numbers: I32, records: I32, sure: I16, context: I32, longest: int, fixed: I16, tier: Tier
+    ) -> I16:
+        """`sure` is by number, and must give the blank the edge label. `longest` is of the lines."""
+        trellis = self._viterbi.trellis(longest + _STRIP, self.has_own_kernel)
+        trellis.best[0] = trellis.best[0].min()
+        plan = self._plan(self._joint_plans, np.zeros(self._atoms * _STRIP, np.int32))
+        words = _Words(numbers, records, context, self._reads, self._atoms)
+        doubts, scores = (
+            np.zeros(len(numbers) + _STRIP + 1, np.int32),
+            aligned_zeros(_STRIP * self._width, np.int32),
         )
-        words = _Words(numbers, records, self._places, len(self._joint_columns), context, fixed)
-        path, trellis = np.zeros(len(numbers), np.int16), self._viterbi.trellis(longest, self.has_own_kernel)
-        tier.require(_label, self._joint_tables, plan, words, trellis, spans, scores, path)
-        return path
+        path = _Path(fixed, sure, doubts, scores, np.empty(len(numbers), np.int16))
+        tier.require(_label, self._joint_tables, plan, words, trellis, path)
+        return path.labels

@@ -14,7 +14,7 @@ from segmenter.model.features.trie import Strings
 from segmenter.model.scorer import Sequences
 from segmenter.model.weights import Weights
 from segmenter.tagging import listed_runs
-from segmenter.tagging.features import CONTEXT_COLUMNS, WORD_COLUMNS, word_columns
+from segmenter.tagging.features import CONTEXT_COLUMNS, WORD_COLUMNS, place_of, word_columns
 from segmenter.tagging.kernel import CompiledLabeller
 from segmenter.tagging.model import TaggerModel
 
@@ -29,7 +29,7 @@ class Lines(NamedTuple):
     vocabulary: Vocabulary
     numbers: I32
     spans: I64
-    fixed: I64  # a label, which its neighbours take note of, or -1
+    fixed: I16  # a label, which its neighbours take note of, or -1
     tags: I32 | None = None
 
 
@@ -75,7 +75,23 @@ class Labeller:
         records = lines.vocabulary.column(
             compiled, lambda words: compiled.records(columns[-len(words) :], tier)
         )
-        return compiled.label(lines.numbers, records, context, lines.spans, lines.fixed, tier)
+        size = len(lines.vocabulary)
+        sure = lines.vocabulary.column(
+            (compiled, "sure"), lambda words: records[size - len(words) : size, -1].astype(np.int16)
+        )
+        sure[Vocabulary.BLANK] = self.model.edge
+        longest = int((lines.spans[:, 1] - lines.spans[:, 0]).max(initial=0))
+        return compiled.label(lines.numbers, records, sure, context, longest, lines.fixed, tier)
+
+    def _sure_labels(self, columns: dict[str, Array]) -> Array:
+        """By position: the label that leads by enough in the word's own scores, or -1."""
+        weights, sure = self.weights, np.full(len(columns["word"]), -1)
+        own = [k for k, template in enumerate(weights.templates) if place_of(template) == 0]
+        if weights.sure_lead and own:
+            scores = np.sum([weights.contribution(k, columns) for k in own], axis=0, dtype=np.int32)
+            near = scores > scores.max(axis=1, keepdims=True) - weights.sure_lead
+            sure[weights.reach : -weights.reach] = np.where(near.sum(axis=1) == 1, near.argmax(axis=1), -1)
+        return sure
 
     def label(self, lines: Lines, tier: Tier) -> I16:
         self._words_seen += len(lines.numbers) + _CALL_WORDS
@@ -86,8 +102,9 @@ class Labeller:
         if not self.model.scorer_for(self._engine) and tier.spend(0) and has_earned_tables:
             with suppress(NoKernel):
                 return self._label_in_kernel(lines, context, tier)
-        scores = self.model.scores(Sequences(self._columns(lines, context), lines.spans), self._engine)
-        fixed = lines.fixed
+        columns = self._columns(lines, context)
+        scores = self.model.scores(Sequences(columns, lines.spans), self._engine)
+        fixed = np.where(lines.fixed >= 0, lines.fixed, self._sure_labels(columns))
         if len(at := np.flatnonzero(fixed >= 0)):
             scores[at] = IMPOSSIBLE
             scores[at, fixed[at]] = 0

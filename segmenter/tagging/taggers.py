@@ -87,9 +87,8 @@ class Taggers:
             assert tokens.tags
             values = np.array([tag_value(name) for name in tokens.tags.names], np.int32)
             tags = padding.filled(values.take(tokens.tags.numbers), NO_TAG)
-        outside = np.where(
-            (kinds == fixed_tags.SYMBOL) | (kinds == fixed_tags.LAUGHTER), labels.index(OUTSIDE), -1
-        )
+        is_outside = (kinds == fixed_tags.SYMBOL) | (kinds == fixed_tags.LAUGHTER)
+        outside = np.where(is_outside, labels.index(OUTSIDE), -1).astype(np.int16)
         path = self.chunker.label(Lines(tokens.vocabulary, words, padding.spans, outside, tags), tier).take(
             padding.positions
         )

@@ -31,6 +31,7 @@ class Options:
     min_count: int = 1  # rarer features are left out
     least_weight: float = 0.04  # features with only smaller weights are pruned
     without: Sequence[str] = ()  # groups of features, or templates, to leave out
+    sure_lead: float = 0  # if set, what leads by less is in doubt, and only that is scored in full
     temperature: float = 2.6  # unless there is dev data to fit it to
     least_count: float = 0  # for each billion words; rarer ones get no frequency
     blocks: int = 4  # of the jackknife
@@ -61,6 +62,8 @@ class Options:
 
     def __post_init__(self) -> None:
         require_choice("optimizer", self.optimizer, OPTIMIZERS)
+        if self.sure_lead and (self.task == "chunk" or (self.engine, self.optimizer) != ("crf", "sgd")):
+            raise OptionError("only a CRF that cuts or tags can have two stages, and only SGD trains them.")
         at_least = dict.fromkeys(("epochs", "hidden", "layers"), 1)
         for name, least in (
             at_least | dict.fromkeys(("label_limit", "l1", "l2", "entropy", "seed"), 0)

@@ -16,6 +16,7 @@ from segmenter.model.features.default_templates import (
     RAW_TEXT_TEMPLATES,
     default_templates,
     embedded_templates,
+    second_stage_templates,
 )
 from segmenter.model.features.extraction import Extractor, KindsAt
 from segmenter.model.features.lexicon import VARIETY_LENGTHS, Lexicon
@@ -38,7 +39,7 @@ from segmenter.training.data.vocabulary import short_words, vocabulary_in, with_
 from segmenter.training.data.word_counts import with_frequencies
 from segmenter.training.fitting import fit
 from segmenter.training.hmm import count_hmm
-from segmenter.training.optimisers.problem import Problem
+from segmenter.training.optimisers.problem import Problem, SecondStage
 from segmenter.training.options import Options
 from segmenter.training.prepared import Data, Prepared, best_labels
 
@@ -122,10 +123,12 @@ def _build_lexicon(
 def prepare_segmenting(data: Data, options: Options) -> Prepared:
     base = data.base
     old = base.crf if base else None
+    new_stage = second_stage_templates(options.without) if options.sure_lead else ()
+    second_stage = old.second_stage if old else new_stage
     replaced = ("n-grams", "skip pair") if data.templates else ()  # by the user's own
     usual = default_templates(bool(data.word_counts), [*options.without, *replaced])
     usual = embedded_templates(bool(data.word_counts)) if options.sees_neighbours else usual
-    templates = (old.templates + data.templates) if old else (data.templates + usual)
+    templates = (old.templates + data.templates) if old else (data.templates + usual + second_stage)
     templates = tuple(dict.fromkeys(templates + (RAW_TEXT_TEMPLATES if data.raw_lines else ())))
     gold = len(data.sentences)
     raw = data.raw_lines if options.entropy and (options.engine, options.optimizer) == ("crf", "sgd") else ()
@@ -169,6 +172,8 @@ def prepare_segmenting(data: Data, options: Options) -> Prepared:
         S,
         old,
         labelled - gold,
+        sure_lead=old.sure_lead / old.scale if old else options.sure_lead,
+        second_stage=SecondStage(second_stage, corpus.folded) if second_stage else None,
     )
     return Prepared(data, model, problem, dev.f1 if dev else None, dev.temperature if dev else None)
 

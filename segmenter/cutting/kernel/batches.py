@@ -14,6 +14,7 @@ from segmenter.cutting.kernel.arguments import (
 from segmenter.cutting.kernel.bit_lists import list_marked
 from segmenter.cutting.kernel.pairs import score_pairs
 from segmenter.cutting.kernel.results import collect_rows, find_bounds, write_packed, write_separated
+from segmenter.cutting.kernel.second_stage import score_doubts
 from segmenter.cutting.kernel.tables.layout import CHAR_ROW, HMM_AT, Tables
 from segmenter.cutting.kernel.user_words import match_user_words, reward_hints
 from segmenter.cutting.kernel.utf8 import INVALID, classify, read_batch
@@ -69,7 +70,7 @@ def _flag_doubled_words(tile: Tile, flags: I32, start: int, end: int) -> int:
 def _score_batch(setup: Setup, batch: Batch, tile: Tile, end: int, falls_back: bool) -> None:
     """Fill in the scores, and force the user's words. Each tile is read with its context on both sides."""
     tables, user, forced_until, doubled_words = setup.tables, setup.user, MARGIN, 0
-    context = tables.context + user.longest
+    context, ended = tables.context + user.longest, 0
     for first in range(MARGIN, end, TILE):
         base, last = max(first - context, 0), min(first + TILE, end)
         size, start, stop = min(last + context, end + MARGIN) - base, first - base, last - base
@@ -88,11 +89,14 @@ def _score_batch(setup: Setup, batch: Batch, tile: Tile, end: int, falls_back: b
         columns.apply_formulas(tables, tile, size)
         scoring.score_distant(tables.distant, tile, start, stop)
         scoring.score_sparse(tables, tile, start, stop)
-        if user.hints:
-            reward_hints(tile, start, stop)
         if falls_back:
             _prepare_fallback(tables, batch, tile, base, start, stop)
-        scoring.score_dense(tables, tile, shifted(batch.scores, base), start, stop)
+        totals = shifted(batch.scores, base)
+        scoring.score_dense(tables, tile, totals, start, stop)
+        if tables.second_stage.templates:
+            ended = score_doubts(tables.second_stage, tile, totals, start, stop, ended)
+        if user.hints:
+            reward_hints(tile, totals, start, stop)
     at = MARGIN - 1
     for _ in range(doubled_words):
         at = next_with(batch.flags, at + 1, end, DOUBLED)

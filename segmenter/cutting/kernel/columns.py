@@ -38,7 +38,7 @@ from segmenter.model.features.lexicon import KINDS, LONG
 from segmenter.model.features.templates import Template
 
 STARTS, SPANS, ENDS = (COLUMN_AT[f"{place}_kind"] for place in ("starts", "spans", "ends"))
-_AHEAD = 24  # walks by which fetching leads
+_AHEAD = 48  # walks by which fetching leads
 
 
 class _Walks(NamedTuple):

@@ -9,13 +9,11 @@ steps, each some way behind the one before, and a load has arrived by the time t
 import numpy as np
 
 from segmenter.base.arrays import I8, I32, I64
-from segmenter.cutting.kernel.scoring import as_scores
 from segmenter.cutting.kernel.tables.layout import (
     BASES,
     BASES_AT,
     BASES_SHIFT,
     CHAR_ROW,
-    FIFTH_AT,
     FOLDED_MASK,
     FOLDED_SHIFT,
     ID_MASK,
@@ -47,9 +45,8 @@ from segmenter.jit.vectors import (
 
 # Positions by which each step lags behind the first.
 _FETCHING_INDEX, _FINDING, _FETCHING_ROW, _MATCHING = 8, 56, 64, 128
-_CHARACTERS_AHEAD = 24
 
-Carried = tuple[Vector, Vector, Vector, Vector]
+Carried = tuple[Vector, Vector, Vector]
 
 
 @inlined
@@ -131,21 +128,13 @@ def _rows(tables: Tables, tile: Tile, j: int) -> Vector:
 
 
 @inlined
-def _fifth(tables: Tables, tile: Tile, j: int) -> int:
-    """What the character at j + 1 adds to position j + 3, as four int8."""
-    return bitcast(tables.char_rows, np.int32)[tile.ids[j + 1] * (CHAR_ROW // 4) + FIFTH_AT // 4]
-
-
-@inlined
 def _score(tables: Tables, tile: Tile, j: int, carried: Carried) -> Carried:
     """Positions j − 1 … j + 2. Rows overlap, so three of each four are carried into the next vector."""
-    (one, two, three, fifths), second = carried, _rows(tables, tile, j + 1)
+    (one, two, three), second = carried, _rows(tables, tile, j + 1)
     third, fourth = _rows(tables, tile, j + 2), _rows(tables, tile, j + 3)
-    total = _rows(tables, tile, j) + fifths + window(one, second, 12) + window(two, third, 8)
+    total = _rows(tables, tile, j) + window(one, second, 12) + window(two, third, 8)
     store(bitcast(tile.scores, np.int16), 4 * (j - 1), total + window(three, fourth, 4))
-    early = _fifth(tables, tile, j), _fifth(tables, tile, j + 1)
-    fifths = vector_of((*early, _fifth(tables, tile, j + 2), _fifth(tables, tile, j + 3)), np.int32)
-    return second, third, fourth, as_scores(fifths)
+    return second, third, fourth
 
 
 @step
@@ -153,11 +142,9 @@ def score_pairs(tables: Tables, characters: I64, tile: Tile, size: int) -> None:
     """Sets tile.scores. Also takes each walk's first two steps, and leaves `goes_on` and `third_slots`."""
     _identify(characters, tile, size)
     nothing = splat(0, np.int16, 16)
-    carried = nothing, nothing, nothing, nothing
+    carried = nothing, nothing, nothing
     for ahead in range(0, size + _MATCHING + 8, 8):
         if ahead < size:
-            for k in range(8):
-                prefetch(address_of(tables.char_rows, tile.ids[ahead + _CHARACTERS_AHEAD + k] * CHAR_ROW))
             _look_up(tables, tile, ahead)
         if 0 <= ahead - _FETCHING_INDEX < size:
             for k in range(8):

@@ -174,6 +174,6 @@ def match_user_words(
 
 
 @step
-def reward_hints(tile: Tile, start: int, end: int) -> None:
+def reward_hints(tile: Tile, totals: I64, start: int, end: int) -> None:
     for i in range(start, end):
-        tile.scores[i] = add_lanes(tile.scores[i], tile.bonuses[i])
+        totals[i] = add_lanes(totals[i], tile.bonuses[i])

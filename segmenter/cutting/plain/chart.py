@@ -36,7 +36,7 @@ class _Prepared:
     def __init__(self, settings: Settings) -> None:
         model = settings.model
         self.extract = Extractor(model.lexicon, settings.weights.columns)
-        self.index: IndexedWeights | None = None
+        self.indexes: list[IndexedWeights] = []  # by stage
         self.characters_seen = 0
         folding, seen = model.folding, model.seen
 
@@ -48,9 +48,10 @@ class _Prepared:
 
     def scores(self, weights: Weights, columns: Columns) -> I32:
         self.characters_seen += len(columns["char"]) + 200
-        if self.index is None and self.characters_seen > _INDEX_AFTER and weights.feature_count:
-            self.index = IndexedWeights(weights)
-        return (self.index or weights).scores(columns)
+        if not self.indexes and self.characters_seen > _INDEX_AFTER and weights.feature_count:
+            self.indexes = list(map(IndexedWeights, weights.stages))
+        stages = self.indexes or weights.stages
+        return weights.combined([stage.scores(columns) for stage in stages], columns)
 
 
 _prepared: WeakKeyDictionary[Model, dict[str, _Prepared]] = WeakKeyDictionary()

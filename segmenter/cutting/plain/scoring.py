@@ -16,7 +16,7 @@ _STRETCH = 1 << 14  # positions at a time, so that the matrices stay in the cach
 
 
 class IndexedWeights:
-    """A template with few possible keys indexes one shared array. The others' keys are searched for."""
+    """Of one stage. Templates with few possible keys index one array. The others' keys are searched for."""
 
     def __init__(self, weights: Weights) -> None:
         self._reach, self._names = weights.reach, sorted(weights.columns | {"char"})

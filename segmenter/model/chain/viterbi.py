@@ -49,7 +49,7 @@ def _rivals(before: I32, leads: I32, first: int) -> int:
 
 
 @inlined
-def _advance_in_lanes(trellis: Trellis, before: I32, leader: int, scores: I32, best: I32) -> int:
+def advance_in_lanes(trellis: Trellis, before: I32, leader: int, scores: I32, best: I32) -> int:
     width = len(trellis.labels)
     transitions = pointer_to(trellis.transitions)
     reached = pointer_to(trellis.reached)
@@ -78,7 +78,7 @@ def _advance_in_lanes(trellis: Trellis, before: I32, leader: int, scores: I32, b
 
 
 @inlined
-def _predecessor_in_lanes(trellis: Trellis, before: I32, leader: int, label: int) -> int:
+def predecessor_in_lanes(trellis: Trellis, before: I32, leader: int, label: int) -> int:
     width = len(trellis.labels)
     transitions = shifted(pointer_to(trellis.transitions), label)
     leads = shifted(pointer_to(trellis.leads), leader * width)
@@ -97,11 +97,11 @@ def _decode_in_lanes(trellis: Trellis, scores: I32, path: I16) -> None:
     leader = label = trellis.edge
     for t in range(len(path)):
         before = shifted(best, t * width)
-        path[t] = leader = _advance_in_lanes(
+        path[t] = leader = advance_in_lanes(
             trellis, before, leader, shifted(rows, t * width), shifted(before, width)
         )
     for t in range(len(path) - 1, -1, -1):
-        path[t] = label = _predecessor_in_lanes(trellis, shifted(best, (t + 1) * width), path[t] + 0, label)
+        path[t] = label = predecessor_in_lanes(trellis, shifted(best, (t + 1) * width), path[t] + 0, label)
 
 
 @compiled_as(_decode_in_lanes)

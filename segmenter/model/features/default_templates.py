@@ -43,11 +43,30 @@ NO_COUNT_GROUPS = {
 }
 
 
-def default_templates(has_counts: bool, without: Collection[str] = ()) -> tuple[Template, ...]:
+# A model of two stages reads these only after a gap in doubt, so it can afford a group that no other has.
+_SECOND_STAGE_GROUPS = ("word lengths", "character clusters", "frequency")
+_AROUND_THE_GAP = parse_templates(
+    "char[-2]",  # the one n-gram that would cost the first stage a load of its own
+    *("char[-1] ends[-1] starts[-1]", "starts_kind[-1] ends_kind[0]"),
+    *("char[-1] group[0]", "group[-2] group[-1] group[0]"),
+    *("frequency2[-2] frequency2[-1] frequency2[0]", "frequency1[-1] frequency2[-1] frequency1[0]"),
+    *("margin[-1] margin[0] margin[1]", "char[0] margin[0]", "char[-1] margin[0]"),
+)
+
+
+def _kept(groups: dict[str, tuple[Template, ...]], without: Collection[str]) -> tuple[Template, ...]:
     """`without` names groups or single templates."""
-    groups = FEATURE_GROUPS | (COUNT_GROUPS if has_counts else NO_COUNT_GROUPS)
     kept = (template for name, group in groups.items() if name not in without for template in group)
     return tuple(template for template in kept if template_name(template) not in without)
+
+
+def default_templates(has_counts: bool, without: Collection[str] = ()) -> tuple[Template, ...]:
+    return _kept(FEATURE_GROUPS | (COUNT_GROUPS if has_counts else NO_COUNT_GROUPS), without)
+
+
+def second_stage_templates(without: Collection[str] = ()) -> tuple[Template, ...]:
+    groups = {name: (FEATURE_GROUPS | COUNT_GROUPS)[name] for name in _SECOND_STAGE_GROUPS}
+    return _kept(groups | {"around the gap": _AROUND_THE_GAP}, without)
 
 
 def embedded_templates(has_counts: bool) -> tuple[Template, ...]:

@@ -1,15 +1,17 @@
 """All that an optimiser knows of a model: features, allowed labels, and a loss."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from segmenter.base.arrays import F32, F64, I64, Bools
+from segmenter.base.arrays import F32, F64, I32, I64, Bools
 from segmenter.model.chain.forward_backward import Lattice, new_lattice
 from segmenter.model.chain.losses import Loss, likelihood_loss
+from segmenter.model.doubts import doubts_of
+from segmenter.model.features.templates import Template
 from segmenter.model.weights import Weights
 from segmenter.training.data.numbering import Numbering
 
@@ -27,6 +29,13 @@ class Point(NamedTuple):
     loss: float  # for each position
 
 
+class SecondStage(NamedTuple):
+    """Of a segmenter. Only SGD trains one."""
+
+    templates: tuple[Template, ...]
+    characters: I32  # by position
+
+
 @dataclass(frozen=True)
 class Problem:
     numbering: Numbering
@@ -41,6 +50,8 @@ class Problem:
     first_states: F32 | float = 0
     first_transitions: F64 | float = 0
     noise: float = 0  # of the first weights. Hidden states that started alike would stay alike
+    sure_lead: float = 0  # see `Weights`
+    second_stage: SecondStage | None = None
 
     @property
     def lengths(self) -> I64:
@@ -60,8 +71,25 @@ class Problem:
         states += self.first_states
         transitions += self.first_transitions * self.possible_transitions
 
+    def counted_features(self, states: F32 | None) -> I32:
+        """Less the second stage's, but where `states` leave a doubt. Without them, there is none."""
+        features, later = self.numbering.features, self.second_stage
+        if not later:
+            return features
+        is_first = np.array([template not in later.templates for template in self.numbering.templates])
+        counted = features * is_first
+        if states is not None:
+            scores = sum(states.take(features[:, index], axis=0) for index in is_first.nonzero()[0])
+            doubts = doubts_of(np.asarray(scores), later.characters, self.sure_lead)
+            counted[doubts] = features[doubts]
+        return counted
+
     def weights_at(self, point: Point, least: float) -> Weights:
         numbering = self.numbering
         rows = [point.states[start:end] for start, end in pairwise(numbering.bounds)]
         counts = numbering.counts_with(self.base)
-        return Weights.quantise(numbering.templates, numbering.keys, rows, point.transitions, least, counts)
+        weights = Weights.quantise(
+            numbering.templates, numbering.keys, rows, point.transitions, least, counts
+        )
+        later = self.second_stage.templates if self.second_stage else ()
+        return replace(weights, second_stage=later, sure_lead=round(self.sure_lead * weights.scale))

@@ -57,7 +57,11 @@ def _epoch_order(problem: Problem, teacher_weight: float, random: np.random.Gene
 
 
 def descend(problem: Problem, options: Options, advance: Advance) -> Iterator[Point]:
-    """After each epoch, yield the weights averaged over epochs."""
+    """After each epoch, yield the weights averaged over epochs.
+
+    A new first stage has one epoch alone, which settles where the second learns. If the doubts were found
+    again each epoch, the first stage would leave ever more to the second.
+    """
     features, labels, lengths = problem.numbering.features, problem.allowed.shape[1], problem.lengths
     parameters = _starting_point(problem, options)
     average = parameters.states[:, WEIGHT].copy()
@@ -65,7 +69,9 @@ def descend(problem: Problem, options: Options, advance: Advance) -> Iterator[Po
     average_transitions: F64 = np.zeros((labels, labels))
     longest, random = int(lengths.max()), np.random.default_rng(options.seed)
     kept, scores = np.zeros((longest, features.shape[1]), np.int32), np.zeros((longest, labels))
-    examples = kernel.Examples(features, problem.allowed, problem.spans)
+    examples = kernel.Examples(
+        problem.counted_features(average if problem.base else None), problem.allowed, problem.spans
+    )
     state = (
         parameters,
         kernel.Settings(*map(float, (options.rate, options.margin, options.dropout, options.entropy))),
@@ -76,6 +82,8 @@ def descend(problem: Problem, options: Options, advance: Advance) -> Iterator[Po
         ),
     )
     for number in range(1, options.epochs + 1):
+        if number == 2 and not problem.base:
+            examples = examples._replace(features=problem.counted_features(average))
         slices = -(-problem.labelled // _SLICE)
         labelled = np.array_split(_epoch_order(problem, options.teacher_weight, random), slices)
         unlabelled = np.array_split(

@@ -1,15 +1,15 @@
 """Turning a model's weights and lexicon into the tables that the kernel reads.
 
-Templates go four ways. Characters within two places, and adjacent pairs, each have one row that
+Templates go four ways. The nearest characters, and adjacent pairs, each have one row that
 holds their weights for every offset. Templates with few possible keys become plain arrays. Other
-pairs share a double array. The rest, such as trigrams, share one hash table.
+pairs share a double array. The rest, such as trigrams, share one hash table. A second stage has only arrays.
 """
 
 import numpy as np
 
 from segmenter.base.arrays import I8, I32, I64, U8, Array, aligned_zeros
 from segmenter.base.errors import ModelError
-from segmenter.cutting.kernel.tables.dense import MOST_ATOMS, Feature, dense_tables, is_dense
+from segmenter.cutting.kernel.tables.dense import MOST_ATOMS, Feature, dense_tables, is_dense, second_stage
 from segmenter.cutting.kernel.tables.distant_pairs import distant_pairs, is_pair
 from segmenter.cutting.kernel.tables.hashing import HashTable, build_table, salted_keys
 from segmenter.cutting.kernel.tables.layout import (
@@ -38,7 +38,7 @@ from segmenter.text.folding import BLANK, matching_table
 from segmenter.text.memo import CODE_SPACE
 from segmenter.text.properties import HAN, UNSEEN, properties_of
 
-_CHAR_WINDOW: list[Template] = [(("char", offset),) for offset in (2, 1, 0, -1, -2)]
+_CHAR_WINDOW: list[Template] = [(("char", offset),) for offset in (2, 1, 0, -1)]
 
 
 def _character_atoms(features: list[Feature]) -> list[I64]:
@@ -123,7 +123,9 @@ def build_tables(model: Model, weights: Weights, tier: Tier) -> Tables:
     needed = {column.name for column in needed_for(weights.columns)}
     packing, used = packing_of(needed), [column for column in FORMULAS if column.name in needed]
     size = len(CLASSES) + len(alphabet)
-    others = [feature for feature in features if feature[0] not in _CHAR_WINDOW + PAIR_WINDOW]
+    later = [feature for feature in features if feature[0] in weights.second_stage]
+    first = [feature for feature in features if feature[0] not in weights.second_stage]
+    others = [feature for feature in first if feature[0] not in _CHAR_WINDOW + PAIR_WINDOW]
     large = [feature for feature in others if not is_dense(feature[0], size)]
     sparse = [feature for feature in large if not is_pair(feature[0])]
     bases, index, pairs, words = lexicon_tables(weights, lexicon, packing, ids, size, tier)
@@ -131,7 +133,7 @@ def build_tables(model: Model, weights: Weights, tier: Tier) -> Tables:
         ids[folded] << ID_SHIFT | folded << FOLDED_SHIFT | flags,
         matching_table(),
         _char_rows(
-            features,
+            first,
             _packed_characters(packing, lexicon, alphabet),
             bases,
             _hmm_rows(model.hmm, alphabet),
@@ -144,6 +146,7 @@ def build_tables(model: Model, weights: Weights, tier: Tier) -> Tables:
         distant_pairs([feature for feature in large if is_pair(feature[0])], ids, size, tier),
         *_sparse_table(sparse, tier),
         len(sparse),
+        second_stage(later, weights.sure_lead, ids, size),
         unpacking_plan(packing),
         len(packing),
         sum(1 << FORMULAS.index(column) for column in used),

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from segmenter.base.arrays import I8, I16, I64
-from segmenter.cutting.kernel.tables.layout import DIGIT_SIZE, FIRST_ATOM, NARROW, SHARED, WIDE
+from segmenter.cutting.kernel.tables.layout import DIGIT_SIZE, FIRST_ATOM, NARROW, SHARED, WIDE, SecondStage
 from segmenter.cutting.kernel.workspace import COLUMN_AT
 from segmenter.model.features.columns import COLUMNS
 from segmenter.model.features.templates import RADIX, Template, values_of
@@ -102,11 +102,15 @@ def _shared(blocks: list[_Block]) -> list[_Block]:
     return blocks
 
 
+def _last_atom(atoms: Template) -> list[int]:
+    column, offset = atoms[-1]
+    return [1, offset] if column == "char" else [0, COLUMN_AT[column] + offset]
+
+
 def _plan(block: _Block, place: int) -> list[int]:
     """`layout` draws it."""
-    (column, offset), digits = block.atoms[-1], _digits(block.atoms)
+    digits, plan = _digits(block.atoms), [place, block.form, *_last_atom(block.atoms)]
     assert digits
-    plan = [place, block.form, column == "char", offset + (column != "char") * COLUMN_AT[column]]
     plan += [math.prod(block.weights.shape[len(digits[0]) : -2]), block.weights.shape[-2]]
     for digit in digits:
         atoms = [each for name, at in digit for each in (COLUMN_AT[name] + at, COLUMNS[name].size)]
@@ -123,3 +127,15 @@ def dense_tables(features: list[Feature], ids: I64, alphabet: int) -> tuple[I8, 
         plan += _plan(block, sum(map(len, arrays)))
         arrays.append(block.weights.astype(np.int16 if block.form == WIDE else np.int8).ravel().view(np.int8))
     return np.concatenate(arrays), np.array(plan, np.int64), len(blocks)
+
+
+def second_stage(features: list[Feature], sure_lead: int, ids: I64, alphabet: int) -> SecondStage:
+    """Few positions read these, so each template keeps an array of its own."""
+    plan, arrays = list[int](), [np.zeros(1, np.int32)]
+    for atoms, weights in (_block(feature, ids, alphabet) for feature in features):
+        plan.append(sum(map(len, arrays)))
+        for at, (column, offset) in enumerate(atoms[:-1]):
+            plan += [COLUMN_AT[column] + offset, math.prod(weights.shape[at + 1 : -1])]
+        plan += [0, 0] * (MOST_ATOMS - len(atoms)) + _last_atom(atoms)
+        arrays.append(weights.astype(np.int8).view(np.int32).ravel())
+    return SecondStage(np.concatenate(arrays), np.array([*plan, 0], np.int64), len(features), sure_lead)

@@ -16,9 +16,9 @@ FLAGS_MASK, FOLDED_MASK, ID_MASK = (1 << FOLDED_SHIFT) - 1, (1 << ID_SHIFT - FOL
 
 # A row of `char_rows`, in bytes, is one cache line. Its weights are those of the character when it stands at
 # that offset from the one that is scored:
-#     | +2 | +1 | 0 | −1 | −2 | packed columns | the HMM's weights, twice | BASES int32 |
-#     0                  16   20               24                         32            64
-CHAR_ROW, FIFTH_AT, PACKED_AT, HMM_AT, BASES_AT = 64, 16, 20, 24, 32
+#     | +2 | +1 | 0 | −1 | packed columns | unused | the HMM's weights, twice | BASES int32 |
+#     0                  16               20       24                         32            64
+CHAR_ROW, PACKED_AT, HMM_AT, BASES_AT = 64, 16, 24, 32
 
 # A pair of ids (a, b) is at pair_index[a's base number b % BASES + b // BASES]. With one base each, common
 # characters would have too many pairs to fit among the others'. There, in bits:
@@ -44,6 +44,10 @@ LOW_DIGIT, DENSE_PLAN_SIZE = HIGH_DIGIT + DIGIT_SIZE, HIGH_DIGIT + 2 * DIGIT_SIZ
 # The forms of its rows: four int8; four int16; or four int8, and four more for the next position.
 NARROW, WIDE, SHARED = range(3)
 # The plan of a sparse template:    | atoms | place, is it a character | place, is it a character | …
+# That of a template in the second stage, whose key is first · its factor + second · its factor + third:
+#     | place in `rows` | first atom: place, factor | second: likewise | third: is it a character, place |
+ROWS_AT, FIRST_AT, FIRST_FACTOR, SECOND_AT, SECOND_FACTOR, THIRD_IS_CHARACTER, THIRD_AT = range(7)
+SECOND_STAGE_PLAN_SIZE = 7
 # The plan of a distant pair, and that of a packed column:
 FIRST_OFFSET, SECOND_OFFSET, FIRST_BASE, DISTANT_PLAN_SIZE = range(4)
 SOURCE_AT, TARGET_AT, SHIFT, MASK, UNPACKING_PLAN_SIZE = range(5)
@@ -60,6 +64,15 @@ class DistantPairs(NamedTuple):
     templates: int
 
 
+class SecondStage(NamedTuple):
+    """The templates that count only after a gap in doubt."""
+
+    rows: I32  # weights: an array for each template, end to end
+    plan: I64
+    templates: int
+    sure_lead: int
+
+
 class Tables(NamedTuple):
     characters: I64  # by code point
     matching: I32  # by code point: the character as a user's words are matched
@@ -74,6 +87,7 @@ class Tables(NamedTuple):
     sparse: HashTable  # of all other templates: salted key, weights
     sparse_plan: I64
     sparse_count: int
+    second_stage: SecondStage
     unpacking_plan: I64
     packed_count: int
     formulas: int  # a bit for each of FORMULAS that is needed
