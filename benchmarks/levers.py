@@ -35,7 +35,8 @@ def temperature():
     january, held = with_dev("peoples-daily", whole_names=True)
     dev = write_words("dev", held + sentences("sxu")[-len(held) :])
     others = recipe_of("general", SCRATCH / "general")["corpora"][1:]
-    model = variant(corpora=[write_words("january", january), *others], dev=dev)
+    # The dev set keeps a few kept labels out, and no teacher need make up for them.
+    model = variant(corpora=[write_words("january", january), *others], dev=dev, label_limit=1)
     return load_model(model).temperature
 
 

@@ -10,7 +10,7 @@ from benchmarks.common import sentences
 from benchmarks.long_words import lists
 from benchmarks.long_words.fitting import Runs, fitted, keyword_errors, keyword_spans, name_errors
 from benchmarks.long_words.scores import abstracts, name_spans
-from segmenter.cutting.long_words import joining
+from segmenter.cutting.long_words import lookups
 from segmenter.cutting.long_words import table as t
 from segmenter.tagging.span_counts import in_characters
 
@@ -28,6 +28,7 @@ class Thresholds(NamedTuple):
     name_end: float = 1.0  # … if it ends with the like of 公司
     term: float = 0.3  # … to a term
     listed: float = 2.0  # … and to either, if a list holds it
+    hopeless: float = -2.0  # see `LongTable`; a lower one only costs time
 
 
 def _renamed(corpus):
@@ -58,7 +59,7 @@ def weights():
 def _slots(keys, size):
     """Where linear probing puts each key."""
     taken, slots = bytearray(size), []
-    for slot in joining.first_slot(keys, size - 1).tolist():
+    for slot in lookups.first_slot(keys, size - 1).tolist():
         while taken[slot]:
             slot = (slot + 1) % size
         taken[slot] = 1
@@ -94,21 +95,24 @@ def _rows(as_name, as_term, thresholds):
 def _word_table():
     """Its keys, and each row's slot. Common words go in first, to be found soonest."""
     words, lasts = lists.short_words(), lists.last_characters()
-    keys = joining.mixed(np.append(lists.hashes(words), lists.hashes(lasts) + joining.LAST_CHARACTER))
+    keys = lookups.mixed(np.append(lists.hashes(words), lists.hashes(lasts) + lookups.LAST_CHARACTER))
     order = np.argsort([-lists.counts()[word] for word in [*words, *lasts]], stable=True)
     word_keys, slots = np.zeros(1 << 18, np.int32), np.empty_like(order)
     slots[order] = _slots(keys[order], len(word_keys))
-    word_keys[slots] = joining.fingerprint(keys)
+    word_keys[slots] = lookups.fingerprint(keys)
     return word_keys, slots
 
 
 @cache
 def _list_tables():
-    keys, listed = joining.mixed(lists.hashes(list(lists.listed()))), np.zeros(1 << 20, np.int32)
-    listed[_slots(keys, len(listed))] = joining.fingerprint(keys) << t.LIST_BITS | [*lists.listed().values()]
-    keys = joining.mixed(lists.hashes(list(lists.titles())))
+    entries = dict(lists.listed())
+    for word in lists.listed():
+        entries |= {word[:size]: t.BEGINNING for size in range(2, len(word)) if word[:size] not in entries}
+    keys, listed = lookups.mixed(lists.hashes(list(entries))), np.zeros(1 << 20, np.int32)
+    listed[_slots(keys, len(listed))] = lookups.fingerprint(keys) << t.LIST_BITS | [*entries.values()]
+    keys = lookups.mixed(lists.hashes(list(lists.titles())))
     titles = np.zeros(len(keys) * TITLE_BITS // 64, np.int64)
-    np.bitwise_or.at(titles, joining.title_word(keys, len(titles)), joining.title_bits(keys))
+    np.bitwise_or.at(titles, lookups.title_word(keys, len(titles)), lookups.title_bits(keys))
     return listed, len(listed) - 1, titles, len(titles)
 
 
@@ -123,4 +127,11 @@ def table_of(as_name, as_term, thresholds):
     shapes[: t.TERM_LIST, :, :3] = NEVER  # two characters are joined only by a list
     scores = np.rint(UNIT * shapes).clip(-127, 127).astype(np.int8).ravel(), np.array(LEAST_GAINS, np.int8)
     words = word_keys, rows.ravel(), len(word_keys) - 1
-    return t.LongTable(lists.folding_table(), joining.POWERS, *words, *_list_tables(), *scores)
+    return t.LongTable(
+        lists.folding_table(),
+        lookups.POWERS,
+        *words,
+        *_list_tables(),
+        *scores,
+        round(UNIT * thresholds.hopeless),
+    )

@@ -7,7 +7,7 @@ import numpy as np
 
 from benchmarks.common import sentences
 from segmenter.base.storage import bundled_folder
-from segmenter.cutting.long_words import joining
+from segmenter.cutting.long_words import lookups
 from segmenter.cutting.long_words import table as t
 from segmenter.files.corpora.catalog import locate
 from segmenter.files.corpora.reading import read_corpus
@@ -72,7 +72,7 @@ def entries(name):
 
 
 def hashes(words):
-    return joining.hashes_of(Strings.of(words), folding_table())
+    return lookups.hashes_of(Strings.of(words), folding_table())
 
 
 def _is_phrase(word, kind):

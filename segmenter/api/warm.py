@@ -43,6 +43,7 @@ def _run_stages() -> None:
     for _ in range(2):  # forbidden words have kernels of their own
         cut_files(None, io.BytesIO(), _cutting_plainly(segmenter), text=_SAMPLE, confidence=True)
         next(segmenter.cut_many([_SAMPLE], mode="search"))
+        segmenter.explain(_SAMPLE[:12])
         segmenter.remove_word("北京")
     _cutting_plainly(_patient(granularity="long", patterns="北京")).tokenize(_SAMPLE)
     next(segmenter.cut_many([_SAMPLE], mode="terms"))

@@ -14,6 +14,7 @@ import numpy as np
 from segmenter.base.arrays import F64, I32, I64, U8, Array
 from segmenter.cutting.segmentation import Chart
 from segmenter.cutting.settings import Settings
+from segmenter.cutting.steps.bmes_confidences import confidences_by_start
 from segmenter.jit import Tier
 from segmenter.model.chain.forward_backward import Lattice, forward_backward, new_lattice, span_probabilities
 from segmenter.model.chain.nbest import best_paths
@@ -139,7 +140,8 @@ class WordLattice:
     def _favour(self, scores: Array, gaps: I64, amount: int) -> None:
         scores[gaps[:, None], np.where(self.cuts[gaps, None] != 0, [B, S], [M, E])] += amount
 
-    def _reopen_guesses(self) -> tuple[Array, U8]:
+    @cached_property
+    def _reopened(self) -> tuple[Array, U8]:
         """The HMM's gaps are guesses, not facts. They get just enough favour for its cut to stay the best."""
         guessed = (self._gaps & AUTHOR == BY_HMM).nonzero()[0]
         if not len(guessed):
@@ -156,11 +158,15 @@ class WordLattice:
         return scores, gaps
 
     @cached_property
+    def _log_transitions(self) -> F64:
+        return np.where(self._transitions == IMPOSSIBLE, -np.inf, self._transitions / self._settings.nat)
+
+    @cached_property
     def _log_potentials(self) -> tuple[F64, F64]:
-        unit = self._settings.nat
-        scores, gaps = self._reopen_guesses()
-        transitions = np.where(self._transitions == IMPOSSIBLE, -np.inf, self._transitions / unit)
-        return self._label_scores(scores / unit, gaps, -np.inf, _FORBIDDEN_LOG), transitions
+        scores, gaps = self._reopened
+        return self._label_scores(
+            scores / self._settings.nat, gaps, -np.inf, _FORBIDDEN_LOG
+        ), self._log_transitions
 
     @cached_property
     def _sums(self) -> tuple[Lattice, float]:
@@ -175,7 +181,10 @@ class WordLattice:
 
     def confidences(self, starts: Array, ends: Array) -> F64:
         """The probability of some words of the chosen cut."""
-        return span_probabilities(self._sums[0], self._labels_of(self.cuts), starts, ends, self._tier)
+        if len(self._forbidden):
+            return span_probabilities(self._sums[0], self._labels_of(self.cuts), starts, ends, self._tier)
+        weights = self._log_transitions, self._settings.nat
+        return confidences_by_start(*self._reopened, self.cuts, *weights, self._tier).take(starts).clip(max=1)
 
     def alternatives(self, n: int) -> tuple[list[U8], list[float]]:
         """Cuts and their probabilities. The first is the chosen cut itself, even where others tie with it."""

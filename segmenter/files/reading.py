@@ -61,6 +61,7 @@ class Reader:
 
     remedy = "Mend that line, or save the file as UTF-8."
     keeps_line_ends = False  # else CRLF and CR become LF
+    chunks_at_once = 1  # that are read from a file for each block
 
     def __init__(self, path: StrPath, encoding: str | None = None, errors: str = "strict") -> None:
         require_choice("errors", errors, ("strict", "replace"))
@@ -197,7 +198,7 @@ class Reader:
                 file = cast(BufferedReader, opened)
                 stream: Any = gzip.GzipFile(fileobj=file) if file.peek(2).startswith(_GZIP) else file
                 stored = self.size() is not None
-                while chunk := (stream.read if stored else stream.read1)(_CHUNK):
+                while chunk := stream.read(_CHUNK * self.chunks_at_once) if stored else stream.read1(_CHUNK):
                     self.position = file.tell() if stored else self.position + len(chunk)
                     yield chunk
                     if not stored and not _is_ready(file):

@@ -42,7 +42,7 @@ def shifted(pointer: Any, index: int) -> Any:
 
 
 def pointer_to(source: Any) -> Any:
-    """To an array's data, or to the bytes at an address."""
+    """To an array's data, or to the bytes at an address. A pointer stays as it is."""
     _only_compiled()
 
 

@@ -96,6 +96,8 @@ def _pointer_to(context: Any, source: Any) -> Any:
     def emit(target: Any, builder: Any, signature: Any, values: Any) -> Any:
         if isinstance(source, types.Integer):
             return builder.inttoptr(values[0], target.get_value_type(signature.return_type))
+        if isinstance(source, types.CPointer):
+            return values[0]
         return target.make_array(source)(target, builder, values[0]).data
 
     return types.CPointer(getattr(source, "dtype", types.uint8))(source), emit

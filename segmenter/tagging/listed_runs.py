@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from segmenter.base.arrays import I32, I64
-from segmenter.cutting.long_words import joining
+from segmenter.cutting.long_words import lookups
 from segmenter.cutting.long_words.table import MOST_CHARACTERS, MOST_PARTS, LongTable, bundled_table
 from segmenter.jit import Tier
 from segmenter.jit.intrinsics import wrapping_product
@@ -26,7 +26,7 @@ def described(words: Strings) -> I64:
     is_part = (words.lengths <= MOST_CHARACTERS) & ~words.any_of(
         properties_of(words.codes) & (PUNCTUATION | SPACE) != 0
     )
-    return np.column_stack([joining.hashes_of(words, bundled_table().folded), words.lengths * is_part])
+    return np.column_stack([lookups.hashes_of(words, bundled_table().folded), words.lengths * is_part])
 
 
 def _mark(table: LongTable, words: _Words, marks: I32) -> int:
@@ -39,10 +39,10 @@ def _mark(table: LongTable, words: _Words, marks: I32) -> int:
             if not own or size + own > MOST_CHARACTERS:
                 break
             whole = wrapping_product(whole, table.powers[own]) + words.descriptions[words.numbers[last], 0]
-            whole, size = whole & joining.MASK, size + own
-            key = joining.mixed(whole)
+            whole, size = whole & lookups.MASK, size + own
+            key = lookups.mixed(whole)
             if size > 2 or last == first:
-                found = joining.list_of(table, key) or joining.title_of(table, key)
+                found = lookups.list_in(lookups.entry_of(table, key)) or lookups.title_of(table, key)
                 if found:
                     parts, source = last - first + 1, found
         for at in range(first, first + parts):

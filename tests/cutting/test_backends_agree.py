@@ -166,7 +166,8 @@ def test_the_plain_paths_index_gives_the_weights_own_scores(toy_model):
     codes = Passage.of((ROOT / "corpora/sample.txt").read_text("utf-8") * 100, 2).codes
     for model in map(load_model, ("general", "ud", toy_model)):
         columns = Extractor(model.lexicon, model.crf.columns)(model.folding(codes))
-        assert (IndexedWeights(model.crf).scores(columns) == model.crf.scores(columns)).all()
+        for stage in model.crf.stages:
+            assert (IndexedWeights(stage).scores(columns) == stage.scores(columns)).all()
 
 
 def test_every_strings_facts_fit_their_bits():

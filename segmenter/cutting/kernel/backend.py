@@ -36,7 +36,8 @@ from segmenter.jit.arguments import pack
 from segmenter.jit.builtin import as_builtin
 from segmenter.jit.linking import holding_the_gil
 
-_USUAL_POSITIONS = 3 << 17  # a larger source gets memory of its own
+_USUAL_POSITIONS = 3 << 17
+_MOST_POSITIONS = 4 * _USUAL_POSITIONS  # of memory that is kept; a larger source gets its own
 _TEXTS_AT_ONCE = 96  # few, so that their words are still in the cache when the caller takes them
 _NO_STRINGS = Struct(new_string_scratch(is_used=False)[0])
 _arguments = struct.Struct("7q").pack
@@ -46,7 +47,8 @@ class _Memory:
     """All that one call writes to. A thread borrows one, and gives it back when it has read the result."""
 
     def __init__(self, positions: int) -> None:
-        self.workspace, self.is_reused = Struct(new_workspace(positions)), positions == _USUAL_POSITIONS
+        self.workspace, self.positions = Struct(new_workspace(positions)), positions
+        self.is_reused = positions <= _MOST_POSITIONS
         source, output = np.empty(positions + PADDING, np.uint8), np.empty(2 * positions + PADDING, np.uint8)
         self.source, self.source_address = source.data, source.ctypes.data
         self.output, self.output_address = output.data, output.ctypes.data
@@ -91,7 +93,9 @@ class CompiledBackend(Backend):
         size, needed = len(data), 0
         if size >= _USUAL_POSITIONS // 5:  # any shorter source fits, however many lines it has
             needed = most_positions(size, count_lines(data) if options & ROWS else 1024)
-        memory = self._borrow() if needed <= _USUAL_POSITIONS else _Memory(needed)
+        memory = self._borrow() if needed <= _MOST_POSITIONS else _Memory(needed)
+        if needed > memory.positions:
+            memory = _Memory(_MOST_POSITIONS)
         memory.source[:size] = data
         addresses = self._setup.address, memory.workspace.address, _NO_STRINGS.address, memory.source_address
         size = self._entry(_arguments(*addresses, size, memory.output_address, options))

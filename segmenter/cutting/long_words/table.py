@@ -15,6 +15,7 @@ MOST_PARTS, MOST_CHARACTERS = 8, 16
 # Why a run is joined: the most trusted list that holds it, or else how it looks.
 UNLISTED, TITLE, TERM_LIST, PLACE_LIST, DICTIONARY, VOCABULARY, LIKE_A_NAME, LIKE_A_TERM = range(8)
 LISTS, LIST_BITS = 6, 3
+BEGINNING = 6  # in place of a list: the run is in none, but begins a string that is
 REASONS = {
     TITLE: "the title of an encyclopedia's article",
     TERM_LIST: "a listed term",
@@ -47,6 +48,7 @@ class LongTable(NamedTuple):
     title_count: int
     shapes: I8
     least_gains: I8  # by list: for each character of such a run, whatever its scores
+    hopeless: int  # a run whose words score no more than this grows no further, unless toward a listed one
 
 
 @cache
@@ -59,4 +61,4 @@ def empty_table() -> LongTable:
     """For the kernel to hold when it joins nothing."""
     u16, i8 = np.zeros(1, np.uint16), np.zeros(1, np.int8)
     i32, i64 = np.zeros(1, np.int32), np.zeros(1, np.int64)
-    return LongTable(u16, i64, i32, i8, 0, i32, 0, i64, 0, i8, i8)
+    return LongTable(u16, i64, i32, i8, 0, i32, 0, i64, 0, i8, i8, 0)

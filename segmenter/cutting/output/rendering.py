@@ -25,6 +25,9 @@ class Renderer:
         style.check(request)
         pipeline.backends.expect(sum(reader.size() or 0 for reader in readers) // BYTES_A_CHARACTER)
         self.pipeline, self._request, self._style = pipeline, request, style
+        # Stages that describe each new word make hundreds of numpy calls a block, however few are new.
+        for reader in readers if request.tags or request.mode != "words" else ():
+            reader.chunks_at_once = 4
         delimiter = style.delimiter.encode("utf-8", "surrogateescape")
         is_bare = pipeline.is_bare(request) and style.format == "text"
         self._separator = delimiter[0] if is_bare and len(delimiter) == 1 else None

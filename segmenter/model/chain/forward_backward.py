@@ -11,7 +11,7 @@ from segmenter.jit import Tier, compiled, inlined
 from segmenter.jit.intrinsics import exponential
 from segmenter.model.chain import label_set
 
-_FLOOR = -200.0  # a possible label keeps a potential above zero, so some path always survives
+FLOOR = -200.0  # a possible label keeps a potential above zero, so some path always survives
 
 
 class Lattice(NamedTuple):
@@ -49,7 +49,7 @@ def forward(lattice: Lattice, scores: F64, length: int) -> float:
                     alpha[t, y] += before * lattice.factors[x, y]
         total = 0.0
         for y in range(labels):
-            potentials[t, y] = exponential(max(scores[t, y] - top, _FLOOR)) * (scores[t, y] > -math.inf)
+            potentials[t, y] = exponential(max(scores[t, y] - top, FLOOR)) * (scores[t, y] > -math.inf)
             alpha[t, y] *= potentials[t, y]
             total += alpha[t, y]
         rescale = 1.0 / total
