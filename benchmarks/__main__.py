@@ -8,6 +8,7 @@ from segmenter import SegmenterError
 NAMES = [
     "accuracy",
     "levers",
+    "cascade",
     "keywords",
     "classes",
     "long_words.scores",

@@ -1,4 +1,4 @@
-"""One sentence through the kernel, for docs/design.md. The numbers are read from the kernel's own memory."""
+"""One sentence through the kernel, for docs/design.md. The columns are read from the kernel's own memory."""
 
 from benchmarks.common import table
 from segmenter.api.loading import load_model
@@ -7,6 +7,7 @@ from segmenter.cutting.kernel.workspace import COLUMN_AT
 from segmenter.cutting.passage import MARGIN
 from segmenter.cutting.settings import Settings
 from segmenter.jit import Tier
+from segmenter.model.doubts import leads_of
 from segmenter.model.features.columns import COLUMNS
 from segmenter.text.gaps import TAGS, tags_of
 
@@ -23,8 +24,14 @@ def rows():
     yield from ((f"2. {tag} so far", *so_far[:, at]) for at, tag in enumerate(TAGS))
     for name in ("starts_kind", "ends_kind", "margin"):
         yield f"3. `{name}`", *map(COLUMNS[name].spell, tile.columns[COLUMN_AT[name] :][own].tolist())
-    yield from ((f"4. {tag} in all", *chart.scores[own, at]) for at, tag in enumerate(TAGS))
-    yield "5. Best path", *(TAGS[tag] for tag in tags_of(chart.cuts)[own])
+    weights = backend.settings.weights
+    columns = {name: tile.columns[COLUMN_AT[name] :][: own.stop + MARGIN] for name in weights.columns}
+    columns["char"] = tile.folded[: own.stop + MARGIN]
+    first, in_all = weights.stages[0].scores(columns), weights.scores(columns)
+    yield from ((f"4. {tag} so far", *first[own, at]) for at, tag in enumerate(TAGS))
+    yield "5. Lead of a cut before it", "", *leads_of(first[own])
+    yield from ((f"5. {tag} in all", *in_all[own, at]) for at, tag in enumerate(TAGS))
+    yield "6. Best path", *(TAGS[tag] for tag in tags_of(chart.cuts)[own])
 
 
 def main():

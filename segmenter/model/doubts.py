@@ -27,7 +27,11 @@ def is_in_doubt(lead: Ints, sure_lead: float, before: Ints, after: Ints) -> Ints
     return (lead < sure_lead) & (lead > -sure_lead) & (before != BLANK) & (after != BLANK)
 
 
+def leads_of(scores: Array) -> Array:
+    """Of the gaps between some positions."""
+    return ending_lead(*scores[:-1].T) + starting_lead(*scores[1:].T)
+
+
 def doubts_of(scores: Array, characters: Array, sure_lead: float) -> Bools:
     """For each position: whether the gap before it is in doubt."""
-    leads = ending_lead(*scores[:-1].T) + starting_lead(*scores[1:].T)
-    return np.append(False, is_in_doubt(leads, sure_lead, characters[:-1], characters[1:]))
+    return np.append(False, is_in_doubt(leads_of(scores), sure_lead, characters[:-1], characters[1:]))

@@ -8,6 +8,7 @@ from segmenter.text import properties as p
 from segmenter.text.addresses import address_end
 from segmenter.text.gaps import AUTHOR, BY_RULE, CUT, JOIN, OPEN
 from segmenter.text.graphemes import CLUSTERING, join_graphemes
+from segmenter.text.list_numbers import is_inside_name
 from segmenter.text.marks import ends_name, mark_punctuation, opens_word
 from segmenter.text.numbers import is_percent, separator_binds
 from segmenter.text.scanning import (
@@ -56,6 +57,8 @@ def _connects(codes: Ints, flags: Ints, start: int, at: int, hyphens: int) -> bo
         return False
     code = narrow(codes[at])
     if code in _HYPHENS and (flags[start] | flags[at + 1]) & p.LETTER:  # Wi-Fi and 3-D, but not 5kg-9kg
+        return True
+    if code == ord(".") and is_inside_name(codes, flags, at):
         return True
     if flags[at + 1] & p.DIGIT:
         return separator_binds(codes, flags, at, hyphens)

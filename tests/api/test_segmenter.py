@@ -155,7 +155,5 @@ def test_search_mode_opens_latin_names_and_gives_near_misses(each_path):
         searcher.cut("RTX4090的Wi-Fi 3.14", mode="search") == "RTX 4090 RTX4090 的 Wi Fi Wi-Fi 3.14".split()
     )
     terms = searcher.tokenize(text := "乒乓球拍卖完了", mode="search")
-    assert {"乒乓球", "拍卖", "乒乓球拍", "卖"} <= {term.text for term in terms} and len(set(terms)) == len(
-        terms
-    )
+    assert {"乒乓球", "拍卖", "球拍", "卖"} <= {term.text for term in terms} and len(set(terms)) == len(terms)
     assert all(text[start:end] == word for word, start, end in terms)

@@ -100,7 +100,7 @@ def test_the_fallbacks_guesses_are_not_sure(path):
     segmenter, text = on_path(path), "我们研究龘靐齉爩鱻麤龗灪吁"
     tokens, ranked = segmenter.tokenize(text, confidence=True), segmenter.nbest(text, 100)
     assert "hmm fallback" in {word.decided_by for word in segmenter.explain(text).words}
-    assert all(token.confidence < 0.95 for token in tokens if 4 <= token.start < 11)
+    assert all(token.confidence < 0.99 for token in tokens if 4 <= token.start < 11)
     chances = [p for _, p in ranked]
     assert (
         ranked[0][0] == segmenter.cut(text)

@@ -188,6 +188,11 @@ def test_versions_and_file_names_are_no_lists(segmenter, name):
     assert name in segmenter.cut(f"请看{name}的说明")
 
 
+@pytest.mark.parametrize("name", "setup.py Node.js 1.txt 3.x No.1".split())
+def test_a_dot_inside_such_a_name_is_no_choice_of_the_models(toy_model, name):
+    assert any(name in word for word in Segmenter(toy_model).cut(f"请看{name}的说明"))
+
+
 @pytest.mark.parametrize("formula", "cm³ H₂SO₄ Ca²⁺ 10⁻³ ¹⁴C x₁ 90m²".split())
 def test_superscripts_and_subscripts_stay_in_their_formula(segmenter, formula):
     assert formula in segmenter.cut(f"其中的{formula}很重要")
