@@ -26,8 +26,8 @@ class Renderer:
         pipeline.backends.expect(sum(reader.size() or 0 for reader in readers) // BYTES_A_CHARACTER)
         self.pipeline, self._request, self._style = pipeline, request, style
         # Stages that describe each new word make hundreds of numpy calls a block, however few are new.
-        for reader in readers if request.tags or request.mode != "words" else ():
-            reader.chunks_at_once = 4
+        for reader in readers:
+            reader.chunks_at_once = 4 if request.tags else 1 if request.mode == "words" else 2
         delimiter = style.delimiter.encode("utf-8", "surrogateescape")
         is_bare = pipeline.is_bare(request) and style.format == "text"
         self._separator = delimiter[0] if is_bare and len(delimiter) == 1 else None
