@@ -62,7 +62,7 @@ def timed_kernel(tables, workspace, source_address, size, output, spent):
         now = lap(spent, 1, now)
         mark_text(batch.codes, batch.flags, batch.gaps, MARGIN, end, seen)
         now = lap(spent, 2, now)
-        score_pairs(tables, batch.characters, tile, end + MARGIN)
+        score_pairs(tables, batch.codes, batch.characters, tile, end + MARGIN)
         now = lap(spent, 3, now)
         columns.match_longer(tables, tile, end + MARGIN)
         now = lap(spent, 4, now)

@@ -38,6 +38,12 @@ def _cut(model: StrPath, engine: str = "crf") -> None:
     _patient(model=model, engine=engine).cut(_SAMPLE)
 
 
+def _cut_with_each_set() -> None:
+    """One exercise, so that no two workers compile the cutting kernel. The second cut is for its tables."""
+    _cut(DEFAULT.model)
+    _cut("open")
+
+
 def _run_stages() -> None:
     segmenter = _patient()
     for _ in range(2):  # forbidden words have kernels of their own
@@ -46,7 +52,7 @@ def _run_stages() -> None:
         segmenter.explain(_SAMPLE[:12])
         segmenter.remove_word("北京")
     _cutting_plainly(_patient(granularity="long", patterns="北京")).tokenize(_SAMPLE)
-    next(segmenter.cut_many([_SAMPLE], mode="terms"))
+    next(_cutting_plainly(segmenter).cut_many([_SAMPLE], mode="terms"))
     from segmenter.cutting.output.packing import packed
 
     packed(_cutting_plainly(segmenter)._pipeline().run_texts([_SAMPLE]), Tier.patient())
@@ -99,7 +105,7 @@ def _use(name: StrPath) -> None:
 
 # Together these need every kernel that the package ships. The longest comes first.
 EXERCISES: list[Callable[[], None]] = [
-    partial(_cut, DEFAULT.model),
+    _cut_with_each_set,
     _train,
     _run_stages,
     *([] if IS_OPEN_ONLY else [partial(_parse, "sinica")]),
@@ -109,7 +115,6 @@ EXERCISES: list[Callable[[], None]] = [
     ),
     partial(_tag, tagger="cantonese-pos"),
     _tag_with_any_labels,
-    partial(_cut, "open"),  # for its tables
 ]
 
 

@@ -75,7 +75,7 @@ def _score_batch(setup: Setup, batch: Batch, tile: Tile, end: int, falls_back: b
         base, last = max(first - context, 0), min(first + TILE, end)
         size, start, stop = min(last + context, end + MARGIN) - base, first - base, last - base
         codes, gaps = shifted(batch.codes, base), shifted(batch.gaps, base)
-        score_pairs(tables, shifted(batch.characters, base), tile, size)
+        score_pairs(tables, codes, shifted(batch.characters, base), tile, size)
         columns.match_longer(tables, tile, size)
         if user.longest:
             match_user_words(tables, user, codes, gaps, shifted(batch.forbidden, base), tile, size)

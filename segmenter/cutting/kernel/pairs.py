@@ -61,11 +61,12 @@ def _pair_rows(tile: Tile) -> I32:
 
 
 @inlined
-def _identify(characters: I64, tile: Tile, size: int) -> None:
+def _identify(codes: I32, characters: I64, tile: Tile, size: int) -> None:
     """Fills in the ids, and where in each character's row `_look_up` will read."""
     for i in range(0, size + 2, 8):
         is_real = vector_of((0, 1, 2, 3, 4, 5, 6, 7), np.int32) < size - i
-        store(tile.folded, i, convert(load(characters, i, 8) >> FOLDED_SHIFT, np.int32) & FOLDED_MASK)
+        change = convert(load(characters, i, 8) >> FOLDED_SHIFT, np.int32) & FOLDED_MASK
+        store(tile.folded, i, load(codes, i, 8) ^ change)
         store(tile.ids, i, where(is_real, convert(load(characters, i, 8) >> ID_SHIFT, np.int32) & ID_MASK, 0))
     for i in range(0, size, 8):
         row = convert(load(tile.ids, i, 8), np.int32) * (CHAR_ROW // 4)
@@ -138,9 +139,9 @@ def _score(tables: Tables, tile: Tile, j: int, carried: Carried) -> Carried:
 
 
 @step
-def score_pairs(tables: Tables, characters: I64, tile: Tile, size: int) -> None:
+def score_pairs(tables: Tables, codes: I32, characters: I64, tile: Tile, size: int) -> None:
     """Sets tile.scores. Also takes each walk's first two steps, and leaves `goes_on` and `third_slots`."""
-    _identify(characters, tile, size)
+    _identify(codes, characters, tile, size)
     nothing = splat(0, np.int16, 16)
     carried = nothing, nothing, nothing
     for ahead in range(0, size + _MATCHING + 8, 8):

@@ -130,7 +130,7 @@ def build_tables(model: Model, weights: Weights, tier: Tier) -> Tables:
     sparse = [feature for feature in large if not is_pair(feature[0])]
     bases, index, pairs, words = lexicon_tables(weights, lexicon, packing, ids, size, tier)
     return Tables(
-        ids[folded] << ID_SHIFT | folded << FOLDED_SHIFT | flags,
+        ids[folded] << ID_SHIFT | (folded ^ every) << FOLDED_SHIFT | flags,
         matching_table(),
         _char_rows(
             first,

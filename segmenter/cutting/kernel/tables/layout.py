@@ -9,8 +9,9 @@ from segmenter.base.arrays import I8, I32, I64
 from segmenter.cutting.kernel.tables.hashing import HashTable
 from segmenter.model.features.columns import COLUMNS, FormulaColumn
 
-# A value of `characters`, in bits:    | id | folded code point | flags |
-#                                     62   46                  25       0
+# A value of `characters`, in bits:    | id | folded ^ own code point | flags |
+#                                     62   46                        25       0
+# Most characters fold to themselves, so long stretches are the same, and take no room in a wheel.
 FOLDED_SHIFT, ID_SHIFT = 25, 46
 FLAGS_MASK, FOLDED_MASK, ID_MASK = (1 << FOLDED_SHIFT) - 1, (1 << ID_SHIFT - FOLDED_SHIFT) - 1, 0xFFFF
 
