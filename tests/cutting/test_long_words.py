@@ -9,6 +9,8 @@ from hypothesis import strategies as st
 from benchmarks.long_words import scores
 from segmenter import OptionError, Segmenter, evaluate
 from segmenter.compat.jieba import Tokenizer
+from segmenter.cutting.kernel.workspace import new_workspace
+from segmenter.cutting.long_words.joining import WORK_SIZE
 from tests.support import corpus, on_path, write
 
 TEXT = "他在中国工商银行研究深度学习。"
@@ -103,3 +105,7 @@ def test_on_dev_data():
         corpus(name, split)
     shares = list(scores.shares(KERNEL.cut_many))
     assert shares[0] > 39 and min(shares[2::2]) > 72 and min(shares[1:6:2]) > 88
+
+
+def test_the_kernel_has_room_for_the_joining():
+    assert len(new_workspace(0).tile.scratch.int64s) >= WORK_SIZE
