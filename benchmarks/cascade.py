@@ -36,7 +36,7 @@ def kept(path, name):
 def segmenters():
     models = {"One stage": kept(variant({"sure_lead": 0}), "one")}
     smaller = {"sure_lead": 0, "without": LARGEST, "min_count": 5}
-    models["… without its three largest arrays, or features seen under 5 times"] = kept(
+    models["… without its three largest arrays and the features seen under 5 times"] = kept(
         variant(smaller), "few"
     )
     all_others = tuple(t for t in default_templates(True) if t not in FEATURE_GROUPS["n-grams"])
