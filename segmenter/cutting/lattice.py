@@ -164,9 +164,8 @@ class WordLattice:
     @cached_property
     def _log_potentials(self) -> tuple[F64, F64]:
         scores, gaps = self._reopened
-        return self._label_scores(
-            scores / self._settings.nat, gaps, -np.inf, _FORBIDDEN_LOG
-        ), self._log_transitions
+        by_label = self._label_scores(scores / self._settings.nat, gaps, -np.inf, _FORBIDDEN_LOG)
+        return by_label, self._log_transitions
 
     @cached_property
     def _sums(self) -> tuple[Lattice, float]:

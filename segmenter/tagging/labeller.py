@@ -1,6 +1,7 @@
 """Labelling words with a tagger or a chunker."""
 
 from contextlib import suppress
+from functools import cached_property
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -83,11 +84,14 @@ class Labeller:
         longest = int((lines.spans[:, 1] - lines.spans[:, 0]).max(initial=0))
         return compiled.label(lines.numbers, records, sure, context, longest, lines.fixed, tier)
 
+    @cached_property
+    def _own_templates(self) -> list[int]:
+        return [k for k, template in enumerate(self.weights.templates) if place_of(template) == 0]
+
     def _sure_labels(self, columns: dict[str, Array]) -> Array:
         """By position: the label that leads by enough in the word's own scores, or -1."""
         weights, sure = self.weights, np.full(len(columns["word"]), -1)
-        own = [k for k, template in enumerate(weights.templates) if place_of(template) == 0]
-        if weights.sure_lead and own:
+        if weights.sure_lead and (own := self._own_templates):
             scores = np.sum([weights.contribution(k, columns) for k in own], axis=0, dtype=np.int32)
             near = scores > scores.max(axis=1, keepdims=True) - weights.sure_lead
             sure[weights.reach : -weights.reach] = np.where(near.sum(axis=1) == 1, near.argmax(axis=1), -1)

@@ -172,7 +172,7 @@ def prepare_segmenting(data: Data, options: Options) -> Prepared:
         S,
         old,
         labelled - gold,
-        sure_lead=old.sure_lead / old.scale if old else options.sure_lead,
+        new_sure_lead=options.sure_lead,
         second_stage=SecondStage(second_stage, corpus.folded) if second_stage else None,
     )
     return Prepared(data, model, problem, dev.f1 if dev else None, dev.temperature if dev else None)

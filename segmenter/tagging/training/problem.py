@@ -138,9 +138,8 @@ def prepare_tagging(data: Data, options: Options) -> Prepared:
     templates = old.templates if old else tuple(t for t in usual if template_name(t) not in options.without)
     numbering = number_features(templates, columns, len(gold), options.min_count, old)
     allowed = np.eye(len(labels), dtype=np.bool_)[gold]
-    sure_lead = old.sure_lead / old.scale if old else options.sure_lead
     problem = Problem(
-        numbering, allowed, tokens.spans, len(tokens.spans), possible, 0, old, sure_lead=sure_lead
+        numbering, allowed, tokens.spans, len(tokens.spans), possible, 0, old, new_sure_lead=options.sure_lead
     )
     return Prepared(data, model, problem, score)
 

@@ -50,12 +50,17 @@ class Problem:
     first_states: F32 | float = 0
     first_transitions: F64 | float = 0
     noise: float = 0  # of the first weights. Hidden states that started alike would stay alike
-    sure_lead: float = 0  # see `Weights`
+    new_sure_lead: float = 0  # unless there is a base, which keeps its own
     second_stage: SecondStage | None = None
 
     @property
     def lengths(self) -> I64:
         return self.spans[:, 1] - self.spans[:, 0]
+
+    @property
+    def sure_lead(self) -> float:
+        """See `Weights`; here it is not yet rounded to their units."""
+        return self.base.sure_lead / self.base.scale if self.base else self.new_sure_lead
 
     def lattice(self, transitions: F64) -> Lattice:
         return new_lattice(int(self.lengths.max()), transitions, self.edge, len(transitions) <= _FEW_LABELS)
