@@ -23,15 +23,18 @@ from hatchling.metadata.plugin.interface import MetadataHookInterface
 ROOT = Path(__file__).parent
 FINGERPRINT = "fingerprint"
 MOST_WORKERS = 3  # the cutting kernel takes as long as the others on two cores
-IS_OPEN_ONLY = os.environ.get("SEGMENTER_OPEN_ONLY", "") not in ("", "0")
+IS_OPEN_ONLY = (
+    os.environ.get("SEGMENTER_OPEN_ONLY", "") not in ("", "0") or not (ROOT / "NOTICE-RESTRICTED").exists()
+)
 RESTRICTED = ("general", "pos", "ner", "sinica")
 FOR_REBUILDING = {".teacher", ".labels"}
 OPEN_TERMS, RESTRICTED_TERMS = "MIT AND CC-BY-SA-4.0", "CC-BY-NC-SA-2.5 AND LicenseRef-Research-Use-Only"
 
 
-def model_files():
+def model_files(with_labels=False):
     """Teachers and their labels are only for rebuilding, and would take the wheel over 60 MB."""
-    files = [path for path in sorted(ROOT.glob("models/*.*")) if not FOR_REBUILDING & set(path.suffixes)]
+    left_out = {".teacher"} if with_labels else FOR_REBUILDING
+    files = [path for path in sorted(ROOT.glob("models/*.*")) if not left_out & set(path.suffixes)]
     return [path for path in files if not (IS_OPEN_ONLY and path.stem in RESTRICTED)]
 
 
@@ -112,6 +115,13 @@ class Terms(MetadataHookInterface):
 
 class CompileKernels(BuildHookInterface):
     def initialize(self, version, build_data):
+        if self.target_name == "sdist":
+            for path in [
+                *model_files(with_labels=True),
+                *([] if IS_OPEN_ONLY else [ROOT / "NOTICE-RESTRICTED"]),
+            ]:
+                build_data["force_include"][str(path)] = path.relative_to(ROOT).as_posix()
+            return
         if version == "editable" and IS_OPEN_ONLY:
             raise ValueError("an editable install uses every model of the clone. Leave out -e.")
         for path in model_files() if version != "editable" else ():

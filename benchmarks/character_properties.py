@@ -11,7 +11,7 @@ from segmenter.text import properties as p
 from segmenter.text.memo import CODE_SPACE
 
 KANA = r"\p{Hiragana}\p{Katakana}\p{Bopomofo}ーｰ"
-EVERYDAY_MARKS = r"，。、；：？！“”‘’（）《》,;:?!()%％‰‱"
+STOPS, PERCENTS = "，。、；：？！“”‘’（）《》,;:?!()", "%％‰‱"
 CLASSES = {
     p.SPACE: r"\s\x1c-\x1f",  # as str.isspace
     p.HAN: r"\p{Han}",
@@ -34,7 +34,8 @@ CLASSES = {
     p.CONSONANT: r"\p{InCB=Consonant}",
     p.LINKER: r"\p{InCB=Linker}",
     p.INVISIBLE: r"\p{Default_Ignorable_Code_Point}--\p{L}",
-    p.MARK: rf"[\p{{P}}+<=>^`|~＋＜＝＞＾｀｜～−±∙]--[{EVERYDAY_MARKS}]",
+    p.MARK: rf"[\p{{P}}+<=>^`|~＋＜＝＞＾｀｜～−±∙]--[{STOPS}{PERCENTS}]",
+    p.STOP: STOPS,
 }
 
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from benchmarks.common import table
 from segmenter import Segmenter, read_lines
+from segmenter.compat.jieba import Tokenizer
 from segmenter.files.corpora.catalog import locate
 
 K1, B, TOP = 1.5, 0.75, 10
@@ -79,6 +80,9 @@ def systems():
         words_only(lambda t: general.cut(t, mode="search")),
         words_only(general.cut),
     )
+    for granularity in ("short", "long"):
+        ours = Tokenizer(granularity=granularity)
+        yield f"Our jieba interface, `{granularity}`", words_only(ours.cut_for_search), words_only(ours.cut)
     for label, cutter in (("`--mode terms`", general), ("`--mode terms -m open`", Segmenter("open"))):
         yield label, *[lambda text, cutter=cutter: cutter.cut(text, mode="terms")] * 2
 

@@ -148,10 +148,14 @@ def _closest_decision(
     return Decision(chr(codes[gap - 1]), chr(codes[gap]), bool(cuts[gap]), float(chances.min()), features)
 
 
-def _long_words(short: Segmentation, long: Segmentation, tier: Tier) -> list[LongWord | None]:
+def _long_words(
+    short: Segmentation, long: Segmentation, settings: Settings, tier: Tier
+) -> list[LongWord | None]:
     """For each row of `long`."""
     words, firsts = short.words(), [*short.starts.searchsorted(long.starts).tolist(), len(short)]
-    rows = zip(long.words(), pairwise(firsts), joined_in(short, tier).reasons(long.starts), strict=True)
+    rows = zip(
+        long.words(), pairwise(firsts), joined_in(short, settings, tier).reasons(long.starts), strict=True
+    )
     return [LongWord(text, words[a:b], REASONS[why]) if why else None for text, (a, b), why in rows]
 
 
@@ -172,7 +176,7 @@ def explain(text: str, pipeline: Pipeline) -> Explanation:
     ]
     words, joins = tokens, list[LongWord | None]([None] * len(tokens))
     if settings.joins_long_words:
-        joins = _long_words(tokens, words := with_long_words(tokens, tier), tier)
+        joins = _long_words(tokens, words := with_long_words(tokens, settings, tier), settings, tier)
     confidences = word_confidences(lattice, words.starts - first, words.ends - first, settings).tolist()
     authors = [
         "long word" if join else _author(gaps[start : end + 1].tolist(), settings)

@@ -4,7 +4,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from segmenter.base.errors import OptionError
+from segmenter.base.errors import DownloadError, OptionError
 from segmenter.base.progress import OnProgress, Progress, unwatched
 from segmenter.base.storage import StrPath
 from segmenter.files.corpora import catalog
@@ -65,7 +65,7 @@ def fetch(*names: str, on_progress: OnProgress = unwatched) -> None:
         on_progress: Its notes give each one's terms.
     Raises:
         OptionError: There is no such corpus.
-        DownloadError: A file cannot be fetched, or is not the one expected.
+        DownloadError: A file cannot be fetched, or is not the one expected. The others are fetched first.
     """
     from segmenter.files.corpora import fetching
 
@@ -74,13 +74,20 @@ def fetch(*names: str, on_progress: OnProgress = unwatched) -> None:
         if not (found := catalog.lookup(given)) or found[1] not in ("", *found[0].splits):
             raise OptionError(f"{given}: no such corpus or split. See `segmenter corpora list`.")
         wanted.append(found)
+    failures = []
     for corpus, chosen in wanted:
         on_progress(
             Progress("", note=f"{corpus.name}: {corpus.title}. By {corpus.credit}. Terms: {corpus.terms}")
         )
         for name, split in corpus.splits.items():
             if name == chosen or not (chosen or split.on_request):
-                fetched = fetching.fetch(corpus, split, on_progress)
-                on_progress(
-                    Progress("", note=f"  {'fetched' if fetched else 'already have'} {folder() / split.path}")
-                )
+                try:
+                    done = "fetched" if fetching.fetch(corpus, split, on_progress) else "already have"
+                    on_progress(Progress("", note=f"  {done} {folder() / split.path}"))
+                except DownloadError as error:
+                    failures.append(str(error))
+    *earlier, last = dict.fromkeys(failures) or [""]
+    for failure in earlier:
+        on_progress(Progress("", note=f"error: {failure}"))
+    if last:
+        raise DownloadError(last)

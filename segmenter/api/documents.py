@@ -9,7 +9,7 @@ from segmenter.base.progress import OnProgress, Progress, unwatched
 from segmenter.base.storage import Paths, StrPath, as_paths
 from segmenter.files.destinations import files_below
 from segmenter.files.reading import ArgumentReader, Reader, TextReader
-from segmenter.files.tables.rows import TEXT_TABLE_SUFFIXES, WORKBOOK_SUFFIXES
+from segmenter.files.tables.rows import CELL_BREAK, TEXT_TABLE_SUFFIXES, WORKBOOK_SUFFIXES
 
 
 def byte_progress(
@@ -109,7 +109,8 @@ class Documents:
         warn_of_replacements(readers)
 
     def __iter__(self) -> Iterator[str]:
-        return self._texts("", unwatched)
+        texts = self._texts("", unwatched)
+        return texts if self._column is None else (text.replace(CELL_BREAK, " ") for text in texts)
 
 
 def files_of(texts: Iterable[str]) -> list[StrPath]:

@@ -9,7 +9,7 @@ from segmenter.base.errors import InputError, OptionError
 from segmenter.base.progress import OnProgress, Progress, unwatched
 from segmenter.base.storage import Paths, StrPath
 from segmenter.base.writing import check_suffix, refuse_overwriting
-from segmenter.cutting.output.jobs import Job, write_job
+from segmenter.cutting.output.jobs import Job, keeping_markup, write_job
 from segmenter.cutting.output.rendering import Renderer
 from segmenter.cutting.output.style import Style
 from segmenter.cutting.pipeline import Request
@@ -144,7 +144,11 @@ def cut_files(
         name = "tags" if request.tags else "words"
         job = Job("Cutting", renderer.render, renderer.is_compiled, name, delimiter)
         if not sentences:
-            return job
+            return (
+                job._replace(work=keeping_markup(job.work, delimiter))
+                if format == "text" and not nbest
+                else job
+            )
         from segmenter.search.sentences import sentence_blocks
 
         return job._replace(blocks=sentence_blocks)

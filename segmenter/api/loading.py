@@ -8,7 +8,14 @@ from typing import Any
 from segmenter.base.errors import ModelError, OptionError
 from segmenter.base.storage import StrPath
 from segmenter.model.archive import Archive, ForeignArchiveError, read_archive
-from segmenter.model.bundled import BUNDLED, IS_OPEN_ONLY, RESTRICTED, model_path
+from segmenter.model.bundled import (
+    BUNDLED,
+    HAS_RESTRICTED,
+    IS_OPEN_ONLY,
+    RESTRICTED,
+    is_restricted,
+    model_path,
+)
 from segmenter.model.file import FORMAT_VERSION, restored_segmenter
 
 _PURPOSES = {
@@ -79,20 +86,31 @@ def _read_once(path: Path, is_bundled: bool, identity: tuple[int, ...]) -> Any:
     return read_model(path, is_bundled)
 
 
+def _refusal(name: StrPath, others: str) -> ModelError:
+    cause, remedy = (
+        ("SEGMENTER_OPEN_ONLY is set", "unset that")
+        if HAS_RESTRICTED
+        else ("this package was built with SEGMENTER_OPEN_ONLY", "install the full package")
+    )
+    choices = f" or one of {others}" * bool(others)
+    return ModelError(
+        f"{name}: this model is restricted, and {cause}. Give an open model's file{choices}, or {remedy}."
+    )
+
+
 def load_model(name: StrPath, task: str | None = None) -> Any:
     """Of the class that `task` has. A file that has not changed is read once."""
     path = model_path(name)
+    bundled = ", ".join(each for each, (own, _) in BUNDLED.items() if task in (own, None))
     if not os.path.exists(path):
-        bundled = ", ".join(each for each, (own, _) in BUNDLED.items() if task in (own, None))
         if name in RESTRICTED and IS_OPEN_ONLY:
-            raise ModelError(
-                f"{name}: this package was built with SEGMENTER_OPEN_ONLY, so it lacks that model. "
-                f"Give a model file{bundled and f' or one of {bundled}'}, or install the full package."
-            )
+            raise _refusal(name, bundled)
         raise ModelError(f"{name}: no such model. Give a model file{bundled and f', or one of: {bundled}'}.")
     status = path.stat()
     identity = status.st_dev, status.st_ino, status.st_size, status.st_ctime_ns
     model = _read_once(path, name in BUNDLED, identity)
+    if IS_OPEN_ONLY and name not in BUNDLED and is_restricted(model.checksum):
+        raise _refusal(name, bundled)
     if task and model.task != task:
         raise ModelError(
             f"{name}: this model {_PURPOSES[model.task]}, but one that {_PURPOSES[task]} is needed here. "

@@ -14,7 +14,7 @@ from segmenter.model.model import Model
 
 __all__ = ["DEFAULT", "build", "bundled", "describe"]
 
-DEFAULT = DEFAULT_SET.model  # "general"; or "open", in a package without restricted models
+DEFAULT = DEFAULT_SET.model  # "general"; or "open", under SEGMENTER_OPEN_ONLY
 
 
 def bundled() -> dict[str, dict[str, Any]]:

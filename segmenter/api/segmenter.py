@@ -61,6 +61,7 @@ class Segmenter:
         tagger, chunker: The models for `tag` and `entities`. By default they follow `model`.
         granularity: "long" joins the short words of a name, a term or a dictionary's word.
         patterns: Regular expressions. Each match within a line comes out whole.
+        ignore_spaces: A blank between two Han characters is no boundary, and is left out of the word.
     Raises:
         ModelError: A model is missing, damaged or for another task.
         InputError: A dictionary cannot be read.
@@ -82,11 +83,14 @@ class Segmenter:
         chunker: StrPath | None = None,
         granularity: str = "short",
         patterns: "Iterable[str | re.Pattern[str]] | str | None" = None,
+        ignore_spaces: bool = False,
     ) -> None:
         require_choice("engine", engine, tuple(ENGINES))
         require_choice("granularity", granularity, GRANULARITIES)
         self._switches: dict[str, Any] = {"engine": engine, "fallback": bool(fallback), "rules": bool(rules)}
         self._switches["granularity"] = granularity
+        if ignore_spaces:
+            self._switches["ignore_spaces"] = True
         if patterns:
             from segmenter.cutting.patterns import checked_patterns
 
@@ -152,6 +156,7 @@ class Segmenter:
         from segmenter.analysis.new_words.own_words import own_words
 
         hints, twin = own_words(texts, self._pipeline()), self.copy()
+        hints.guessed = len(hints)
         hints.extend(twin._dictionary)
         twin._dictionary, twin._matcher = hints, None
         return twin
@@ -415,7 +420,8 @@ class Segmenter:
         Args:
             word, tag: As for `add_word`.
             frequency: How often it occurs in 60 million words, as in jieba's dictionary; 0 if unknown.
-            strength: What it adds to the score, in nats for each character.
+            strength: What it adds to the score, in nats for each character. Above the default, it also keeps
+                the word out of long words, unless those are a dictionary's.
         Raises:
             OptionError: As `add_word` does, or a number is negative.
         """
@@ -423,15 +429,17 @@ class Segmenter:
             raise OptionError(f"frequency and strength must be 0 or more; got {frequency} and {strength}.")
         self._add(word, HINT, tag, frequency=frequency, strength=strength)
 
-    def remove_word(self, word: str) -> None:
+    def remove_word(self, word: str, *, parts: Sequence[str] = ()) -> None:
         """Forbid a word, whether it came from the user or from the model.
 
         Args:
             word: It may still lie inside a longer one.
+            parts: What it is cut into where it would have come out. By default, the next best cut is taken,
+                which may join it to a neighbour.
         Raises:
             OptionError: As `add_word` does.
         """
-        self._add(word, FORBID)
+        self._add(word, FORBID, parts=tuple(parts))
 
     def split_word(self, parts: Sequence[str]) -> None:
         """Dictate how a string is cut.

@@ -6,7 +6,8 @@ from typing import NamedTuple
 class Token(NamedTuple):
     """A word's `text`, with its `start` and `end` in code points.
 
-    The source's [start:end] is the word or, in the mode "terms", what it was folded from.
+    The source's [start:end] is the word or, in the mode "terms", what it was folded from. With
+    `ignore_spaces` it may hold blanks that the word does not.
     """
 
     text: str

@@ -78,7 +78,7 @@ def train(
         vectors: For naive Bayes: "counts", "tfidf" or "binary".
         smoothing: For naive Bayes: is added to every count.
         ngrams: For classes: character n-grams up to this length count beside the words.
-        segmenter: For classes: cuts the texts.
+        segmenter: For classes, and for names that are labelled by character: cuts the texts.
         on_progress: Is called with a Progress now and then. Its notes give each epoch's scores.
     Returns:
         The path of `output`.

@@ -21,6 +21,7 @@ from segmenter.cutting.pipeline import BARE
 from segmenter.engines.catalog import ENGINES, trainer_of
 from segmenter.files.corpora.catalog import locate
 from segmenter.jit import announcing_compilations
+from segmenter.model.bundled import set_of
 from segmenter.model.model import Model
 from segmenter.training.data.frames import SURNAMES, with_slots_filled
 from segmenter.training.data.vocabulary import ORGANISATIONS, vocabulary_in, with_organisations
@@ -169,11 +170,22 @@ def train_chunker(
     init: StrPath | None,
     join_names: bool,
     tagger: StrPath | None,
+    segmenter: Segmenter | None,
 ) -> Path:
+    from segmenter.tagging.by_character import in_words
     from segmenter.tagging.training.cross_fitting import with_tags_for_chunking
     from segmenter.tagging.training.problem import prepare_tagging
 
     def prepare(data: Data, options: Options) -> Prepared:
+        if any(sentence.by_character for sentence in (*data.sentences, *data.dev)):
+            cutter = (segmenter or Segmenter(set_of(tagger or init or "").model))._pipeline()
+            data = replace(
+                data, sentences=in_words(list(data.sentences), cutter), dev=in_words(list(data.dev), cutter)
+            )
+        elif segmenter:
+            raise OptionError(
+                "these corpora have their own words, so nothing is cut. Leave out -m and dictionaries."
+            )
         if options.task == "chunk":
             data = with_tags_for_chunking(data, sources.model("tagger", "pos"), options, run.on_progress)
         return prepare_tagging(data, options)
@@ -188,7 +200,7 @@ def train_chunker(
 def train_tagger(
     run: Run, corpora: Corpora, teaching: Teaching, init: StrPath | None, join_names: bool
 ) -> Path:
-    return train_chunker(run, corpora, teaching, init, join_names, None)
+    return train_chunker(run, corpora, teaching, init, join_names, None, None)
 
 
 def train_parser(run: Run, corpora: Corpora) -> Path:

@@ -41,7 +41,6 @@ class WingStages:
             as_all_words,
             with_long_terms,
             with_search_terms,
-            without_invisible_ends,
         )
 
         if mode == "full":
@@ -49,5 +48,5 @@ class WingStages:
         else:
             terms = with_search_terms(pipeline.numbered(tokens), settings, tier)
         if settings.joins_long_words and tokens.chart:
-            terms = with_long_terms(terms, tokens, tier, by_start=mode == "full")
-        return without_invisible_ends(terms)
+            terms = with_long_terms(terms, tokens, settings, tier, by_start=mode == "full")
+        return terms

@@ -1,6 +1,7 @@
 """The `segmenter` command: one thin module for each subcommand."""
 
 import atexit
+import errno
 import gc
 import os
 import signal
@@ -9,7 +10,7 @@ import warnings
 from contextlib import suppress
 
 from segmenter import InputWarning, SegmenterError
-from segmenter.cli.platform import arguments_as_meant, interrupt, is_closed_pipe
+from segmenter.cli.platform import arguments_as_meant, interrupt, is_closed_pipe, replace_closed_streams
 from segmenter.cli.running import SomeFailed
 from segmenter.cli.shortcut import ran_plain_cut
 from segmenter.cli.views.terminal import note
@@ -48,7 +49,8 @@ def run(arguments: list[str]) -> int:
         _abandon_output()
         if is_closed_pipe(error):
             return 0
-        note(f"error: {error.filename or 'standard output'}: {error.strerror}.")
+        cause = "is closed. Send it to a file, or pass -o" if error.errno == errno.EBADF else error.strerror
+        note(f"error: {error.filename or 'standard output'}: {cause}.")
         return 1
     except Exception as error:
         if not hasattr(error, "format_message"):  # typer does not export the class of its usage errors
@@ -83,6 +85,7 @@ def main() -> None:
     )  # most are sparse
     gc.set_threshold(200_000)  # imports make many lasting objects, which need not be traced again and again
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))  # so that drafts are removed
+    replace_closed_streams()
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(encoding="utf-8", errors="backslashreplace")

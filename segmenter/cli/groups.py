@@ -33,6 +33,7 @@ class Model(NamedTuple):
     model: o.Model = o.DEFAULT_MODEL
     engine: o.Engine = "crf"
     no_fallback: o.NoFallback = False
+    ignore_spaces: o.IgnoreSpaces = False
 
 
 class Dropping(NamedTuple):

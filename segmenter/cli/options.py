@@ -120,6 +120,12 @@ NoFallback = Annotated[
         "--no-fallback", help="Let the CRF decide among characters it never saw.", rich_help_panel=_CUTTING
     ),
 ]
+IgnoreSpaces = Annotated[
+    bool,
+    Option(
+        "--ignore-spaces", help="Skip blanks between Han characters, as PDFs have.", rich_help_panel=_CUTTING
+    ),
+]
 NoRules = Annotated[
     bool, Option("--no-rules", help="Let the model cut numbers, URLs and such.", rich_help_panel=_CUTTING)
 ]

@@ -27,6 +27,17 @@ def arguments_as_meant(arguments: list[str]) -> list[str]:
     return expanded
 
 
+def replace_closed_streams() -> None:
+    """Python gives None for each. Writing results must then fail, while notes may vanish."""
+    for name, mode, access in (
+        ("stdin", "r", os.O_RDONLY),
+        ("stdout", "w", os.O_RDONLY),
+        ("stderr", "w", os.O_WRONLY),
+    ):
+        if getattr(sys, name) is None:
+            setattr(sys, name, open(os.open(os.devnull, access), mode, encoding="utf-8"))  # noqa: SIM115
+
+
 def is_closed_pipe(error: OSError) -> bool:
     return isinstance(error, BrokenPipeError) or (
         ON_WINDOWS and error.errno == errno.EINVAL and not error.filename

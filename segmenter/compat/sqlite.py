@@ -1,18 +1,23 @@
 """SQLite's FTS5, with its default tokenizer: store `document(text)`, ask `match(query)`."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterator
 from functools import cache
+from itertools import pairwise
 
 from segmenter import Segmenter, Token
 
 __all__ = ["document", "highlight", "hits", "match"]
 
 _SYMBOL = re.compile(r"[\W_]")
-_HAN = re.compile("[\u3005-\u3007\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff]+")
+_HAN_RANGES = "\u3005-\u3007\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff"
+_HAN = re.compile(f"[{_HAN_RANGES}]+")
+_PIECE = re.compile(rf"[{_HAN_RANGES}]+|\d+(?:\.\d+)*|[^\W\d_{_HAN_RANGES}]+")  # Han, a number, or letters
+_RUN = re.compile(rf"[{_HAN_RANGES}]+|(?:(?<=\d)\.(?=\d)|[^\W_{_HAN_RANGES}])+")  # Han, or letters and digits
 # FTS5 takes private-use characters for letters. Stored documents depend on these.
-_ESCAPE, _BREAK = "\ue000", "\ue001"
+_ESCAPE, _BREAK, _SEAM = "\ue000", "\ue001", "\ue002"
 
 
 @cache
@@ -45,9 +50,20 @@ def _stored(terms: list[Token]) -> Iterator[str]:
     yield from others
 
 
+def _seams(text: str, terms: list[Token]) -> Iterator[str]:
+    """A term for each place where letters or a number touch a Han character, however it is cut there."""
+    folded = {term.start: term.text for term in terms if _is_character(term)}
+    for left, right in pairwise(_PIECE.finditer(text)):
+        at = left.end()
+        if at == right.start() and (at - 1 in folded) != (at in folded):
+            sides = folded.get(at - 1, left[0]), folded.get(at, right[0])
+            yield _SEAM.join(_escaped(unicodedata.normalize("NFKC", side).lower()) for side in sides)
+
+
 def document(text: str, segmenter: Segmenter | None = None) -> str:
     """The string to store in an FTS5 column. Keep the text itself in an UNINDEXED one."""
-    return " ".join(_stored(_terms(text, segmenter)))
+    terms = _terms(text, segmenter)
+    return " ".join([*_stored(terms), *_seams(text, terms)])
 
 
 def _words(query: str, segmenter: Segmenter | None) -> list[str]:
@@ -59,16 +75,24 @@ def _words(query: str, segmenter: Segmenter | None) -> list[str]:
     return [term.text for term in words or terms]
 
 
+def _substring(word: str, segmenter: Segmenter | None) -> str:
+    """A mixed word such as T恤 is found whole or, inside a longer one, by its pieces and their seams."""
+    if _HAN.fullmatch(word):
+        return f'"{" ".join(word)}"'
+    if not _HAN.search(word):
+        return f'"{_escaped(word)}"'
+    pieces, seams = _RUN.findall(word), list(_seams(word, _terms(word, segmenter)))
+    in_seams = {side for seam in seams for side in seam.split(_SEAM)}
+    wanted = [" ".join(piece) if _HAN.match(piece) else _escaped(piece) for piece in pieces]
+    by_pieces = " AND ".join(f'"{each}"' for each in [*seams, *wanted] if each not in in_seams)
+    return f'("{_escaped(word)}" OR ({by_pieces}))'
+
+
 def match(query: str, segmenter: Segmenter | None = None, *, all: bool = False) -> str:
     """The right side of MATCH. It finds any term of the query or, with `all`, all of its words."""
-
-    def phrase(word: str) -> str:
-        return " ".join(word) if _HAN.fullmatch(word) else _escaped(word)
-
-    wanted = (
-        map(phrase, _words(query, segmenter)) if all else (_escaped(t.text) for t in _terms(query, segmenter))
-    )
-    return (" AND " if all else " OR ").join(f'"{each}"' for each in wanted) or '""'
+    if all:
+        return " AND ".join(_substring(word, segmenter) for word in _words(query, segmenter)) or '""'
+    return " OR ".join(f'"{_escaped(term.text)}"' for term in _terms(query, segmenter)) or '""'
 
 
 def hits(text: str, query: str, segmenter: Segmenter | None = None) -> list[Token]:

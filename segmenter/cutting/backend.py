@@ -74,7 +74,7 @@ class Backend(ABC):
         if self.settings.joins_long_words:
             from segmenter.cutting.long_words.stage import with_long_words
 
-            tokens = with_long_words(tokens, self.tier)
+            tokens = with_long_words(tokens, self.settings, self.tier)
         return self.numbered(tokens, if_many=True)
 
     def cut(self, text: str) -> list[str]:

@@ -2,20 +2,45 @@
 
 import numpy as np
 
+from segmenter.base.arrays import I64
 from segmenter.cutting.lattice import WordLattice, windows
 from segmenter.cutting.segmentation import Chart, Segmentation
 from segmenter.cutting.settings import Settings
+from segmenter.cutting.user_words import UserWords
 from segmenter.jit import Tier
+from segmenter.text.gaps import BY_USER, CUT, JOIN
 from segmenter.text.properties import LINE_FEED
 
 _NEAR = 2000  # characters
 
 
+def _held(tokens: Segmentation, chart: Chart) -> I64:
+    """The rows that are forbidden words."""
+    starts, lengths = chart.forbidden.T
+    rows = tokens.starts.searchsorted(starts).clip(max=len(tokens) - 1)
+    return rows[(tokens.starts[rows] == starts) & (tokens.ends[rows] == starts + lengths)]
+
+
+def _with_parts(tokens: Segmentation, chart: Chart, user: UserWords) -> Segmentation:
+    """Cut each forbidden word whose entry says into what."""
+    rows, gaps = _held(tokens, chart), chart.gaps.copy()
+    starts, ends = tokens.starts[rows], tokens.ends[rows]
+    for start, entry in zip(
+        starts.tolist(), user.entries_at(tokens.passage.codes, starts, ends), strict=True
+    ):
+        cuts = user.dictionary.cuts_within(entry) if entry in user.dictionary.splits else []
+        for at in (start + offset for offset, is_cut in enumerate(cuts) if is_cut and offset):
+            if not gaps[at] & JOIN:
+                gaps[at], chart.cuts[at] = CUT | BY_USER, 1
+    return Segmentation.of_cuts(tokens.passage, chart.cuts, chart._replace(gaps=gaps))
+
+
 def without_forbidden(tokens: Segmentation, chart: Chart, settings: Settings, tier: Tier) -> Segmentation:
     """Search again, in each line whose best path holds a forbidden word."""
-    passage, (starts, lengths) = tokens.passage, chart.forbidden.T
-    rows = tokens.starts.searchsorted(starts).clip(max=len(tokens) - 1)
-    held = starts[(tokens.starts[rows] == starts) & (tokens.ends[rows] == starts + lengths)]
+    if settings.user and settings.user.dictionary.splits:
+        tokens = _with_parts(tokens, chart, settings.user)
+        chart = tokens.chart or chart
+    passage, held = tokens.passage, tokens.starts[_held(tokens, chart)]
     if not len(held):
         return tokens
     lines = passage.line_ends.searchsorted(held)

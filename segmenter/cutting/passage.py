@@ -8,7 +8,8 @@ from segmenter.base.arrays import I32, Array
 from segmenter.base.records import record
 from segmenter.model.features.templates import MAX_REACH
 from segmenter.text.invisible import hide_invisible
-from segmenter.text.properties import INVISIBLE, LINE_FEED, properties_of, to_codes
+from segmenter.text.properties import INVISIBLE, LINE_FEED, properties_of, to_codes, utf8_sizes
+from segmenter.text.stray_blanks import StrayBlanks
 
 MARGIN = MAX_REACH + 2  # line feeds around a text, so that no step needs to check bounds
 
@@ -40,6 +41,7 @@ class Passage:
     line_starts: I32
     line_ends: I32  # the position of each line's LF
     hides: bool = False  # whether invisible characters were left out
+    stray_blanks: StrayBlanks | None = None  # that `data` has lost
 
     @classmethod
     def of(cls, text: str, reach: int = 1, hiding: bool = False) -> "Passage":
@@ -58,15 +60,28 @@ class Passage:
 
     @cached_property
     def places(self) -> I32:
-        """Each position's index in the original text."""
+        """Each position's index in the text of `data`."""
         places, offsets = np.zeros(len(self.offsets), np.int32), self.offsets
         steps = (offsets[1:] != offsets[:-1]).view(np.uint8)
         if self.hides:
-            sizes = 1 + (self.codes >= 0x80).view(np.uint8) + (self.codes >= 0x800) + (self.codes >= 0x10000)
+            sizes = utf8_sizes(self.codes)
             wide, steps = (offsets[1:] - offsets[:-1] > sizes[:-1]).nonzero()[0], steps.astype(np.int32)
             steps[wide] = list(map(len, self.texts(wide, wide + 1)))
         np.cumsum(steps, dtype=np.int32, out=places[1:])
         return places
+
+    def original_places(self, positions: Array, are_ends: bool = False) -> Array:
+        """`places`, with the stray blanks put back. An end comes before them, and a start after."""
+        places, blanks = self.places.take(positions), self.stray_blanks
+        return (
+            places + blanks.places.searchsorted(places, "left" if are_ends else "right") if blanks else places
+        )
+
+    @property
+    def original_offsets(self) -> Array:
+        """Likewise, for every position as a start."""
+        blanks = self.stray_blanks
+        return self.offsets + blanks.offsets.searchsorted(self.offsets, "right") if blanks else self.offsets
 
     def texts(self, starts: Array, ends: Array) -> list[str]:
         data = self.data

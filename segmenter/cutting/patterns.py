@@ -9,7 +9,6 @@ import regex
 
 from segmenter.base.arrays import I32, U8, Array, Ints
 from segmenter.base.errors import OptionError, quoted
-from segmenter.cutting.passage import Passage
 from segmenter.cutting.segmentation import Segmentation
 from segmenter.cutting.settings import Settings
 from segmenter.cutting.steps.bmes import best_cuts
@@ -19,6 +18,7 @@ from segmenter.text.properties import SPACE, properties_of, to_text
 
 _PATIENCE, _PATIENCE_A_CHARACTER = 2.0, 2e-6  # seconds, for one pattern on one line
 _WORK = 1.5  # microseconds a character, when interpreted
+_LINE = re.compile(r"[^\n\r\v]+")  # the last stands for a break inside a table's cell
 _FLAGS = {"a": re.ASCII, "i": re.IGNORECASE, "m": re.MULTILINE, "s": re.DOTALL, "x": re.VERBOSE}
 
 
@@ -45,10 +45,9 @@ def checked_patterns(given: Any) -> tuple[str, ...]:
     return sources
 
 
-def _matches(source: str, passage: Passage, text: str) -> Iterator[tuple[int, int]]:
+def _matches(source: str, text: str) -> Iterator[tuple[int, int]]:
     find = regex.compile(source).finditer
-    for start, end in zip(passage.line_starts.tolist(), passage.line_ends.tolist(), strict=True):
-        line = text[start:end]
+    for start, line in ((found.start(), found[0]) for found in _LINE.finditer(text)):
         try:
             for match in find(line, timeout=_PATIENCE + _PATIENCE_A_CHARACTER * len(line)):
                 yield start + match.start(), start + match.end()
@@ -86,7 +85,7 @@ def with_matches_whole(tokens: Segmentation, settings: Settings, tier: Tier) -> 
     """Patterns are the last constraints, so they win over rules and a user's words."""
     assert tokens.chart
     passage, text = tokens.passage, to_text(tokens.passage.codes)
-    spans = [span for source in settings.patterns for span in _matches(source, passage, text)]
+    spans = [span for source in settings.patterns for span in _matches(source, text)]
     if not spans:
         return tokens
     chart = tokens.chart._replace(gaps=tokens.chart.gaps.copy(), cuts=tokens.chart.cuts.copy())

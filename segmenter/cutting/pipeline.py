@@ -1,7 +1,7 @@
 """The one route from text to a finished Segmentation: decode once, then the stages that were asked for."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Protocol
 
 import numpy as np
@@ -16,6 +16,7 @@ from segmenter.cutting.settings import Settings
 from segmenter.cutting.stages.dropping import WordFilter
 from segmenter.jit import Tier
 from segmenter.text.properties import SPACE, properties_of
+from segmenter.text.stray_blanks import without_stray_blanks
 
 MODES = ("words", "search", "full", "terms")
 MOST_ALTERNATIVES = 100
@@ -114,13 +115,18 @@ class Pipeline:
 
     def is_bare(self, request: Request) -> bool:
         """Whether one of the backend's quick ways gives all that is wanted."""
-        return request in (BARE, WORDS) and not self.filter.drops_any and not self.settings.patterns
+        return request in (BARE, WORDS) and not self.filter.drops_any and not self.settings.needs_stages
 
     def numbered(self, tokens: Segmentation) -> Segmentation:
         return self.backends.current.numbered(tokens)
 
     def segment(self, data: bytes, keep_chart: bool = False, from_file: bool = False) -> Segmentation:
-        return self.backends.for_work(len(data) // BYTES_A_CHARACTER).segment(data, keep_chart, from_file)
+        backend = self.backends.for_work(len(data) // BYTES_A_CHARACTER)
+        if not self.settings.ignore_spaces:
+            return backend.segment(data, keep_chart, from_file)
+        data, blanks = without_stray_blanks(data, "strict" if from_file else "surrogatepass")
+        tokens = backend.segment(data, keep_chart, from_file)
+        return replace(tokens, passage=replace(tokens.passage, stray_blanks=blanks))
 
     def run(
         self, data: bytes, request: Request = BARE, line_counts: Array | None = None, from_file: bool = False
@@ -139,7 +145,7 @@ class Pipeline:
         if is_long and request.mode == "words":
             from segmenter.cutting.long_words.stage import with_long_words
 
-            tokens = with_long_words(tokens, self.tier)
+            tokens = with_long_words(tokens, self.settings, self.tier)
         if request.confidence:
             from segmenter.cutting.stages.probabilities import with_confidences
 
@@ -160,7 +166,11 @@ class Pipeline:
             assert self._wings
             tokens = self._wings.with_terms(tokens, request.mode, self)
         if request.drops and self.filter.drops_any:
-            return self.filter.apply(self.numbered(tokens))
+            tokens = self.filter.apply(self.numbered(tokens))
+        if request.mode in ("search", "full") and tokens.passage.hides:
+            from segmenter.cutting.stages.invisible_ends import without_invisible_ends
+
+            return without_invisible_ends(tokens)
         return self.backends.current.numbered(tokens, if_many=True) if request.numbered else tokens
 
     def run_texts(self, texts: Sequence[str], request: Request = BARE) -> Segmentation:
@@ -170,7 +180,7 @@ class Pipeline:
 
     def cut(self, text: str) -> list[str]:
         self.backends.expect_a_loop()
-        if self.settings.patterns:
+        if self.settings.needs_stages:
             return self.run_texts([text], WORDS).words()
         backend = self.backends.for_work(len(text))
         if self.filter.drops_any:

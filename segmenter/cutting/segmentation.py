@@ -136,6 +136,9 @@ class Segmentation:
         if not self.passage.hides:
             return self
         whole = Passage.of(decoded(self.passage.data))
-        starts, ends = (self.passage.places.take(at) for at in (self.starts, self.ends))
-        first = whole.line_starts[0]
-        return replace(self, passage=whole, starts=starts + first, ends=ends + first, chart=None)
+        own, first = self.passage, whole.line_starts[0]
+        starts, ends, line_starts, line_ends = (
+            own.places.take(at) + first for at in (self.starts, self.ends, own.line_starts, own.line_ends)
+        )
+        whole = replace(whole, line_starts=line_starts, line_ends=line_ends, stray_blanks=own.stray_blanks)
+        return replace(self, passage=whole, starts=starts, ends=ends, chart=None)

@@ -20,6 +20,7 @@ class Settings:
     user: UserWords | None = None
     granularity: str = "short"
     patterns: tuple[str, ...] = ()
+    ignore_spaces: bool = False
 
     @cached_property
     def weights(self) -> Weights:
@@ -28,6 +29,12 @@ class Settings:
     @property
     def joins_long_words(self) -> bool:
         return self.granularity == "long"
+
+    @cached_property
+    def needs_stages(self) -> bool:
+        """Whether even a bare cut takes more than the kernel does."""
+        has_firm_hints = self.joins_long_words and self.user is not None and self.user.has_firm_hints
+        return bool(self.patterns) or self.ignore_spaces or has_firm_hints
 
     @property
     def uses_crf(self) -> bool:

@@ -9,12 +9,12 @@ from functools import cached_property
 
 import numpy as np
 
-from segmenter.base.arrays import I64, Array
+from segmenter.base.arrays import I64, Array, spread
 from segmenter.base.records import record
 from segmenter.files.dictionaries.entries import Dictionary
 from segmenter.model.features.trie import Trie, flatten
 from segmenter.text.folding import fold_for_matching, matching_keys
-from segmenter.text.properties import to_text
+from segmenter.text.properties import LINE_FEED, to_text
 
 _FEWEST_RECENT = 64  # this many entries may always stay outside the trie
 
@@ -74,9 +74,21 @@ class UserWords:
     def has_tags(self) -> bool:
         return bool(self.recent_tags or self.base.tag_of)
 
+    @cached_property
+    def has_firm_hints(self) -> bool:
+        return any(map(self.dictionary.is_firm_hint, reversed(range(self.size))))
+
     def tags_of(self, words: list[str]) -> list[str]:
         """The last tag that each word was given, if any."""
         return [self.recent_tags.get(key) or self.base.tag_of.get(key, "") for key in matching_keys(words)]
+
+    def entries_at(self, codes: Array, starts: Array, ends: Array) -> list[int]:
+        """The entry that each stretch of a text is, or -1."""
+        sizes = ends - starts
+        text, stops = codes.take(spread(starts, ends + 1)), np.cumsum(sizes + 1) - 1
+        text[stops] = LINE_FEED
+        found = self.matches(text) if len(text) else {}
+        return [found.get(span, -1) for span in zip((stops - sizes).tolist(), sizes.tolist(), strict=True)]
 
     def matches(self, codes: Array) -> dict[tuple[int, int], int]:
         """The entry at each (start, length). `codes` ends in a line feed."""

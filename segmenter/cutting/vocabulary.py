@@ -12,6 +12,7 @@ from segmenter.cutting.passage import Passage, decoded
 from segmenter.jit import Tier, inlined
 from segmenter.jit.intrinsics import address_of, load_word, pointer_to, prefetch, select
 from segmenter.model.features.trie import Strings
+from segmenter.text.properties import to_codes
 
 _MOST_WORDS = 1 << 18
 _FIRST_SLOTS = 1 << 12
@@ -183,7 +184,7 @@ class Vocabulary:
     def _last_texts(self, spellings: Strings) -> Array:
         bounds = self._byte_bounds[self._size - len(spellings) : self._size + 1]
         data = self._pool[bounds[0] : bounds[-1]].tobytes()
-        if len(text := decoded(data)) == len(spellings.codes):
+        if np.array_equal(to_codes(text := decoded(data)), spellings.codes):
             return np.array(spellings.texts(text), object)
         ends = (bounds - bounds[0]).tolist()
         return np.array([decoded(data[start:end]) for start, end in pairwise(ends)], object)

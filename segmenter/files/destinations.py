@@ -11,7 +11,7 @@ from typing import IO, Any
 from segmenter.base.errors import InputError, OptionError, OutputError
 from segmenter.base.storage import StrPath
 from segmenter.base.writing import Place, atomic_write, names_folder
-from segmenter.files.encodings import canonical_name
+from segmenter.files.encodings import AS_WINDOWS, canonical_name
 from segmenter.files.reading import STDIN
 
 _SYSTEM_FILES = ("desktop.ini", "thumbs.db", "__macosx", "$recycle.bin")
@@ -32,7 +32,7 @@ def _encoding_writer(write: Write, encoding: str, name: str) -> Write:
     """`write`, for UTF-8 that is to be stored in `encoding`."""
     if canonical_name(encoding) == "utf-8":
         return write
-    encoder, lines = codecs.getincrementalencoder(encoding)(), 0
+    encoder, lines = codecs.getincrementalencoder(encoding)(AS_WINDOWS), 0
 
     def transcode(data: bytes | memoryview) -> None:
         nonlocal lines

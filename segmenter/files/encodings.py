@@ -32,6 +32,9 @@ _BINARY_KINDS = {
     rb"GIF8[79]a": "a GIF image",
     rb"II\*\x00|MM\x00\*": "a TIFF image",
     rb"RIFF....(WEBP|WAVE|AVI )|\x00\x00..ftyp": "an image, sound or video file",
+    rb"PAR1\x15|PAR1\0": "a Parquet file",
+    rb"ARROW1\0\0": "an Arrow or Feather file",
+    rb"SQLite format 3\0": "an SQLite database",
     rb"\x7fELF": "a program",
     rb"BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|\x28\xb5\x2f\xfd|Rar!\x1a": "a compressed archive other than gzip",
 }
@@ -40,8 +43,35 @@ _PLAIN_ASCII = bytes([9, 10, 12, 13, 27, *range(32, 127)])
 _BAD_BYTE, _UNHEARD_OF, _RARE_HAN, _OTHER_SCRIPT, _SAME_SCRIPT = 22.0, 20.0, 14.5, 13.0, 5.0
 _HANGUL = 10.0
 _IMPLAUSIBLE = 12.5  # mean cost of a character; Chinese text stays near 7
+_GBK_FAMILY, _GBK_EURO = ("gb2312", "gbk", "gb18030"), 0x80
 _SAMPLE = 1 << 18
 _QUICK_SAMPLE = 1 << 12
+
+
+def _mended(error: UnicodeError, invalid: str) -> tuple[str, int]:
+    """Reads what Windows writes and Python's codecs lack. Other bytes become `invalid`."""
+    assert isinstance(error, UnicodeDecodeError)
+    if error.encoding in _GBK_FAMILY and error.object[error.start] == _GBK_EURO:
+        return "€", error.start + 1
+    if error.encoding in ("cp950", "big5hkscs"):  # each has characters that the other lacks
+        other = "big5hkscs" if error.encoding == "cp950" else "cp950"
+        character = error.object[error.start : error.start + 2].decode(other, "replace")
+        if "\ufffd" not in character:
+            return character, error.start + 2
+    return invalid, error.end
+
+
+def _written_euro(error: UnicodeError) -> tuple[bytes, int]:
+    if isinstance(error, UnicodeEncodeError) and error.encoding == "gbk" and error.object[error.start] == "€":
+        return bytes([_GBK_EURO]), error.start + 1
+    raise error
+
+
+# Error handlers. MARKING's byte is never part of UTF-8, so it can stand for invalid ones.
+MARKING, _REPLACING, AS_WINDOWS = "segmenter.mark", "segmenter.replace", "segmenter.euro"
+codecs.register_error(MARKING, lambda error: _mended(error, b"\xff".decode("utf-8", "surrogateescape")))
+codecs.register_error(_REPLACING, lambda error: _mended(error, "\ufffd"))
+codecs.register_error(AS_WINDOWS, _written_euro)
 
 
 def canonical_name(encoding: str) -> str:
@@ -63,7 +93,7 @@ def is_plain_ascii(data: bytes) -> bool:
 def refuse_binary(head: bytes, source: str) -> None:
     for magic, kind in _BINARY_KINDS.items():
         if re.match(magic, head, re.DOTALL):
-            raise InputError(f"{source}: this is {kind}, not text. Save or export it as plain text first.")
+            raise InputError(f"{source}: this is {kind}, not text. Export it as plain text or CSV first.")
 
 
 @cache
@@ -90,7 +120,7 @@ def _costs() -> F32:
 
 def _character_costs(sample: bytes, encoding: str) -> tuple[F32, F32]:
     """The costs of all the characters, and of those beyond ASCII."""
-    decoder = codecs.getincrementaldecoder(encoding)("replace")
+    decoder = codecs.getincrementaldecoder(encoding)(_REPLACING if encoding in _GBK_FAMILY else "replace")
     codes = to_codes(decoder.decode(sample))
     costs = _costs()[np.minimum(codes, 0x10000)]
     if encoding.startswith("utf"):  # other scripts come in runs

@@ -6,6 +6,7 @@ import os
 import select
 import stat
 import sys
+import warnings
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, suppress
@@ -17,43 +18,21 @@ from typing import IO, Any, cast
 
 import numpy as np
 
-from segmenter.base.errors import InputError, line_error, require_choice
-from segmenter.base.records import record
+from segmenter.base.errors import InputError, InputWarning, line_error, require_choice
 from segmenter.base.storage import StrPath, spooled
-from segmenter.files import encodings
+from segmenter.files import cell_dictionaries, encodings
+from segmenter.files.blocks import Block as Block
+from segmenter.files.subtitles import SUBTITLES, cue_blocks, markup_kind
 
 STDIN = "-"
 MAX_LINE_BYTES = 256 << 20
 _CHUNK = 1 << 18
 _GZIP = b"\x1f\x8b"
-_INVALID = b"\xff"  # never part of UTF-8, so it can stand for bytes that another encoding rejected
-_INVALID_CHARACTER = _INVALID.decode("utf-8", "surrogateescape")
-
-
-def _mark_invalid(error: UnicodeError) -> tuple[str, int]:
-    assert isinstance(error, UnicodeDecodeError)
-    if error.encoding in ("cp950", "big5hkscs"):  # each has characters that the other lacks
-        other = "big5hkscs" if error.encoding == "cp950" else "cp950"
-        character = error.object[error.start : error.start + 2].decode(other, "replace")
-        if "\ufffd" not in character:
-            return character, error.start + 2
-    return _INVALID_CHARACTER, error.end
-
-
-codecs.register_error("segmenter.mark", _mark_invalid)
 
 
 def count_lines(data: bytes) -> int:
     """Several times as fast as `bytes.count`."""
     return int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n")))
-
-
-@record
-class Block:
-    """Whole lines, each ending in LF. `data` is meant to be UTF-8, but only `Reader.decode` checks."""
-
-    data: bytes
-    first_line: int
 
 
 class Reader:
@@ -62,6 +41,7 @@ class Reader:
     remedy = "Mend that line, or save the file as UTF-8."
     keeps_line_ends = False  # else CRLF and CR become LF
     chunks_at_once = 1  # that are read from a file for each block
+    _is_twin = False  # reads ahead for another, which gives the warnings
 
     def __init__(self, path: StrPath, encoding: str | None = None, errors: str = "strict") -> None:
         require_choice("errors", errors, ("strict", "replace"))
@@ -91,7 +71,7 @@ class Reader:
         if self.path == STDIN or (self.size() is None and os.path.exists(self.path)):
             self._spool = spooled(self._stored_chunks())
         twin = copy(self)
-        twin.errors = "replace"
+        twin.errors, twin._is_twin = "replace", True
         with suppress(InputError):
             yield from map(twin.decode, twin.blocks())
 
@@ -144,6 +124,10 @@ class Reader:
         head = next(chunks, b"")
         while len(head) < 4 and not head.endswith(b"\n") and (more := next(chunks, b"")):
             head += more
+        if cell_dictionaries.is_cell_dictionary(head, self.name):
+            self.encoding = "utf-8"
+            yield cell_dictionaries.as_word_list(b"".join([head, *chunks]), self.name)
+            return
         if not self.encoding:
             encodings.refuse_binary(head, self.name)
             self.encoding = encodings.marked_encoding(head)
@@ -172,7 +156,7 @@ class Reader:
         yield from rest if self.encoding in ("utf-8", "utf-8-sig") else self._transcode(rest, self.encoding)
 
     def _transcode(self, chunks: Iterator[bytes], encoding: str) -> Iterator[bytes]:
-        decoder = codecs.getincrementaldecoder(encoding)("segmenter.mark")
+        decoder = codecs.getincrementaldecoder(encoding)(encodings.MARKING)
         try:
             for chunk in chain(chunks, [b""]):
                 yield decoder.decode(chunk, final=not chunk).encode("utf-8", "surrogateescape")
@@ -223,6 +207,16 @@ class TextReader(Reader):
     remedy = (
         "If it is in another encoding, pass --encoding (gb18030, cp950…); to go on anyway, --errors replace."
     )
+
+    def blocks(self) -> Iterator[Block]:
+        """Of subtitles, only the cues' text."""
+        blocks = super().blocks()
+        if first := next(blocks, None):
+            if (kind := markup_kind(first.data, self.name)) and kind not in SUBTITLES and not self._is_twin:
+                cause = f"this is {kind}, whose markup is cut as text too"
+                warnings.warn(f"{self.name}: {cause}. Save it as plain text or SRT first.", InputWarning, 2)
+            blocks = chain([first], blocks)
+            yield from cue_blocks(blocks, self.decode, kind) if kind in SUBTITLES else blocks
 
 
 class ArgumentReader(TextReader):

@@ -120,3 +120,9 @@ def read_archive(path: StrPath, digest: Digest | None = sha256) -> Archive:
         large = Path(path).stat().st_size >= _WORTH_MAPPING and _MAY_MAP
         content = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) if large else file.read()
         return replace(parse_archive(memoryview(content), file, digest), path=os.path.abspath(path))
+
+
+def stored_checksum(path: StrPath) -> str:
+    with open(path, "rb") as file:
+        file.seek(max(os.fstat(file.fileno()).st_size - _DIGEST_SIZE, 0))
+        return file.read().decode("latin-1")

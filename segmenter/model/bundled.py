@@ -4,7 +4,9 @@ import os
 from pathlib import Path
 from typing import NamedTuple
 
+from segmenter.base.errors import ModelError
 from segmenter.base.storage import StrPath, bundled_folder
+from segmenter.model.archive import Archive, Digest, read_archive, stored_checksum
 
 SUFFIX = ".model"
 OPEN = {  # each one's task and summary
@@ -24,8 +26,9 @@ RESTRICTED = {
     "ner": ("chunk", "Persons, places and organisations. Its data is for research use."),
     "sinica": ("parse", "Phrase structure, as in the Sinica Treebank. For non-commercial use: CC BY-NC-SA."),
 }
-# See SEGMENTER_OPEN_ONLY. The card counts too, so that a lost model is an error and changes no default.
-IS_OPEN_ONLY = not any((bundled_folder("models") / f"general{end}").exists() for end in (SUFFIX, ".md"))
+# The card counts too, so that a lost model is an error and changes no default.
+HAS_RESTRICTED = any((bundled_folder("models") / f"general{end}").exists() for end in (SUFFIX, ".md"))
+IS_OPEN_ONLY = not HAS_RESTRICTED or os.environ.get("SEGMENTER_OPEN_ONLY", "") not in ("", "0")
 BUNDLED = OPEN if IS_OPEN_ONLY else RESTRICTED | OPEN
 
 
@@ -43,6 +46,24 @@ _SETS = DEFAULT, _OPEN_SET, ModelSet("cantonese", "cantonese-pos", DEFAULT.chunk
 def set_of(model: StrPath) -> ModelSet:
     """The models that go with one of any task. Those that have no set of their own go with the default."""
     return next((each for each in _SETS if os.fspath(model) in each), DEFAULT)
+
+
+def is_restricted(checksum: str) -> bool:
+    """Whether a file with this checksum is a copy of a restricted model that this package holds."""
+    paths = (bundled_folder("models") / f"{name}{SUFFIX}" for name in RESTRICTED)
+    return any(path.is_file() and stored_checksum(path) == checksum for path in paths)
+
+
+def read_bundled(name: str, digest: Digest | None = None) -> Archive:
+    """A table that is no model. Without a digest it is trusted, as the package's code is."""
+    path = bundled_folder("models") / name
+    try:
+        return read_archive(path, digest)
+    except (OSError, ValueError) as error:
+        cause = (
+            f"cannot be read ({error.strerror})" if isinstance(error, OSError) else "is cut short or damaged"
+        )
+        raise ModelError(f"{path}: {cause}. Install segmenter again.") from None
 
 
 def model_path(model: StrPath) -> Path:

@@ -15,6 +15,8 @@ from segmenter.model.scorer import Scorer, Sequences
 from segmenter.model.weights import Weights
 from segmenter.text.folding import Folding
 
+_ENOUGH_EXAMPLES = 10  # fewer may be slips of whoever labelled it
+
 
 @record
 class Model:
@@ -38,6 +40,11 @@ class Model:
     @cached_property
     def vocabulary(self) -> frozenset[str]:
         return frozenset(self.packed_words.tobytes().decode("utf-8", "replace").split())
+
+    @cached_property
+    def joins_dotted_names(self) -> bool:
+        """Whether its training text keeps a name such as 卡尔·马克思 as one word."""
+        return self.packed_words.tobytes().count("·".encode()) >= _ENOUGH_EXAMPLES
 
     @property
     def engine(self) -> str:

@@ -19,7 +19,7 @@ from segmenter.model.features.trie import Strings
 from segmenter.search.parts import latin_parts
 from segmenter.text.folding import fold_for_matching
 from segmenter.text.memo import CodeMemo
-from segmenter.text.properties import HAN, properties_of, to_codes, to_text
+from segmenter.text.properties import HAN, properties_of, to_codes, to_text, utf8_sizes
 
 # A word of only these, such as 的, 什么 or 一个, gives its characters and nothing more. Model-labelled.
 _GRAMMATICAL = to_codes(
@@ -46,9 +46,8 @@ _is_alphanumeric = CodeMemo(lambda codes: np.array([each.isalnum() for each in t
 def _folded_passage(passage: Passage) -> Passage:
     """With the same positions. Invisible characters have none, so they are left out."""
     codes = _folded(passage.codes)
-    sizes = 1 + (codes >= 0x80).view(np.uint8) + (codes >= 0x800) + (codes >= 0x10000)
     offsets = np.zeros(len(codes), np.int32)
-    np.cumsum(sizes[:-1], dtype=np.int32, out=offsets[1:])
+    np.cumsum(utf8_sizes(codes)[:-1], dtype=np.int32, out=offsets[1:])
     return replace(passage, data=encoded(to_text(codes)), codes=codes, offsets=offsets, hides=False)
 
 
@@ -70,7 +69,7 @@ def _own_terms(words: Strings) -> tuple[I64, I32]:
     whole = np.column_stack([np.arange(len(words)), np.zeros_like(words.lengths), words.lengths])
     pairs, characters = (np.column_stack([owners, at, at + size]) for size in (2, 1))
     rows = np.vstack([whole[_is_content(words)], latin_parts(words), pairs[is_pair], characters[is_han]])
-    rows = rows[np.argsort(rows[:, 0], stable=True)]
+    rows = rows[np.argsort(rows[:, 0], kind="stable")]
     return np.bincount(rows[:, 0], minlength=len(words)), rows[:, 1:].astype(np.int32)
 
 

@@ -12,10 +12,12 @@ _CLOSERS = "".join([*_QUOTES.values(), *_TITLES.values(), *_BRACKETS.values()])
 _HAN = "\u3400-\u9fff"
 _LINE = re.compile(r"[^\n\r\v\f\x85\u2028\u2029]+")
 _EVENT = re.compile(
-    r"(?P<address>(?:://|www\.)[!-~]*[\w/=])|(?P<stop>[。！？!?｡…⋯.．]+)|[" + re.escape(_OPENERS) + '"]',
+    r"(?P<address>(?:://|www\.)[!-~]*[\w/=])|(?P<stop>[。！？!?｡…⋯.．]+)|[" + re.escape(_OPENERS) + '"”]',
     re.ASCII,
 )
 _CLOSING = re.compile(f"[{re.escape(_CLOSERS)}。！？!?…\u200b\ufeff\ufe0f]*")
+_DOUBLE_CLOSERS = '”"'
+_NOTHING_TO_QUOTE = re.compile(r'\s|[^"”]*?(?:$|“|[：:]")')  # so the mark before it closes earlier speech
 _GOES_ON = re.compile(r"\s*[，,、；;：:—]|(?:的(?!确|確|士)|地(?=[说說问問道喊叫])|之类|之類|等等|等[。，])")
 _SPEAKER = re.compile(f"[{_HAN}]{{1,12}}(?:说|說|道|问|問|答|喊|叫|想)[着著]?[。，：]")
 _INTRODUCES = "：:，,说說道问問答喊"
@@ -68,26 +70,30 @@ def _skipped_to(line: str, start: int, at: int) -> int:
     opener, before = line[at], line[max(start, at - 8) : at].strip()
     is_quote = opener in _QUOTES or opener == '"'
     closer = (_QUOTES | _TITLES | _BRACKETS).get(opener, opener)
-    end = line.find(closer, at + 1, at + (_LONGEST_PHRASE if is_quote else _LONGEST_ASIDE))
+    farthest = at + (_LONGEST_PHRASE if is_quote else _LONGEST_ASIDE)
+    ends = (line.find(each, at + 1, farthest) for each in (_DOUBLE_CLOSERS if opener in '“"' else closer))
+    end = min((each for each in ends if each >= 0), default=-1)
     stands_alone = opener not in _TITLES and (not before or (is_quote and before[-1] in _INTRODUCES))
     return at + 1 if end < 0 or stands_alone or (opener not in _TITLES and line[end - 1] == "。") else end + 1
 
 
 def _breaks(line: str) -> Iterator[int]:
     start = at = 0
-    in_straight_quotes = False
+    in_quotes = False  # double ones. Typists open them with one kind, and close them with the other.
     while event := _EVENT.search(line, at):
         at = event.end()
-        if event[0] == '"' and in_straight_quotes:
-            in_straight_quotes = False
+        if event[0] == "”" or (event[0] == '"' and in_quotes and line[at - 2] not in "：:"):
+            in_quotes = False
         elif not event.lastgroup:
             at = _skipped_to(line, start, event.start())
-            in_straight_quotes |= event[0] == '"' and at == event.end()
+            in_quotes |= event[0] in '“"' and at == event.end()
         elif event.lastgroup == "stop":
-            if in_straight_quotes and line[at : at + 1] == '"':
-                at, in_straight_quotes = at + 1, False
             closing = _CLOSING.match(line, at)
             at = closing.end() if closing else at
+            in_quotes &= "”" not in line[event.end() : at]
+            if line[at : at + 1] == '"' and (in_quotes or _NOTHING_TO_QUOTE.match(line, at + 1)):
+                closing, in_quotes = _CLOSING.match(line, at + 1), False
+                at = closing.end() if closing else at
             is_speech = line[at - 1] in '”’」』"' and line[start : start + 4].lstrip()[:1] in '“‘「『"'
             if _ends(line, start, event, at) and not (is_speech and _SPEAKER.match(line, at)):
                 yield (start := at)

@@ -1,6 +1,5 @@
 """Terms for search indexes: the known words inside and across the words of the best cut."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -14,13 +13,12 @@ from segmenter.files.dictionaries.entries import FORBID
 from segmenter.jit import Tier, inlined
 from segmenter.model.features.lexicon import NO_WORD
 from segmenter.model.features.trie import Strings
-from segmenter.search.parts import latin_parts
+from segmenter.search.parts import parts_of
 from segmenter.search.rivals import rival_lengths
 from segmenter.text.gaps import JOIN
 from segmenter.text.properties import (
     DIGIT,
     HAN,
-    INVISIBLE,
     LETTER,
     LINE_FEED,
     PUNCTUATION,
@@ -73,8 +71,8 @@ def _inner_spans(words: Strings, settings: Settings) -> tuple[I64, I32]:
         inner = ends - starts < chosen.lengths[within]
         owners.append(group[within[inner]])
         spans.append(np.stack([starts, ends], axis=1)[inner] - firsts[within[inner], None])
-    rows = np.vstack([np.column_stack([np.concatenate(owners), np.concatenate(spans)]), latin_parts(words)])
-    rows = np.unique(rows, axis=0) if settings.user else rows  # a part may be a user's word too
+    rows = np.vstack([np.column_stack([np.concatenate(owners), np.concatenate(spans)]), parts_of(words)])
+    rows = np.unique(rows, axis=0)  # a part may be a known word too
     owner, span = rows[:, 0], rows[:, 1:].astype(np.int32)
     return np.bincount(owner, minlength=len(words)), span[
         np.lexsort((span[:, 0], span[:, 1] - span[:, 0], owner))
@@ -151,12 +149,14 @@ def as_all_words(tokens: Segmentation, settings: Settings) -> Segmentation:
     return Segmentation(passage, starts[order].astype(np.int32), ends[order].astype(np.int32), line_rows)
 
 
-def with_long_terms(terms: Segmentation, short: Segmentation, tier: Tier, by_start: bool) -> Segmentation:
+def with_long_terms(
+    terms: Segmentation, short: Segmentation, settings: Settings, tier: Tier, by_start: bool
+) -> Segmentation:
     """Each run that could be a long word too, since a query may hold a part of a longer one.
 
     It goes by its start, or else after all that it holds.
     """
-    starts, ends = joined_in(short, tier).candidate_spans()
+    starts, ends = joined_in(short, settings, tier).candidate_spans()
     spans = terms.starts.astype(np.int64) * _SPAN + terms.ends
     is_new = ~np.isin(starts * _SPAN + ends, spans)
     starts, ends = starts[is_new], ends[is_new]
@@ -169,19 +169,3 @@ def with_long_terms(terms: Segmentation, short: Segmentation, tier: Tier, by_sta
         places = np.maximum.accumulate(terms.starts).searchsorted(ends)
     all_spans = np.insert(terms.starts, places, starts), np.insert(terms.ends, places, ends)
     return Segmentation(terms.passage, *all_spans, line_rows.astype(np.int32))
-
-
-def without_invisible_ends(terms: Segmentation) -> Segmentation:
-    """An invisible character goes with a word beside it, but no query would have it."""
-    if not terms.passage.hides:
-        return terms
-    terms = terms.with_invisible()
-    shown = (properties_of(terms.passage.codes) & (INVISIBLE | SPACE) == 0).nonzero()[0]
-    firsts, ends = shown.searchsorted(terms.starts), shown.searchsorted(terms.ends)
-    starts, stops, rows = terms.starts.copy(), terms.ends.copy(), firsts < ends
-    starts[rows], stops[rows] = shown[firsts[rows]], shown[ends[rows] - 1] + 1
-    is_symbol = (
-        properties_of(terms.passage.codes.take(starts)) & (HAN | LETTER | DIGIT) == 0
-    )  # as an emoji is
-    starts[is_symbol], stops[is_symbol] = terms.starts[is_symbol], terms.ends[is_symbol]
-    return replace(terms, starts=starts, ends=stops)

@@ -39,6 +39,8 @@ def _kind(word: str, known: Container[str]) -> int:
         return LONE_LAUGH if len(word) == 1 else LAUGHTER if _LAUGHTER.fullmatch(word) else ORDINARY
     if word[0].isdigit() and _TIME.fullmatch(normalize("NFKC", word)):
         return TIME
+    if word[0] == "[" and word[-1] == "]":  # a chat's emoticon
+        return SYMBOL
     if (len(word) == 1 and word.isascii()) or word in known:
         return ORDINARY
     if _WORDLESS.fullmatch(word):
@@ -51,7 +53,7 @@ def kinds_of(words: Strings, model: Model) -> I8:
     flags, kinds = properties_of(words.codes), np.zeros(len(words), np.int8)
     has_symbols = words.any_of(flags & (PUNCTUATION_FLAG | EXTEND) != 0) & ~words.any_of(flags & HAN != 0)
     is_sound = np.isin(words.codes.take(words.starts), to_codes(_SOUNDS), kind="table")
-    odd = (has_symbols | is_sound).nonzero()[0]
+    odd = (has_symbols | is_sound | (words.codes.take(words.starts) == ord("["))).nonzero()[0]
     kinds[odd] = [_kind(word, model.vocabulary) for word in words.taken(odd).texts()]
     return kinds
 

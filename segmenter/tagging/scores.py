@@ -9,6 +9,7 @@ from segmenter.evaluation.gold_corpus import GoldCorpus
 from segmenter.files.corpora.chunk_labels import Chunk
 from segmenter.files.corpora.names import join_names, tagged_entities
 from segmenter.files.corpora.sentence import Sentence
+from segmenter.tagging.by_character import synonyms
 from segmenter.tagging.sentences import Sentences, chunks_of, tags_of
 from segmenter.tagging.span_counts import TagScores, TypedSpan, counts_by_type, in_characters
 from segmenter.tagging.taggers import Taggers
@@ -57,7 +58,15 @@ def score_tagger(gold: GoldCorpus, taggers: Taggers, pipeline: Pipeline) -> dict
 def score_chunker(gold: GoldCorpus, taggers: Taggers, pipeline: Pipeline) -> dict[str, Any]:
     sentences, tier = gold.sentences, pipeline.tier
     gold_words, words = [s.words for s in sentences], _cut(sentences, pipeline)
-    wanted = _spans(gold_words, [s.chunks or [] for s in sentences])
+    types = {kind for sentence in sentences for _, _, kind in sentence.chunks or ()}
+    renamed = synonyms(types, {label[2:] for label in taggers.chunker.model.labels})
+    chunks = [
+        [(first, end, renamed.get(kind, kind)) for first, end, kind in s.chunks or ()] for s in sentences
+    ]
+    wanted = _spans(gold_words, chunks)
+    gold_words = (
+        words if sentences[0].by_character else gold_words
+    )  # it has none, so both scores are of raw text
     derived = sentences[0].chunks_from_tags
     column = [s.tags or [] for s in sentences] if sentences[0].tags and not derived else None
     by_type = counts_by_type(wanted, _spans(gold_words, chunks_of(gold_words, column, taggers, tier)))

@@ -5,14 +5,16 @@ The exceptions are a number's sign, and the symbols of names such as C++ and .NE
 
 from segmenter.base.arrays import Ints
 from segmenter.jit import step
+from segmenter.text.foreign_names import is_in_foreign_name
 from segmenter.text.gaps import OPEN
 from segmenter.text.list_numbers import is_beside_list_number
 from segmenter.text.numbers import opens_number
-from segmenter.text.properties import DIGIT, HAN, LETTER, NAME_SOUND, SPACE, TIED
+from segmenter.text.properties import DIGIT, HAN, IN_NAME, LETTER, NAME_SOUND, SPACE, TIED
 from segmenter.text.scanning import ascii_set, is_in, is_lower_case, narrow, own_token, spelling, spellings
 
 _DASHES = tuple(map(ord, "-‐‑‒–—―−~"))
 _MIDDLE_DOTS = tuple(map(ord, "·•‧・･∙"))
+_WIDE_STOP = ord("．")  # Taiwan types it for the middle dot
 _OTHER_REPEATED = tuple(map(ord, ".…_*=#+^"))
 _NUMERALS = tuple(map(ord, "〇○零一二三四五六七八九十"))
 _INSIDE_NAMES = ascii_set("./+*=@^&#'\\")
@@ -94,7 +96,12 @@ def mark_punctuation(codes: Ints, flags: Ints, gaps: Ints, at: int) -> int:
         while codes[end] == codes[at]:
             end += 1
     between_words = flags[at - 1] & (HAN | LETTER | DIGIT) and flags[end] & (HAN | LETTER | DIGIT)
-    if end == at + 1 and between_words and _may_join(codes, flags, at):
-        flags[at] |= TIED
-        return end
+    if end == at + 1 and between_words:
+        is_dot = code in _MIDDLE_DOTS or codes[at] == _WIDE_STOP
+        if is_dot and is_in_foreign_name(codes, flags, at, code not in _MIDDLE_DOTS):
+            flags[at] |= TIED | IN_NAME
+        elif _may_join(codes, flags, at):
+            flags[at] |= TIED
+        if flags[at] & TIED:
+            return end
     return own_token(gaps, at, end)

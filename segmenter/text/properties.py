@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from segmenter.base.arrays import I32, Array
+from segmenter.base.arrays import I32, U8, Array
 from segmenter.base.storage import package_text
 from segmenter.text.memo import CodeMemo
 
@@ -35,10 +35,12 @@ LINKER = 1 << 19
 INVISIBLE = 1 << 20
 MARK = 1 << 21  # punctuation of which Chinese corpora teach too little
 NAME_SOUND = 1 << 22  # spells foreign names
+STOP = 1 << 23  # everyday punctuation: stops, commas, brackets and quotes, which join no word
 # These are added while a text is cut.
-UNSEEN = 1 << 23  # Han, not in the model's training text, and in no known word here
-TIED = 1 << 24  # joins both of its neighbours or neither
-DOUBLED = 1 << 25  # starts an AABB word
+UNSEEN = 1 << 24  # Han, not in the model's training text, and in no known word here
+TIED = 1 << 25  # joins both of its neighbours or neither
+IN_NAME = 1 << 26  # a tied dot that surely stands between the parts of a foreign name
+DOUBLED = 1 << 27  # starts an AABB word
 
 PROPERTIES_FILE = "text/properties.txt"  # `python -m benchmarks.character_properties` writes it
 NAME_SOUNDS_FILE = "text/name_sounds.txt"
@@ -50,6 +52,10 @@ def to_codes(text: str) -> I32:
 
 def to_text(codes: Array) -> str:
     return codes.astype("<i4").tobytes().decode("utf-32-le", "surrogatepass")
+
+
+def utf8_sizes(codes: Array) -> U8:
+    return 1 + (codes >= 0x80).view(np.uint8) + (codes >= 0x800) + (codes >= 0x10000)
 
 
 @cache

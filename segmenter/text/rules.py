@@ -6,6 +6,7 @@ from segmenter.base.arrays import Array, Ints
 from segmenter.jit import inlined, step
 from segmenter.text import properties as p
 from segmenter.text.addresses import address_end
+from segmenter.text.emoticons import emoticon_end
 from segmenter.text.gaps import AUTHOR, BY_RULE, CUT, JOIN, OPEN
 from segmenter.text.graphemes import CLUSTERING, join_graphemes
 from segmenter.text.list_numbers import is_inside_name
@@ -103,6 +104,9 @@ def _mark_run(codes: Ints, flags: Ints, gaps: Ints, start: int) -> int:
     if kind & (_PICTURE | p.CONTROL) or _is_keycap(codes, start):
         return own_token(gaps, start, start + 1)
     if kind & p.MARK:
+        end = emoticon_end(codes, flags, start)
+        if end > start:
+            return own_token(gaps, start, end)
         first = opens_word(codes, flags, gaps, start)
         if first == start or _is_keycap(codes, first):
             return mark_punctuation(codes, flags, gaps, start)
@@ -131,7 +135,7 @@ def mark_text(codes: Ints, flags: Ints, gaps: Ints, start: int, end: int, seen: 
 @step
 def forget_rules(flags: Ints, gaps: Ints, start: int, end: int) -> None:
     for i in range(start, end):
-        flags[i] &= ~p.TIED
+        flags[i] &= ~(p.TIED | p.IN_NAME | p.STOP)
         if gaps[i] & AUTHOR == BY_RULE:
             gaps[i] = OPEN
 

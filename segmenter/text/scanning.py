@@ -1,6 +1,10 @@
 """Small steps shared by the rules. Every text that they scan has blanks at both ends."""
 
-from segmenter.base.arrays import Ints
+from collections.abc import Iterable
+
+import numpy as np
+
+from segmenter.base.arrays import I64, Ints
 from segmenter.jit import compiled_as, inlined, step
 from segmenter.jit.intrinsics import trailing_zeros
 from segmenter.jit.vectors import bits, load
@@ -23,6 +27,20 @@ def ascii_set(characters: str) -> tuple[int, ...]:
 @step
 def is_in(code: int, members: tuple[int, ...]) -> bool:
     return 0 <= code < 128 and members[code >> 5] >> (code & 31) & 1 != 0
+
+
+def sorted_set(numbers: Iterable[int]) -> I64:
+    """A larger set, which compiled code can hold as a constant too."""
+    return np.array(sorted(set(numbers)), np.int64)
+
+
+@step
+def is_among(number: int, members: I64) -> bool:
+    low, high = 0, len(members) - 1
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (middle + 1, high) if members[middle] < number else (low, middle)
+    return members[low] == number
 
 
 def spellings(words: str) -> tuple[int, ...]:

@@ -99,3 +99,14 @@ def test_case_is_ignored_under_the_commonest_spelling(cli):
 
 def test_default_stop_words(cli):
     assert cli("count", "-t", "还有 时候 这家 那家 味道", "--stopwords", "default").out == "味道\t1\n"
+
+
+@pytest.mark.parametrize(
+    "phrase", "不是不好 不一定好 不完全满意 没有不满意 未必好 不都好 不会不喜欢 并非不好".split()
+)
+def test_a_negation_that_is_not_simple_stays_whole(phrase):
+    assert segmenter.count([f"，{phrase}。"], negation=True) == [(phrase, 1)]
+
+
+def test_an_invisible_character_after_a_negator():
+    assert segmenter.count(["不\u200b满意\u200b"], negation=True) == [("不满意", 1)]

@@ -157,3 +157,25 @@ def test_search_mode_opens_latin_names_and_gives_near_misses(each_path):
     terms = searcher.tokenize(text := "乒乓球拍卖完了", mode="search")
     assert {"乒乓球", "拍卖", "球拍", "卖"} <= {term.text for term in terms} and len(set(terms)) == len(terms)
     assert all(text[start:end] == word for word, start, end in terms)
+
+
+@pytest.mark.xfail(strict=True, reason="general finds 乒乓球拍 too unlikely for a rival")
+def test_search_mode_gives_the_other_reading_of_an_ambiguous_sentence():
+    assert {"乒乓球", "拍卖", "乒乓球拍", "卖"} <= set(Segmenter().cut("乒乓球拍卖完了", mode="search"))
+
+
+@pytest.mark.parametrize("mode", ["search", "terms"])
+@pytest.mark.parametrize(
+    ("token", "parts", "absent"),
+    [
+        ("SpringBoot", "spring boot", "oot"),
+        ("iPhone15Pro", "iphone15 iphone pro", "phone"),
+        ("v2.3.1", "v2.3 2.3.1", "3.1"),
+        ("XMLParser", "xml parser", "xmlp"),
+        ("3.11.7", "3.11", "11.7"),
+        ("9f3a7c2e5b1d", "", "9f3"),
+    ],
+)
+def test_the_parts_of_a_compound_are_terms(mode, token, parts, absent):
+    terms = {term.lower() for term in Segmenter().cut(f"我在用{token}。", mode=mode)}
+    assert {token.lower(), *parts.split()} <= terms and absent not in terms

@@ -23,7 +23,7 @@ def test_training_warns(toy_corpus, tmp_path, options, message):
     [
         ({"tagger": "pos"}, "--tagger is for --task chunk"),
         ({"task": "parse", "init": "general"}, "--init is for --task segment, pos and chunk"),
-        ({"segmenter": segmenter.Segmenter()}, "to cut with is for --task classify"),
+        ({"segmenter": segmenter.Segmenter()}, "to cut with is for --task chunk and classify"),
     ],
 )
 def test_training_refuses(toy_corpus, tmp_path, options, message):

@@ -4,6 +4,7 @@ import json
 import os
 import signal
 import subprocess
+import sys
 import time
 
 import conllu
@@ -280,3 +281,21 @@ def test_an_output_that_excel_holds_open(cli, tmp_path, monkeypatch):
     monkeypatch.setattr("pathlib.Path.replace", refuse)
     assert cli("count", "-t", "好", "-o", write(tmp_path / "a.csv", "old")).failed_with("a.csv", "Close it")
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+@pytest.mark.skipif(os.name == "nt", reason="needs a POSIX shell")
+def test_closed_streams(tmp_path):
+    def run(tail):
+        script = f'"$0" -m segmenter {tail}'
+        return subprocess.run(
+            ["sh", "-c", script, sys.executable], capture_output=True, text=True, cwd=tmp_path
+        )
+
+    for command in ("cut -t 北京", "count -t 北京", "explain 北京", "--version"):
+        closed = run(f"{command} >&-")
+        assert closed.returncode == 1 and closed.stderr.count("\n") == 1 and "is closed" in closed.stderr
+    assert (
+        run("cut -t 北京 -o a >&- <&- 2>&-").returncode == 0
+        and (tmp_path / "a").read_text("utf-8") == "北京\n"
+    )
+    assert run("cut missing 2>&-").stdout == ""

@@ -8,6 +8,7 @@ import jieba.analyse as real_analyse
 import jieba.posseg as real_posseg
 import pytest
 
+from segmenter import InputWarning
 from segmenter.compat import jieba
 from segmenter.compat.jieba import analyse, finalseg, posseg
 from tests.support import write
@@ -70,6 +71,7 @@ def test_full_mode_gives_every_word():
 
 def test_added_words_are_strong_hints():
     tokenizer = jieba.Tokenizer()
+    assert "看书吧" not in tokenizer.lcut("去看书吧学C++")
     tokenizer.load_userdict(io.BytesIO("\ufeff看书吧 5 n\nC++ nz\n和服\n".encode()))
     assert {"看书吧", "C++"} <= set(tokenizer.cut("去看书吧学C++"))
     assert "和服" not in tokenizer.lcut("提供产品和服务")
@@ -192,3 +194,78 @@ def test_whooshs_highlight_marks_a_term_inside_a_word():
         for module in (analyse, real_analyse)
     )
     assert ours == theirs == "他买了一台电[冰箱]"
+
+
+REVIEW = "我的书是新的，但是我们都说the书和OK的店一样好……大家可以看看"
+
+
+def test_deleting_a_stop_list_glues_nothing(each_path):
+    tokenizer = jieba.Tokenizer()
+    before = tokenizer.lcut(REVIEW)
+    for word in ["的", "是", "，", "the", "OK", "……"]:
+        tokenizer.del_word(word)
+    assert tokenizer.lcut(REVIEW) == before
+    deleted = ["但是", "我们", "大家", "可以"]
+    for word in deleted:
+        tokenizer.del_word(word)
+    assert tokenizer.lcut(REVIEW) == [
+        part for word in before for part in (word if word in deleted else [word])
+    ]
+
+
+def test_deleting_undoes_adding():
+    tokenizer = jieba.Tokenizer()
+    tokenizer.add_word("big data")
+    assert tokenizer.lcut("big data") == ["big data"]
+    tokenizer.del_word("big data")
+    assert tokenizer.lcut("big data") == ["big", " ", "data"]
+
+
+@pytest.mark.parametrize(("parts", "text"), [(("B", "超"), "去做B超检查"), (("T", "恤"), "一件T恤很好")])
+def test_a_mixed_word_is_split_as_jieba_splits_it(parts, text):
+    for tokenizer in (real.Tokenizer(), jieba.Tokenizer()):
+        tokenizer.suggest_freq(parts, True)
+        assert set(parts) <= set(tokenizer.lcut(text))
+
+
+@pytest.mark.parametrize(
+    ("word", "text", "stays"),
+    [
+        ("肺炎", "小儿肺炎怎么治", True),
+        ("学习", "研究深度学习", False),
+        ("银行", "他在中国人民银行上班", False),
+    ],
+)
+def test_under_long_an_added_word_stays_unless_a_dictionary_has_the_longer_one(each_path, word, text, stays):
+    tokenizer = jieba.Tokenizer(granularity="long")
+    assert word not in tokenizer.lcut(text)
+    tokenizer.add_word(word, 100_000, "own")
+    assert (word in tokenizer.lcut(text)) == stays
+    assert (posseg.pair(word, "own") in posseg.POSTokenizer(tokenizer).lcut(text)) == stays
+
+
+def test_allowed_flags_win_over_our_filter():
+    text = "我们买了300台电脑，我们非常满意"
+    assert analyse.extract_tags(text, allowPOS=None) == analyse.extract_tags(text)
+    assert "我们" not in analyse.extract_tags(text)
+    assert set(analyse.extract_tags(text, allowPOS=("m", "r", "d"))) == {"300", "我们", "非常"}
+
+
+def test_search_modes_take_line_feeds_with_invisible_characters():
+    text = "\ufeff我爱北京\n上海天气"
+    assert {"北京", "\n", "天气"} <= set(jieba.lcut_for_search(text)) & set(jieba.lcut(text, cut_all=True))
+    assert "上海" in [token.text for token in analyse.ChineseAnalyzer()(text)]
+
+
+def test_a_line_with_pinyin_is_not_taken_in_silence():
+    with pytest.warns(InputWarning, match="line 2.*pinyin"):
+        jieba.Tokenizer().load_userdict(io.StringIO("北京\n'shang'hai 上海\n"))
+
+
+def test_installing_after_the_real_one_warns():
+    script = "import {}; from segmenter.compat.jieba import install; install(); install()"
+    late, early = (
+        subprocess.run([sys.executable, "-c", script.format(name)], capture_output=True)
+        for name in ("jieba", "os")
+    )
+    assert late.stderr.count(b"the real jieba is imported already") == 1 and early.stderr == b""

@@ -48,3 +48,23 @@ def test_marking_hits():
     assert highlight("我的電腦没电了，小猫的错", "电脑的猫") == "我的[電腦]没电了，小[猫]的错"
     assert hits("Ｃ＋＋很难", "c++") == [("Ｃ＋＋", 0, 3)]
     assert highlight("北京", "", marks=("<b>", "</b>")) == "北京"
+
+
+@pytest.mark.parametrize(
+    ("query", "found", "missed"),
+    [
+        ("T恤", "白色T恤衫", "T台上的体恤"),
+        ("5月", "5月份销量", "15月5日"),
+        ("3D打印", "一台3D打印机", "打印3D图"),
+        ("boot", "SpringBoot入门", "reboot"),
+        ("iPhone15", "iPhone15Pro手机壳", "iPhone14Pro"),
+        ("v2.3", "升级到v2.3.1", "升级到v2.30"),
+    ],
+)
+def test_all_finds_a_word_inside_a_longer_token(query, found, missed):
+    database = sqlite3.connect(":memory:")
+    database.execute("CREATE VIRTUAL TABLE t USING fts5(text UNINDEXED, terms)")
+    database.executemany("INSERT INTO t VALUES (?, ?)", [(text, document(text)) for text in (found, missed)])
+    assert database.execute("SELECT text FROM t WHERE t MATCH ?", (match(query, all=True),)).fetchall() == [
+        (found,)
+    ]

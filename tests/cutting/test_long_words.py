@@ -11,7 +11,7 @@ from segmenter import OptionError, Segmenter, evaluate
 from segmenter.compat.jieba import Tokenizer
 from segmenter.cutting.kernel.workspace import new_workspace
 from segmenter.cutting.long_words.joining import WORK_SIZE
-from tests.support import corpus, on_path, write
+from tests.support import ROOT, corpus, on_path, write
 
 TEXT = "他在中国工商银行研究深度学习。"
 PIECES = [*"中国 工商 银行 深度 学习 今日 头条 的 能源署 國際 史旺森 山脉 ， · 3 A 𠮷".split(), *" \n\u200b"]
@@ -77,6 +77,23 @@ def test_confidences_tags_and_entities():
     assert KERNEL.entities(TEXT) == Segmenter().entities(TEXT)
     ranked = KERNEL.nbest(TEXT, 20)
     assert len({tuple(words) for words, _ in ranked}) == len(ranked) and sum(p for _, p in ranked) <= 1 + 1e-9
+
+
+@pytest.mark.xfail(strict=True, reason="ner runs the firm's name on into 研究")
+def test_a_firm_is_found_before_a_verb(cli):
+    assert "[中国工商银行/nt]nt" in cli("tag", "-t", TEXT, "--entities", "--granularity", "long").out
+
+
+@pytest.mark.xfail(strict=True, reason="long joins 吃完")
+def test_a_verb_and_its_result_stay_apart():
+    text = "这家店的菜很好吃，我们都会再来，吃完就走。"
+    assert KERNEL.cut(text) == Segmenter().cut(text)
+
+
+def test_alternatives_come_likeliest_first():
+    for text in (ROOT / "corpora/story.txt").read_text("utf-8").replace("，", "\n").split():
+        chances = [chance for _, chance in KERNEL.nbest(text, 30)]
+        assert chances == sorted(chances, reverse=True)
 
 
 def test_the_commands(cli, tmp_path):

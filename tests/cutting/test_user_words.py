@@ -17,13 +17,23 @@ def cut(request, tmp_path):
     return run
 
 
+def comes_apart(word, text):
+    """Else a test of its entry would pass without the entry."""
+    return word in text and word not in Segmenter().cut(text)
+
+
 def test_leftmost_then_longest(cut):
+    assert comes_apart("松山湖科", "去松山湖科学城看看")
     assert cut("去松山湖科学城看看", "松山\n松山湖科\n湖科学城看\n")[1] == "松山湖科"
 
 
 def test_spaces_symbols_case_and_width(cut):
-    words = cut("用nova　Pad写Ｆ＃，再看早安，世界[笑哭]", "Nova Pad\nf#\n早安，世界\n[笑哭]\n")
-    assert {"nova　Pad", "Ｆ＃", "早安，世界", "[笑哭]"} <= set(words)
+    text, wanted = (
+        "用nova　Pad写Ｆ＃＃，再看早安，世界[笑晕]",
+        {"nova　Pad", "Ｆ＃＃", "早安，世界", "[笑晕]"},
+    )
+    assert all(comes_apart(word, text) for word in wanted)
+    assert wanted <= set(cut(text, "Nova Pad\nf##\n早安，世界\n[笑晕]\n"))
 
 
 @pytest.mark.parametrize("rules", [True, False])
@@ -33,6 +43,7 @@ def test_a_match_never_cuts_into_a_latin_word_or_a_number(cut, rules):
 
 
 def test_a_shorter_entry_serves_where_the_longest_does_not_fit(cut):
+    assert comes_apart("型号甲", "这个型号甲A12很好")
     assert "型号甲" in cut("这个型号甲A12很好", "型号甲\n型号甲A1\n")
 
 
@@ -52,6 +63,13 @@ def test_forbidding(cut):
     assert cut("书", "书 0\n") == ["书"]
 
 
+def test_a_forbidden_word_is_cut_into_its_parts_only_where_it_came_out(each_path):
+    segmenter = Segmenter()
+    segmenter.remove_word("但是", parts=["但", "是"])
+    segmenter.remove_word("大学", parts=["大", "学"])
+    assert segmenter.cut("但是大学生上大学") == ["但", "是", "大学生", "上", "大", "学"]
+
+
 def test_a_dictated_split(cut):
     assert cut("去图书馆买Mate60", "图书馆 = 图 书馆\nmate60 = mate 60\n") == [
         "去",
@@ -63,12 +81,25 @@ def test_a_dictated_split(cut):
     ]
 
 
-def test_a_hint_teaches_but_yields_to_context(cut):
-    assert "云原生" in cut("团队正在转向云原生架构", hints="云原生\n")
+@pytest.mark.parametrize(
+    "word",
+    [
+        "湖仓一体",
+        "微前端",
+        pytest.param("云边协同", marks=pytest.mark.xfail(strict=True, reason="协同 outweighs the hint")),
+    ],
+)
+def test_a_hint_teaches(cut, word):
+    text = f"团队正在转向{word}架构"
+    assert comes_apart(word, text) and word in cut(text, hints=f"{word}\n")
+
+
+def test_a_hint_yields_to_context(cut):
     assert {"大学生", "服务"} <= set(cut("学校为大学生提供信息和服务", hints="大学\n和服\n"))
 
 
 def test_the_last_word_on_a_word_counts():
+    assert comes_apart("看书吧", "一起看书吧")
     segmenter = Segmenter(user_dict=["看书吧"])
     assert segmenter.cut("一起看书吧")[-1] == "看书吧"
     segmenter.remove_word("看书吧")

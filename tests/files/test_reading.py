@@ -113,3 +113,23 @@ def test_the_bakeoffs_legacy_files(name, differing):
     ]
     right = sum(data.decode(guess_encoding(data, "", True), "replace") == line for data, line in singles)
     assert right >= 0.99 * len(singles)
+
+
+@pytest.mark.parametrize(
+    "encoding", [[], ["--encoding", "gbk"], ["--encoding", "gb18030"], ["--encoding", "gb2312"]]
+)
+def test_the_euro_as_windows_writes_it_in_gbk(cli, tmp_path, encoding):
+    content = "这本书的价格是".encode("gbk") + b"\x805\n" + "那本书".encode("gbk") + b"\x80"
+    cli(
+        "cut",
+        write(tmp_path / "a", content),
+        *encoding,
+        "-d",
+        "",
+        "-o",
+        tmp_path / "b",
+        "--output-encoding",
+        "gbk",
+    )
+    assert cli("cut", tmp_path / "a", *encoding, "-d", "").out == "这本书的价格是€5\n那本书€\n"
+    assert (tmp_path / "b").read_bytes() == content + b"\n"

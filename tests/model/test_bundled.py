@@ -4,9 +4,12 @@ import pytest
 
 import hatch_build
 import segmenter
+from segmenter.analysis.keywords.background import bundled_background
 from segmenter.api.loading import load_model, read_model
+from segmenter.cutting.long_words.table import bundled_table
 from segmenter.model.bundled import BUNDLED, OPEN, RESTRICTED, model_path
-from tests.support import ROOT, corpus
+from segmenter.training.natural.corpus import natural_corpus
+from tests.support import ROOT, corpus, write
 
 
 @pytest.mark.parametrize("name", BUNDLED)
@@ -44,6 +47,36 @@ def test_ud(name):
 
 def test_cantonese():
     assert dev_f1("hkcancor", "dev", "cantonese") >= 0.95
+
+
+@pytest.mark.parametrize(
+    ("model", "name", "split", "task", "least"),
+    [
+        ("cantonese-pos", "hkcancor", "dev", "pos", 0.90),
+        ("ner", "uner", "dev", "chunk", 0.69),
+        ("open-ner", "uner", "dev", "chunk", 0.70),
+        ("ner", "weibo-ner", "dev", "chunk", 0.49),
+        ("open-ner", "weibo-ner", "dev", "chunk", 0.40),
+    ],
+)
+def test_floors_of_the_taggers(tmp_path, model, name, split, task, least):
+    (record,) = segmenter.evaluate(corpus(name, split), model, task=task)
+    assert (record["accuracy"] if task == "pos" else record["from_raw_text"]["f1"]) >= least
+
+
+@pytest.mark.parametrize(("model", "least"), [("open-pos", 0.92), ("pos", 0.74)])
+def test_floors_on_gsd_with_converted_tags(model, least):
+    corpus("uner", "dev"), corpus("gsd-simp", "dev"), corpus("cedict", "words")
+    assert segmenter.evaluate(natural_corpus("dev"), model, task="pos")[0]["accuracy"] >= least
+
+
+@pytest.mark.parametrize("read", [bundled_table, bundled_background])
+def test_a_table_that_is_cut_short(tmp_path, monkeypatch, read):
+    for name in ("long-words.table", "keywords.table"):
+        write(tmp_path / name, (ROOT / "models" / name).read_bytes()[:2_000_000])
+    monkeypatch.setattr("segmenter.model.bundled.bundled_folder", lambda name: tmp_path)
+    with pytest.raises(segmenter.ModelError, match=r"cut short.*Install"):
+        read.__wrapped__()
 
 
 def test_cantonese_has_its_own_tagger():

@@ -1,9 +1,12 @@
 """Nothing restricted goes into an open model, is loaded beside one, or ships in an open wheel."""
 
 import json
+import os
 import re
+import shutil
 import subprocess
 import sys
+import tarfile
 
 import pytest
 
@@ -13,7 +16,7 @@ from segmenter.api.recipes import written_recipe
 from segmenter.files.corpora.catalog import catalog, expand_groups
 from segmenter.model.bundled import BUNDLED, OPEN, RESTRICTED
 from segmenter.training.natural import corpus as natural
-from tests.support import ROOT, corpus, write
+from tests.support import ROOT, corpus, run_process, write
 
 OPEN_TERMS = re.compile(r"(CC BY(-SA)? [34]\.0|CC0|MIT|Apache-2\.0|Unlicense|WTFPL)\.?( |$)")
 OWN_FILES = {"./vocabulary.tsv", "./sentences.txt", "./frames.txt"}
@@ -74,6 +77,8 @@ import segmenter.compat.jieba as ours
 ours.install(model="open")
 import jieba.analyse, jieba.posseg
 jieba.analyse.extract_tags("我爱北京"), jieba.analyse.textrank("我爱北京"), jieba.posseg.lcut("我爱北京")
+jieba.Tokenizer().lcut("我爱北京"), jieba.posseg.POSTokenizer().lcut("我爱北京")
+list(jieba.finalseg.cut("北京"))
 print(json.dumps(sorted(opened)))
 """
 
@@ -103,6 +108,33 @@ def test_a_package_without_restricted_models(tmp_path, monkeypatch):
     command = [sys.executable, "-m", "segmenter", "cut", "-t", "我", "-m", "general"]
     refused = subprocess.run(command, cwd=project, capture_output=True, text=True)
     assert refused.returncode == 1 and "SEGMENTER_OPEN_ONLY" in refused.stderr
+
+
+OPEN_ONLY = {"SEGMENTER_OPEN_ONLY": "1"}
+
+
+def test_the_variable_works_at_run_time(tmp_path):
+    opened = opened_by_every_command(tmp_path, env=os.environ | OPEN_ONLY)
+    assert "open-ner" in opened and not opened & set(RESTRICTED)
+    copy = shutil.copyfile(ROOT / "models/pos.model", tmp_path / "mine.model")
+    for command in (["cut", "-m", "general"], ["tag", "--tagger", copy], ["parse"]):
+        refused = run_process(*command, "-t", "我", env=OPEN_ONLY)
+        assert refused.returncode == 1 and b"SEGMENTER_OPEN_ONLY is set" in refused.stderr
+
+
+def test_an_open_sdist_holds_no_restricted_model(tmp_path):
+    command = [sys.executable, "-m", "hatchling", "build", "-t", "sdist", "-d", tmp_path]
+    subprocess.run(command, cwd=ROOT, env=os.environ | OPEN_ONLY, check=True, capture_output=True)
+    with tarfile.open(next(tmp_path.glob("*.tar.gz"))) as archive:
+        names = {name.partition("/")[2] for name in archive.getnames()}
+    assert {"models/open.model", "models/open.labels", "NOTICE"} < names and "NOTICE-RESTRICTED" not in names
+    assert not [name for name in names for model in RESTRICTED if name.startswith(f"models/{model}.")]
+
+
+@pytest.mark.parametrize("name", OPEN)
+def test_the_notice_credits_every_source(name):
+    notice = " ".join((ROOT / "NOTICE").read_text("utf-8").split())
+    assert [each for each in sources(written_recipe(name)) if catalog()[each].credit not in notice] == []
 
 
 def test_its_words_are_the_natural_ones():

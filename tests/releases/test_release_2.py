@@ -11,6 +11,7 @@ import typer
 from whoosh import index, qparser
 
 import segmenter
+from segmenter import Segmenter
 from segmenter.cli.app import build_app
 from tests.support import FIXTURES
 
@@ -49,6 +50,7 @@ def test_every_function_keeps_its_parameters(name):
 
 def test_its_pickled_segmenter():
     words = stored("segmenter").cut(TEXT)
+    assert "学生" not in Segmenter().cut(TEXT)  # so it is the stored words that cut it so
     assert {"大", "学生", "轻断食"} <= set(words) and not {"北京", "的", "。"} & set(words)
     assert stored("segmenter").tag("多巴胺") == [("多巴胺", "nz")]
 

@@ -78,3 +78,16 @@ def test_a_line_for_each(cli, tmp_path):
 def test_on_gsd():
     corpus("gsd", "dev")
     assert score("gsd").f1 > 0.95
+
+
+@pytest.mark.parametrize(
+    "sentences",
+    [
+        ['他笑道：“你来了。"', "她不答。"],
+        ['他笑道："你来了。”', '她说："是。"', "走了。"],
+        ["他道：“好。", '就这样罢！"', '"不行。"'],
+        ['这是上一段的话。"', "众人笑道：“是。”"],
+    ],
+)
+def test_quotes_of_mixed_kinds(sentences):
+    assert [sentence.text for sentence in Segmenter().sentences("".join(sentences))] == sentences

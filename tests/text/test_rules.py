@@ -198,14 +198,18 @@ def test_superscripts_and_subscripts_stay_in_their_formula(segmenter, formula):
     assert formula in segmenter.cut(f"其中的{formula}很重要")
 
 
-@pytest.mark.parametrize("word", "精精致致 含含糊糊 懒懒散散 白白淨淨 规规整整 冰冰凉凉 安安静静".split())
+@pytest.mark.parametrize(
+    "word",
+    "精精致致 含含糊糊 懒懒散散 白白淨淨 规规整整 冰冰凉凉 安安静静 利利索索 偷偷摸摸 大大小小".split(),
+)
 @pytest.mark.parametrize("frame", ["他总是{}地过日子", "看起来{}的"])
 def test_any_word_may_be_doubled(segmenter, word, frame):
     assert word in segmenter.cut(frame.format(word))
 
 
 @pytest.mark.parametrize(
-    "words", ["宪法 法院 院长", "代表大会 会议 议程", "爸爸 妈妈", "公公 婆婆", "好好 想想"]
+    "words",
+    ["宪法 法院 院长", "代表大会 会议 议程", "爸爸 妈妈", "公公 婆婆", "好好 看看", "好好 想想", "谢谢 妈妈"],
 )
 def test_other_repeats_are_no_doubled_word(segmenter, words):
     assert segmenter.cut(words.replace(" ", "")) == words.split()

@@ -124,6 +124,7 @@ def read_labelled_texts(
         raise OptionError("a table needs both --column and --label-column.")
     text, label, sheet = (None if each is None else str(each) for each in columns)
     table = open_table(path, text or "1", sheet, encoding, "strict")
+    table.weighs_first_row = False  # the labels tell a header better
     blocks = [rows for rows in table.blocks() if isinstance(rows, Rows)]
     if not blocks and table.heading and table.header and text is None:  # a single line
         blocks, table.header, table.heading = [table.heading], [], Rows(b"", 1, [])

@@ -6,9 +6,8 @@ from functools import cache
 import numpy as np
 
 from segmenter.base.arrays import F32, F64, I32, I64, U8, Array, Bools
-from segmenter.base.errors import ModelError
-from segmenter.base.storage import bundled_folder
-from segmenter.model.archive import read_archive
+from segmenter.model.archive import sha256
+from segmenter.model.bundled import read_bundled
 from segmenter.model.features.hashes import mixed
 from segmenter.model.features.templates import find
 
@@ -48,10 +47,7 @@ class Background:
 
 @cache
 def bundled_background() -> Background:
-    try:
-        archive = read_archive(path := bundled_folder("models") / FILE_NAME)
-    except (OSError, ValueError):
-        raise ModelError(f"{path}: is missing or damaged. Install segmenter again.") from None
+    archive = read_bundled(FILE_NAME, sha256)
     arrays, weights = archive.arrays, archive.metadata["weights"]
     by_method = {method: np.array(values) for method, values in weights.items()}
     return Background(arrays["words"], arrays["properties"], arrays["terms"], arrays["titles"], by_method)

@@ -87,7 +87,12 @@ def command(
     ] = None,
     model: Annotated[
         str | None,
-        Option("-m", "--model", help="Cuts the texts. Default: general.", rich_help_panel=_CLASSES),
+        Option(
+            "-m",
+            "--model",
+            help=f"Cuts the texts, or names' rows. Default: {o.DEFAULT_MODEL}.",
+            rich_help_panel=_CLASSES,
+        ),
     ] = None,
     user_dict: Annotated[
         list[Path] | None, Option("-u", "--user-dict", help="As for cut.", rich_help_panel=_CLASSES)

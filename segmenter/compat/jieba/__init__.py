@@ -3,12 +3,14 @@
 import logging
 import re
 import sys
+import warnings
+from collections.abc import Iterator
 from importlib import import_module
 from importlib.machinery import ModuleSpec
 from typing import Any
 
 from segmenter.compat.jieba.tokenizer import DEFAULT_DICT_NAME as DEFAULT_DICT_NAME
-from segmenter.compat.jieba.tokenizer import Tokenizer, as_text
+from segmenter.compat.jieba.tokenizer import Tokenizer, as_text, installed_options
 
 __version__ = "0.42.1"  # of the interface
 DEFAULT_DICT = None
@@ -63,17 +65,24 @@ def enable_paddle() -> None:
 def install(**options: Any) -> None:
     """Make `import jieba` and `import jieba_fast` give this. Call it before any package imports those.
 
-    `options` are those of `Segmenter`, for the tokenizer that this module's functions share.
+    `options` are those of `Segmenter`, for this module's functions and for every tokenizer made later.
     """
     from segmenter import Segmenter
     from segmenter.compat.jieba import analyse, finalseg, posseg_installed
 
     if options:
+        options = {name: list(each) if isinstance(each, Iterator) else each for name, each in options.items()}
         dt._use(Segmenter(**options))
+        installed_options.clear()
+        installed_options.update(options)
+        finalseg._hmm.cache_clear()
     own = sys.modules[__name__]
     modules = {".analyse": analyse, ".finalseg": finalseg, ".posseg": posseg_installed}
     modules |= {f".analyse.{name}": analyse for name in ("analyzer", "tfidf", "textrank")}
     for package in ("jieba", "jieba_fast"):
+        if (loaded := sys.modules.get(package)) and getattr(loaded, "dt", None) is not dt:
+            cause = f"the real {package} is imported already, and whatever imported it goes on using it"
+            warnings.warn(f"{cause}. Call install() before those imports.", RuntimeWarning, 2)
         face = type(own)(package, __doc__)  # not `own`, whose `posseg` keeps its flags
         vars(face).update({name: value for name, value in vars(own).items() if name != "__name__"})
         vars(face).update(

@@ -21,6 +21,8 @@ def main() -> None:
     add("-q", "--quiet", action="store_true", help="accepted; nothing is logged anyway")
     add("-V", "--version", action="version", version=f"Jieba {jieba.__version__}")
     given = parser.parse_args()
+    if sys.stdout is None:
+        parser.exit(1, "error: standard output is closed. Send it to a file or a pipe.\n")
     try:
         for path in filter(None, (given.dict, given.user_dict)):
             jieba.load_userdict(path)

@@ -102,30 +102,34 @@ class TFIDF(KeywordExtractor):
         self.idf_loader.set_new_path(os.path.abspath(idf_path))
         self.idf_freq, self.median_idf = self.idf_loader.get_idf()
 
+    def _content_words(self, text: str) -> list[Any]:
+        """Unlike jieba, without numbers and Chinese function words. English is for `stop_words` to decide."""
+        (found,) = segmenter.keywords(
+            [text], None, self.tokenizer._segmenter(), top=len(text) + 1, phrases=False
+        )
+        content = {word for word, _ in found}
+        return [
+            word
+            for word in self.tokenizer.cut(text)
+            if word in content or (word.isascii() and word.isalpha())
+        ]
+
     def extract_tags(
         self,
         sentence: str | bytes,
         topK: int | None = 20,
         withWeight: bool = False,
-        allowPOS: Collection[str] = (),
+        allowPOS: Collection[str] | None = (),
         withFlag: bool = False,
     ) -> list[Any]:
-        text, flags = as_text(sentence), frozenset(allowPOS)
+        text, flags = as_text(sentence), frozenset(allowPOS or ())
         if flags:
             items = [
                 each if withFlag else each.word for each in self.postokenizer.cut(text) if each.flag in flags
             ]
         else:
-            items = self.tokenizer.cut(text)
-        # Unlike jieba, leave out numbers and Chinese function words. English is for `stop_words` to decide.
-        (found,) = segmenter.keywords(
-            [text], None, self.tokenizer._segmenter(), top=len(text) + 1, phrases=False
-        )
-        content, counts = {word for word, _ in found}, Counter[Any]()
-        for item in items:
-            word = getattr(item, "word", item)
-            if (word in content or (word.isascii() and word.isalpha())) and self._may_be_keyword(word):
-                counts[item] += 1
+            items = self._content_words(text)
+        counts = Counter[Any](item for item in items if self._may_be_keyword(getattr(item, "word", item)))
         words, total = [getattr(item, "word", item) for item in counts], counts.total()
         _BUNDLED.look_up(words)
         weights = [
@@ -149,10 +153,10 @@ class TextRank(KeywordExtractor):
         sentence: str | bytes,
         topK: int | None = 20,
         withWeight: bool = False,
-        allowPOS: Collection[str] = ("ns", "n", "vn", "v"),
+        allowPOS: Collection[str] | None = ("ns", "n", "vn", "v"),
         withFlag: bool = False,
     ) -> list[Any]:
-        self.pos_filt = frozenset(allowPOS)
+        self.pos_filt = frozenset(allowPOS or ())
         tagger = self.tokenizer if isinstance(self.tokenizer, POSTokenizer) else self.postokenizer
         pairs = {at: each for at, each in enumerate(tagger.cut(as_text(sentence))) if self.pairfilter(each)}
         node_of: dict[Any, int] = {}

@@ -4,12 +4,17 @@ from collections.abc import Iterator
 from functools import cache
 
 from segmenter import Segmenter
-from segmenter.compat.jieba.tokenizer import as_text
+from segmenter.compat.jieba.tokenizer import as_text, new_segmenter
+
+_force_splits: list[str] = []
 
 
 @cache
 def _hmm() -> Segmenter:
-    return Segmenter(engine="hmm")
+    segmenter = new_segmenter(engine="hmm")
+    for word in _force_splits:
+        segmenter.remove_word(word)
+    return segmenter
 
 
 def cut(sentence: str | bytes) -> Iterator[str]:
@@ -17,4 +22,6 @@ def cut(sentence: str | bytes) -> Iterator[str]:
 
 
 def add_force_split(word: str) -> None:
-    _hmm().remove_word(word)
+    if len(word) > 1:
+        _force_splits.append(word)
+        _hmm().remove_word(word)

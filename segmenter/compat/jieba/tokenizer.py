@@ -4,24 +4,28 @@ import io
 import math
 import os
 import re
+import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import IO, Any
 
 import regex
 
-from segmenter import InputError, OptionError, Segmenter, read_lines
+from segmenter import InputError, InputWarning, OptionError, Segmenter, read_lines
 
 StrPath = str | os.PathLike[str]
 DEFAULT_DICT_NAME = "dict.txt"
 # Programs such as Sphinx load this again, though it is loaded always.
 BUILT_IN_DICTIONARY = os.path.join(os.path.dirname(os.path.abspath(__file__)), DEFAULT_DICT_NAME)
 _STRENGTH = 3.5  # of an added word; found by `python -m benchmarks tuning`
-_STRENGTH_A_DECADE, _PART_STRENGTH = 2.0, 2.0
+_STRENGTH_A_DECADE = 2.0
 _LONGEST_WORD = 32
 _NEVER_BY_CHANCE = 4  # characters; jieba takes so long a word whatever its frequency
 _ENTRY = re.compile(r"(.+?)(?: ([0-9]+))?(?: ([a-z]+))?")  # jieba's rule: a word, a frequency, a tag
-_ALL_HAN = regex.compile(r"\p{Han}+")
+_HAN = regex.compile(r"\p{Han}+")
+_WITH_PINYIN = re.compile(
+    r"^'?[a-z]+(?:'[a-z]+)+\s+[\u4e00-\u9fff]|[\u4e00-\u9fff]\s+(?:[a-z]+[ '][a-z]+|\[[A-Za-z]+\d)"
+)
 _SPACES = re.compile(r"\r\n|\s")
 
 
@@ -34,17 +38,46 @@ def as_text(sentence: str | bytes) -> str:
         return sentence.decode("gbk", "ignore")
 
 
-def _add(segmenter: Segmenter, word: str, freq: int | None, tag: str | None) -> None:
+# Those of `install()`. They hold for every tokenizer, so that no other model is loaded unasked.
+installed_options: dict[str, Any] = {}
+
+
+def new_segmenter(**options: Any) -> Segmenter:
+    return Segmenter(**installed_options | options)
+
+
+def _parts_alone(segmenter: Segmenter, word: str) -> list[str]:
+    """Two characters can part in only one way, which spares a cut for most of a stop list."""
+    parts = list(word) if len(word) == 2 else segmenter.cut(word)
+    return parts if "".join(parts) == word else []
+
+
+def _delete(segmenter: Segmenter, word: str, was_added: bool) -> None:
+    """Programs delete whole stop lists. A word that cannot come apart must not be glued to its neighbours."""
+    if len(word) == 1 or not _HAN.search(word):
+        if was_added:
+            segmenter.add_hint(word, strength=0)
+        return
+    segmenter.remove_word(word)
+    if len(parts := _parts_alone(segmenter, word)) > 1:
+        segmenter.remove_word(word, parts=parts)
+
+
+def _add(segmenter: Segmenter, word: str, freq: int | None, tag: str | None, was_added: bool = False) -> None:
     if freq == 0:
-        segmenter.remove_word(word)
-        # Or the model might rather glue the word to a neighbour than part it.
-        if _ALL_HAN.fullmatch(word) and len(parts := segmenter.cut(word)) > 1:
-            for part in (part for part in parts if len(part) > 1):
-                segmenter.add_hint(part, strength=_PART_STRENGTH)
-    elif len(word) < _NEVER_BY_CHANCE and _ALL_HAN.fullmatch(word):
+        _delete(segmenter, word, was_added)
+    elif len(word) < _NEVER_BY_CHANCE and _HAN.fullmatch(word):
         segmenter.add_hint(word, tag, frequency=freq or 0, strength=_strength(freq))
     else:  # rules and spaces would overrule a mere hint in a word such as C++
         segmenter.add_word(word, tag)
+
+
+def _split(segmenter: Segmenter, parts: list[str]) -> None:
+    """Han parts may belong to other words, as 中 and 将 do in 其中将, so only their own word is cut."""
+    if _HAN.fullmatch(word := "".join(parts)) and len(word) < _NEVER_BY_CHANCE:
+        segmenter.remove_word(word, parts=parts)
+    else:
+        segmenter.split_word(parts)
 
 
 def _strength(freq: int | None) -> float:
@@ -62,7 +95,7 @@ class Tokenizer:
         self._added: dict[str, int | None] = {}
         self._splits: list[list[str]] = []
         if options:
-            self._use(Segmenter(**options))
+            self._use(new_segmenter(**options))
 
     def __repr__(self) -> str:
         return f"<Tokenizer dictionary={self.dictionary!r}>"
@@ -70,7 +103,7 @@ class Tokenizer:
     @cached_property
     def _both(self) -> dict[bool, Segmenter]:
         """With the HMM fallback and, once that is asked for, without."""
-        return self._use(Segmenter())
+        return self._use(new_segmenter())
 
     def _use(self, segmenter: Segmenter) -> dict[bool, Segmenter]:
         """Cut with this from now on. The words that were added so far stay."""
@@ -79,7 +112,7 @@ class Tokenizer:
         for word, count in self._added.items():
             _add(segmenter, word, count, self.user_word_tag_tab.get(word))
         for parts in self._splits:
-            segmenter.split_word(parts)
+            _split(segmenter, parts)
         if self.dictionary and not self.initialized:
             self._load([segmenter], self.dictionary)
         self._both, self.initialized = {True: segmenter}, True
@@ -102,7 +135,7 @@ class Tokenizer:
     ) -> None:
         count = None if freq is None else max(int(freq), 0)
         for segmenter in segmenters:
-            _add(segmenter, word, count, tag)
+            _add(segmenter, word, count, tag, self._added.get(word, 0) != 0)
         self._added[word] = count
         if tag:
             self.user_word_tag_tab[word] = tag
@@ -197,12 +230,17 @@ class Tokenizer:
             name, lines = os.fspath(file), read_lines(file)
         else:
             name, lines = getattr(file, "name", "the dictionary"), map(as_text, file)
+        has_warned = False
         for number, line in enumerate(lines, 1):
             if entry := _ENTRY.fullmatch(line.strip().lstrip("\ufeff").replace("\t", " ")):
                 try:
                     self._note(segmenters, *entry.groups())
                 except OptionError as error:
                     raise InputError(f"{name}, line {number}: {error}") from None
+                if not has_warned and (has_warned := _WITH_PINYIN.search(line) is not None):
+                    cause = "by jieba's rule the pinyin is a part of the word, which then never matches"
+                    remedy = "Give this file as Tokenizer(hints=…) or install(hints=…)"
+                    warnings.warn(f"{name}, line {number}: {cause}. {remedy}.", InputWarning, 3)
 
     def add_word(self, word: str | bytes, freq: int | None = None, tag: str | None = None) -> None:
         if text := as_text(word).strip():
@@ -226,8 +264,7 @@ class Tokenizer:
             self.add_word(word)
         elif tune:
             self.del_word(word)
+            self._splits.append(parts)
             for segmenter in self._both.values():
-                if segmenter.cut(word) != parts:
-                    segmenter.split_word(parts)
-                    self._splits.append(parts)
+                _split(segmenter, parts)
         return freq

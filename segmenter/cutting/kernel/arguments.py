@@ -29,6 +29,7 @@ class Setup(NamedTuple):
     rules: int
     falls_back: int
     joins_doubled_words: int
+    joins_dotted_names: int
     joins_long_words: int
     long_words: LongTable
 

@@ -73,6 +73,7 @@ class CompiledBackend(Backend):
             settings.rules,
             settings.falls_back,
             settings.joins_doubled_words,
+            settings.model.joins_dotted_names,
             settings.joins_long_words,
         )
         long_words = bundled_table() if settings.joins_long_words else empty_table()

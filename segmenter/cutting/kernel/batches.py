@@ -1,6 +1,6 @@
 """The kernel's main loop: UTF-8 lines in, their words out, in one call."""
 
-from segmenter.base.arrays import I32
+from segmenter.base.arrays import I32, U8
 from segmenter.cutting.kernel import columns, scoring
 from segmenter.cutting.kernel.arguments import (
     CHART,
@@ -24,14 +24,15 @@ from segmenter.cutting.long_words.table import LongTable
 from segmenter.cutting.passage import MARGIN
 from segmenter.cutting.steps.bmes import best_cuts
 from segmenter.cutting.steps.constraints import UNTIED, force_words
-from segmenter.cutting.steps.doubled_words import is_doubled_word, join_doubled_word
+from segmenter.cutting.steps.doubled_words import is_doubled_word, join_doubled_word, part_doubled_words
 from segmenter.cutting.steps.fallback import defer_to_hmm
+from segmenter.cutting.steps.stops import cut_beside_stops
 from segmenter.jit import inlined, step
 from segmenter.jit.intrinsics import add_lanes, pointer_to, shifted, trailing_zeros, widened
 from segmenter.jit.vectors import bits, load
-from segmenter.text.gaps import B, E
+from segmenter.text.gaps import B, E, S
 from segmenter.text.invisible import hide_invisible
-from segmenter.text.properties import DOUBLED, HAN, INVISIBLE, MARK, TIED, UNSEEN
+from segmenter.text.properties import DOUBLED, HAN, IN_NAME, INVISIBLE, MARK, TIED, UNSEEN
 from segmenter.text.rules import forget_rules, mark_text
 from segmenter.text.scanning import next_with
 
@@ -50,7 +51,7 @@ def _prepare_fallback(tables: Tables, batch: Batch, tile: Tile, base: int, start
 
 
 @step
-def _flag_doubled_words(tile: Tile, flags: I32, start: int, end: int) -> int:
+def _flag_doubled_words(tile: Tile, flags: I32, gaps: U8, start: int, end: int) -> int:
     """Returns how many there are. They are joined last, since a user's word in the next tile would win."""
     folded, matches, count = tile.folded, tile.columns, 0
     starts, spans = shifted(matches, columns.STARTS), shifted(matches, columns.SPANS)
@@ -60,7 +61,10 @@ def _flag_doubled_words(tile: Tile, flags: I32, start: int, end: int) -> int:
         found = bits(first_pairs & second_pairs & (load(flags, i, LANES) & HAN != 0))
         while found:
             at, found = i + trailing_zeros(found), found & found - 1
-            if at < end and is_doubled_word(folded, flags, starts, spans, shifted(matches, columns.ENDS), at):
+            if at >= end:
+                break
+            part_doubled_words(folded, starts, gaps, at)
+            if is_doubled_word(folded, flags, starts, spans, shifted(matches, columns.ENDS), at):
                 flags[at] |= DOUBLED
                 count += 1
     return count
@@ -85,7 +89,7 @@ def _score_batch(setup: Setup, batch: Batch, tile: Tile, end: int, falls_back: b
         columns.unpack_columns(tables, tile, size)
         columns.note_short_matches(tile, size)
         if setup.joins_doubled_words:
-            doubled_words += _flag_doubled_words(tile, shifted(batch.flags, base), start, stop)
+            doubled_words += _flag_doubled_words(tile, shifted(batch.flags, base), gaps, start, stop)
         columns.apply_formulas(tables, tile, size)
         scoring.score_distant(tables.distant, tile, start, stop)
         scoring.score_sparse(tables, tile, start, stop)
@@ -96,7 +100,7 @@ def _score_batch(setup: Setup, batch: Batch, tile: Tile, end: int, falls_back: b
         if tables.second_stage.templates:
             ended = score_doubts(tables.second_stage, tile, totals, start, stop, ended)
         if user.hints:
-            reward_hints(tile, totals, start, stop)
+            reward_hints(tile, totals, shifted(batch.flags, base), start, stop)
     at = MARGIN - 1
     for _ in range(doubled_words):
         at = next_with(batch.flags, at + 1, end, DOUBLED)
@@ -117,10 +121,15 @@ def cut_batch(setup: Setup, batch: Batch, tile: Tile, end: int, seen: int) -> No
     at = next_with(flags, MARGIN if seen & MARK else end, end, TIED)
     while at < end:
         batch.tag_scores[4 * at + B] = batch.tag_scores[4 * at + E] = UNTIED
+        if flags[at] & IN_NAME and setup.joins_dotted_names:
+            batch.tag_scores[4 * at + S] = UNTIED
         at = next_with(flags, at + 1, end, TIED)
     if falls_back:
         defer_to_hmm(flags, batch.hmm_tag_scores, tables.hmm_transitions, gaps, cuts, MARGIN, end)
-    best_cuts(batch.tag_scores, tables.transitions, gaps, cuts, MARGIN, end)
+    is_settled = False
+    while not is_settled:
+        best_cuts(batch.tag_scores, tables.transitions, gaps, cuts, MARGIN, end)
+        is_settled = not cut_beside_stops(flags, gaps, cuts, MARGIN, end)
     for i in range(MARGIN):
         cuts[i] = cuts[end + i] = 1
         batch.scores[i] = batch.scores[end + i] = 0

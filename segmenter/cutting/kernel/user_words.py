@@ -31,6 +31,7 @@ from segmenter.model.features.columns import LONGEST_STRING
 from segmenter.model.features.lexicon import KINDS
 from segmenter.text.folding import LAST_FOLDED
 from segmenter.text.gaps import JOIN, B, E, M, S
+from segmenter.text.properties import STOP
 
 _FIRST_HAN, _LAST_HAN = 0x4E00, 0x9FFF
 
@@ -174,6 +175,8 @@ def match_user_words(
 
 
 @step
-def reward_hints(tile: Tile, totals: I64, start: int, end: int) -> None:
+def reward_hints(tile: Tile, totals: I64, flags: I32, start: int, end: int) -> None:
+    """A stop inside a hint may join its word."""
     for i in range(start, end):
         totals[i] = add_lanes(totals[i], tile.bonuses[i])
+        flags[i] &= ~(STOP * (tile.bonuses[i] != 0))

@@ -6,8 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from segmenter.base.arrays import I8, I32, I64, U16
-from segmenter.base.storage import bundled_folder
-from segmenter.model.archive import read_archive
+from segmenter.model.bundled import read_bundled
 
 FILE_NAME = "long-words.table"
 MOST_PARTS, MOST_CHARACTERS = 8, 16
@@ -53,7 +52,7 @@ class LongTable(NamedTuple):
 
 @cache
 def bundled_table() -> LongTable:
-    archive = read_archive(bundled_folder("models") / FILE_NAME, None)
+    archive = read_bundled(FILE_NAME)
     return LongTable(**archive.metadata | archive.arrays)
 
 

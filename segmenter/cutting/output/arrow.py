@@ -9,22 +9,33 @@ import pyarrow as pa
 from pyarrow import compute
 
 from segmenter.base.arrays import I32, U8
-from segmenter.base.errors import InputError
+from segmenter.base.errors import InputError, quoted
 from segmenter.cutting.output.packing import packed
 from segmenter.cutting.pipeline import BYTES_A_CHARACTER, Pipeline, Request
 from segmenter.files.reading import MAX_LINE_BYTES, count_lines
 
 WORDS = pa.list_(pa.string())
+_MISSING = ("nan", "<NA>", "NaT")  # as pandas spells them
 _BLOCK = 1 << 17  # bytes of text that are cut at once
 _MOST_BYTES = 1 << 30  # in a chunk of the result, whose offsets have 32 bits
 
 
+def _as_chunks(given: Any) -> Any:
+    try:
+        if hasattr(given, "__arrow_c_stream__") or isinstance(given, pa.ChunkedArray):
+            return pa.chunked_array(given)
+        return pa.chunked_array([given if isinstance(given, pa.Array) else pa.array(given)])
+    except (pa.ArrowException, OverflowError, UnicodeEncodeError) as error:
+        for row, value in enumerate(given, 1):
+            if not (isinstance(value, str) or value is None or str(value) in _MISSING):
+                cause = f"row {row} holds the {type(value).__name__} {quoted(str(value))}, not text"
+                raise InputError(f"{cause}. Cast the column to string first.") from None
+        raise InputError(f"the column is not plain text: {error}. Cast it to string first.") from None
+
+
 def as_texts(given: Any) -> Any:
     """Anything that Arrow can take for a column of text, as a ChunkedArray."""
-    if hasattr(given, "__arrow_c_stream__") or isinstance(given, pa.ChunkedArray):
-        texts = pa.chunked_array(given)
-    else:
-        texts = pa.chunked_array([given if isinstance(given, pa.Array) else pa.array(given)])
+    texts = _as_chunks(given)
     kind = texts.type.value_type if pa.types.is_dictionary(texts.type) else texts.type
     if kind not in (pa.string(), pa.large_string(), pa.string_view(), pa.null()):
         raise InputError(f"the column holds {kind}, not text. Cast it to string first.")

@@ -1,6 +1,6 @@
 """A job that gives a line for each line or row, and writing its results."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from typing import NamedTuple
 
@@ -9,6 +9,7 @@ from segmenter.cutting.output.streaming import Blocks, Streamer, Work
 from segmenter.files.destinations import Destination, suffix_of, writer_to
 from segmenter.files.encodings import canonical_name
 from segmenter.files.reading import Block, Reader
+from segmenter.files.subtitles import Cues
 from segmenter.files.tables.rows import Rows, Table
 
 
@@ -19,6 +20,17 @@ class Job(NamedTuple):
     column: str  # its name in a table
     joiner: str | None  # between the items of a cell; None if it has only one
     blocks: Blocks | None = None  # in place of a text reader's own
+
+
+def keeping_markup(work: Work[Chunk], delimiter: str) -> Work[Chunk]:
+    """The same work, but that subtitles stay subtitles."""
+
+    def run(block: Block, reader: Reader, lines_before: int) -> Iterable[Chunk]:
+        if isinstance(block, Cues):
+            return [block.framed(b"".join(work(block.pieces(), reader, lines_before)), delimiter)]
+        return work(block, reader, lines_before)
+
+    return run
 
 
 def write_job(

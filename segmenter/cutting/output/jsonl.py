@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from functools import cache, partial
 
 import numpy as np
@@ -66,10 +67,12 @@ def _spans(
     text: Escaped, passage: Passage, starts: Array, ends: Array, line_starts: Array, shift: int
 ) -> Fields:
     """`shift` is how many characters of the line came in earlier pieces."""
-    if not passage.hides:
-        first, last = starts - line_starts, ends - line_starts
+    if passage.hides or passage.stray_blanks:
+        places = passage.original_places
+        starts_at, ends_at, line_starts = places(starts), places(ends, True), places(line_starts)
     else:
-        first, last = (passage.places.take(at) - passage.places.take(line_starts) for at in (starts, ends))
+        starts_at, ends_at = starts, ends
+    first, last = starts_at - line_starts, ends_at - line_starts
     return [
         text.between(starts, ends),
         '","start":',
@@ -110,6 +113,10 @@ def write(tokens: Segmentation, tier: Tier) -> Iterator[memoryview]:
         closing += [',"nbest":', Field.of(list(map(dumps, ranked)))]
     if tokens.chunks:
         closing += [',"entities":[', _entities(tokens, text, tier), "]"]
+    if blanks := passage.stray_blanks:
+        text = Escaped(
+            replace(passage, data=blanks.original, offsets=passage.original_offsets.astype(np.int32))
+        )
     line: Fields = ['{"text":"', text.between(passage.line_starts, passage.line_ends), opening]
     return join(tokens.line_rows, tier, line, each, '},{"text":"', [*closing, "}\n"])
 

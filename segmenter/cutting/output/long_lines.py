@@ -46,7 +46,7 @@ class LongLine:
         at, last = start + PIECE, min(start + _LONGEST_WORD, len(self._data) - _CONTEXT)
         for end in (at + _CONTEXT, last):  # nearly always, a word starts close by
             tokens, first = self._cut(at, end, _CONTEXT, _ALL_WORDS)
-            starts = first + tokens.passage.offsets.take(tokens.starts)
+            starts = first + tokens.passage.original_offsets.take(tokens.starts)
             if inner := starts[(at <= starts) & (starts < end)][:_CONTEXT].tolist():
                 return max(inner, key=lambda each: self._data.endswith(_SENTENCE_ENDS, 0, each))
         return self._character_start(last)
@@ -54,7 +54,7 @@ class LongLine:
     def _cut_piece(self, start: int, end: int, request: Request) -> Segmentation:
         tokens, first = self._cut(start, end, _CONTEXT, request)
         words = tokens if request.mode == "words" else self._cut(start, end, _CONTEXT, _ALL_WORDS)[0]
-        offsets, bounds = tokens.passage.offsets, np.array([start, end]) - first
+        offsets, bounds = tokens.passage.original_offsets, np.array([start, end]) - first
         if (
             offsets.take(words.starts).searchsorted(bounds)
             != offsets.take(words.ends).searchsorted(bounds, "right")

@@ -20,9 +20,9 @@ def records(tokens: Segmentation, kind: Any, *columns: Iterable[object]) -> Iter
 
 def offsets(tokens: Segmentation) -> tuple[list[int], list[int]]:
     """In code points of each line's own text."""
-    places = tokens.passage.places
-    origins = tokens.by_row(places.take(tokens.passage.line_starts))
-    return (places.take(tokens.starts) - origins).tolist(), (places.take(tokens.ends) - origins).tolist()
+    places = tokens.passage.original_places
+    origins = tokens.by_row(places(tokens.passage.line_starts))
+    return (places(tokens.starts) - origins).tolist(), (places(tokens.ends, True) - origins).tolist()
 
 
 def with_offsets(tokens: Segmentation, kind: Any) -> Iterator[list[Any]]:

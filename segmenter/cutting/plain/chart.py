@@ -12,8 +12,9 @@ from segmenter.cutting.segmentation import Chart
 from segmenter.cutting.settings import Settings
 from segmenter.cutting.steps.bmes import best_cuts
 from segmenter.cutting.steps.constraints import UNTIED, bonus_of, force_words, hint_values, split_of
-from segmenter.cutting.steps.doubled_words import is_doubled_word, join_doubled_word
+from segmenter.cutting.steps.doubled_words import is_doubled_word, join_doubled_word, part_doubled_words
 from segmenter.cutting.steps.fallback import defer_to_hmm
+from segmenter.cutting.steps.stops import cut_beside_stops
 from segmenter.cutting.user_words import UserWords
 from segmenter.files.dictionaries.entries import FORBID, FORCE
 from segmenter.model.features.extraction import Extractor, HintedWord
@@ -22,7 +23,7 @@ from segmenter.model.model import Model
 from segmenter.model.scorer import Sequences
 from segmenter.model.weights import Weights
 from segmenter.text import properties as p
-from segmenter.text.gaps import JOIN, TAGS, B, E, spell_tags
+from segmenter.text.gaps import JOIN, TAGS, B, E, S, spell_tags
 from segmenter.text.memo import CodeMemo
 from segmenter.text.rules import forget_rules, ruled_gaps
 
@@ -96,7 +97,8 @@ def _hinted_words(settings: Settings, hints: dict[int, list[int]]) -> list[Hinte
     ]
 
 
-def _reward_hints(settings: Settings, hints: dict[int, list[int]], scores: I32) -> None:
+def _reward_hints(settings: Settings, hints: dict[int, list[int]], scores: I32, flags: list[int]) -> None:
+    """A stop inside a hint may join its word."""
     assert settings.user
     bonuses: dict[int, int] = {}
     for entry, starts in hints.items():
@@ -106,6 +108,8 @@ def _reward_hints(settings: Settings, hints: dict[int, list[int]], scores: I32) 
             for cell in (4 * (start + offset) + tag for start in starts):
                 bonuses[cell] = max(bonuses.get(cell, 0), bonus)
     scores.ravel()[list(bonuses)] += np.array(list(bonuses.values()), np.int32)
+    for cell, bonus in bonuses.items():
+        flags[cell // 4] &= ~(p.STOP * bool(bonus))
 
 
 def _fall_back(settings: Settings, flags: Array, columns: Columns, gaps: list[int], cuts: list[int]) -> None:
@@ -120,7 +124,10 @@ def _fall_back(settings: Settings, flags: Array, columns: Columns, gaps: list[in
 def _join_doubled_words(folded: Array, flags: Array, columns: Columns, gaps: list[int]) -> None:
     repeats = folded[1:] == folded[:-1]
     matches = columns["starts_kind"], columns["spans_kind"], columns["ends_kind"]
-    for at in (repeats[:-2] & repeats[2:] & (flags[:-3] & p.HAN != 0)).nonzero()[0].tolist():
+    places = (repeats[:-2] & repeats[2:] & (flags[:-3] & p.HAN != 0)).nonzero()[0].tolist()
+    for at in places:
+        part_doubled_words(folded, columns["starts_kind"], gaps, at)
+    for at in places:
         if is_doubled_word(folded, flags, *matches, at):
             join_doubled_word(gaps, at)
 
@@ -145,13 +152,18 @@ def chart_of(codes: Array, settings: Settings) -> tuple[Chart, dict[str, Array]]
             settings.scorer.scores(weights, scores, Sequences.of_text(columns, codes)), np.int32
         )
     if hints:
-        _reward_hints(settings, hints, scores)
+        _reward_hints(settings, hints, scores, marked)
     if seen & p.MARK:
         tied = [at for at in (flags & p.MARK).nonzero()[0].tolist() if marked[at] & p.TIED]
         scores[tied, B] = scores[tied, E] = UNTIED
+        if settings.model.joins_dotted_names:
+            scores[[at for at in tied if marked[at] & p.IN_NAME], S] = UNTIED
     if seen & p.UNSEEN and settings.falls_back:
         _fall_back(settings, flags, columns, gaps, cuts)
-    best_cuts(scores.ravel().tolist(), weights.transitions.ravel().tolist(), gaps, cuts, start, end)
+    chain = scores.ravel().tolist(), weights.transitions.ravel().tolist()
+    best_cuts(*chain, gaps, cuts, start, end)
+    while cut_beside_stops(marked, gaps, cuts, start, end):
+        best_cuts(*chain, gaps, cuts, start, end)
     return Chart(
         scores, np.frombuffer(bytes(gaps), np.uint8), np.frombuffer(bytearray(cuts), np.uint8), forbidden
     ), columns

@@ -41,14 +41,11 @@ def with_confidences(tokens: Segmentation, settings: Settings, tier: Tier) -> Se
 
 
 def _merged(cuts: list[U8], probabilities: list[float]) -> tuple[list[U8], list[float]]:
-    """Those that are the same become one. The chosen cut stays first."""
-    totals: dict[bytes, float] = {}
+    """Of equal ones, the likeliest stands for all. A sum would depend on how many were asked for."""
+    first: dict[bytes, float] = {}
     for each, probability in zip(cuts, probabilities, strict=True):
-        key = (each != 0).tobytes()
-        totals[key] = min(totals.get(key, 0) + probability, 1.0)
-    chosen, *others = totals
-    ranked = [chosen, *sorted(others, key=lambda key: -totals[key])]
-    return [np.frombuffer(key, np.uint8) for key in ranked], [totals[key] for key in ranked]
+        first.setdefault((each != 0).tobytes(), probability)
+    return [np.frombuffer(key, np.uint8) for key in first], list(first.values())
 
 
 def with_alternatives(
@@ -63,7 +60,7 @@ def with_alternatives(
     for start, end in zip(passage.line_starts.tolist(), passage.line_ends.tolist(), strict=True):
         cuts, probabilities = WordLattice(tokens.chart, start, end + 1, settings, tier).alternatives(n)
         if settings.joins_long_words:
-            longer = [joined(passage.codes, tokens.chart, each, tier, start).cuts for each in cuts]
+            longer = [joined(passage.codes, tokens.chart, each, settings, tier, start).cuts for each in cuts]
             cuts, probabilities = _merged(longer, probabilities)
         is_word, ranked = properties_of(passage.codes[start : end + 1]) & SPACE == 0, []
         for bounds in (each.nonzero()[0] for each in cuts):

@@ -5,16 +5,17 @@ Both paths run these steps. `starts`, `spans` and `ends` are the columns `starts
 
 from segmenter.base.arrays import Ints
 from segmenter.jit import inlined, step
-from segmenter.model.features.lexicon import KINDS, KNOWN, LISTED, OFTEN
+from segmenter.model.features.lexicon import KINDS, KNOWN, LISTED, OFTEN, SELDOM
 from segmenter.text.gaps import BY_RULE, CUT, JOIN, OPEN
 from segmenter.text.properties import HAN
 
 _KIN = tuple(map(ord, "爸妈媽爹娘爷爺奶公婆姥哥姐弟妹叔婶嬸伯舅姑嫂"))  # 爸爸妈妈 is two nouns
+_WORDS_WHEN_DOUBLED = tuple(map(ord, "好谢謝刚剛常往仅僅渐漸每"))  # adverbs and 谢谢, which begin no AABB
 
 
 @inlined
 def _is_word(match: int) -> bool:
-    return match % KINDS >= LISTED
+    return match % KINDS >= LISTED and match % KINDS != SELDOM
 
 
 @inlined
@@ -29,7 +30,7 @@ def is_doubled_word(folded: Ints, flags: Ints, starts: Ints, spans: Ints, ends: 
     if not flags[at] & flags[at + 2] & HAN or folded[at] == folded[at + 2] or folded[at] + 0 in _KIN:
         return False
     first_pair, second_pair = _kind_of_pair(starts[at]), _kind_of_pair(starts[at + 2])
-    if not _is_word(starts[at + 1]) or min(first_pair, second_pair) >= KNOWN:  # 好好 看看
+    if not starts[at + 1] or min(first_pair, second_pair) >= KNOWN:  # 看看 爷爷
         return False
     from_left = _is_word(ends[at]) or _is_word(spans[at])
     runs_on = _is_word(spans[at + 3]) and starts[at + 2] // KINDS <= 2  # unlike 静静的, which keeps the pair
@@ -37,6 +38,14 @@ def is_doubled_word(folded: Ints, flags: Ints, starts: Ints, spans: Ints, ends: 
     if from_left and to_right:
         return False
     return not (from_left or to_right) or max(first_pair, second_pair) >= OFTEN
+
+
+@step
+def part_doubled_words(folded: Ints, starts: Ints, gaps: Ints, at: int) -> None:
+    """Cut an AABB that is two words, such as 好好 看看, which models take for one by its shape."""
+    is_two = folded[at] + 0 in _WORDS_WHEN_DOUBLED and _kind_of_pair(starts[at + 2]) >= OFTEN
+    if is_two and folded[at] != folded[at + 2] and gaps[at + 2] == OPEN:
+        gaps[at + 2] = CUT | BY_RULE
 
 
 @step

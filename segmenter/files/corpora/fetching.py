@@ -57,6 +57,16 @@ def _download_patiently(url: str, on_progress: OnProgress) -> bytes:
     raise DownloadError(f"{url}: {cause}. Try again later, or set SEGMENTER_MIRROR to another host.")
 
 
+def url_of(corpus: Corpus, split: Split) -> str:
+    """SEGMENTER_MIRROR is what stands before the repository's name, or a whole address with three fields."""
+    form = (os.environ.get("SEGMENTER_MIRROR") or HOST).rstrip("/")
+    form = form if "{path}" in form else form + "/{repo}/{commit}/{path}"
+    fields = {"repo": split.repository or corpus.repository, "commit": split.commit or corpus.commit}
+    for name, value in (fields | {"path": quote(split.source)}).items():
+        form = form.replace(f"{{{name}}}", value)
+    return form if "://" in form else f"https://{form}"
+
+
 def fetch(corpus: Corpus, split: Split, on_progress: OnProgress) -> bool:
     """Put a split on disk. False if it was there, intact, already."""
     target = data_folder() / split.path
@@ -73,8 +83,7 @@ def fetch(corpus: Corpus, split: Split, on_progress: OnProgress) -> bool:
             f"{target}: {error.strerror}. Set SEGMENTER_DATA to a folder that you can write."
         ) from None
     check_writable(target)
-    host = (os.environ.get("SEGMENTER_MIRROR") or HOST).rstrip("/")
-    url = f"{host if '://' in host else f'https://{host}'}/{corpus.repository}/{corpus.commit}/{quote(split.source)}"
+    url = url_of(corpus, split)
     content = _download_patiently(url, on_progress)
     if blob_id(content) != split.blob:
         raise DownloadError(

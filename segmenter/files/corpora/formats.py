@@ -12,6 +12,7 @@ Lines = Iterable[tuple[int, str]]
 
 LINE_ID = re.compile(r"\d{8}-\d\d-\d{3}-\d{3}(/m)?")
 TAGGED_WORD = re.compile(r"(.+)/([A-Za-z][\w$:+-]*|[#$])(?:\]/?([A-Za-z]\w*))?", re.ASCII)
+POSITION_TAGS = ("B", "B2", "B3", "M", "I", "E", "S")
 _UNER_TYPES = {"PER": "nr", "LOC": "ns", "ORG": "nt"}
 UNLABELLED_OPEN, UNLABELLED_CLOSE = "⟦", "⟧"
 _PARTIAL_ITEM = re.compile(r"⟦([^⟦⟧]*)⟧|([^\s⟦⟧]+)|(\S)")
@@ -107,37 +108,50 @@ def parse_conllu(lines: Lines, source: str) -> Iterator[Sentence]:
             yield Sentence(words, first, None if "_" in tags else tags)
 
 
+def _labelled_rows(rows: list[tuple[int, str]]) -> list[tuple[int, list[str]]]:
+    """With their fields. A row whose character is blank or invisible has only a label, and is left out."""
+    split = ((number, line, line.replace("\ufeff", " ").split()) for number, line in rows)
+    return [
+        (n, fields)
+        for n, line, fields in split
+        if len(fields) > 1 or not (line[0].isspace() or line[0] == "\ufeff")
+    ]
+
+
 def parse_bmes(lines: Lines, source: str) -> Iterator[Sentence]:
-    for rows in _paragraphs(lines):
-        words, word = [], ""
-        for number, line in rows:
-            fields = line.split()
+    """Any of the usual tag sets: B and I; B, M or I, E and S; or six tags, with B2 and B3."""
+    paragraphs = list(filter(None, map(_labelled_rows, _paragraphs(lines))))
+    used = {fields[-1].upper() for rows in paragraphs for _, fields in rows}
+    marks_ends = not (used <= {"B", "I"} or used == {"B", "I", "S"})
+    for rows in paragraphs:
+        words, is_open = list[str](), False
+        for number, fields in rows:
             tag = fields[-1].upper()
-            if len(fields) < 2 or len(fields[0]) != 1 or tag not in ("B", "M", "E", "S"):
-                cause = f"expected one character and B, M, E or S; found {quoted(line)}. Mend it."
+            if len(fields) < 2 or len(fields[0]) != 1 or tag not in POSITION_TAGS:
+                cause = f"expected one character and B, M, E or S; found {quoted(' '.join(fields))}. Mend it."
                 raise line_error(source, number, cause)
-            if bool(word) != (tag in "ME"):
-                raise line_error(
-                    source, number, f"{tag} cannot stand here. A word is S, or B, any M, then E."
-                )
-            word += fields[0]
-            if tag in "ES":
-                words.append(intern(word))
-                word = ""
-        if word:
+            starts = tag in ("B", "S")
+            if (is_open and starts and marks_ends) or not (is_open or starts):
+                rule = "S, or B, any M, then E" if marks_ends else "B, then any I"
+                raise line_error(source, number, f"{tag} cannot stand here. A word is {rule}.")
+            words.append(fields[0] if starts else words.pop() + fields[0])
+            is_open = tag not in ("E", "S")
+        if is_open and marks_ends:
             raise line_error(
                 source, rows[-1][0], "the sentence ends inside a word. Its last tag must be E or S."
             )
-        yield Sentence(words, rows[0][0])
+        yield Sentence(list(map(intern, words)), rows[0][0])
 
 
 def parse_columns(lines: Lines, source: str) -> Iterator[Sentence]:
     """A word, perhaps its part of speech and more, and last a chunk label."""
     width = 0
     for rows in _paragraphs(line for line in lines if not line[1].startswith("-DOCSTART-")):
-        table = [line.split() for _, line in rows]
+        if not (numbered := _labelled_rows(rows)):
+            continue
+        table = [fields for _, fields in numbered]
         width = width or len(table[0])
-        for (number, _), fields in zip(rows, table, strict=True):
+        for number, fields in numbered:
             if len(fields) != width or width < 2:
                 cause = f"{len(fields)} columns where {max(width, 2)} are expected. Make all rows alike."
                 raise line_error(source, number, cause)

@@ -10,6 +10,7 @@ from segmenter.files.corpora import formats, treebanks
 from segmenter.files.corpora.chunk_labels import OUTSIDE, is_chunk_label
 from segmenter.files.corpora.names import join_names, tagged_entities
 from segmenter.files.corpora.sentence import Sentence
+from segmenter.files.dictionaries.fields import has_han
 from segmenter.files.reading import Reader
 
 TASKS = ("segment", "pos", "chunk", "parse")
@@ -50,7 +51,9 @@ def guess_format(lines: list[str]) -> str:
         return "uner"
     if _most([bool(re.match(r"[\d.-]+\t[^\t]+\t.*\t", line)) for line in filled if line[0] != "#"]):
         return "conllu"
-    if _most([len(row) > 1 and len(row[0]) == 1 and row[-1].upper() in ("B", "M", "E", "S") for row in rows]):
+    if _most(
+        [len(row) > 1 and len(row[0]) == 1 and row[-1].upper() in formats.POSITION_TAGS for row in rows]
+    ):
         return "bmes"
     if _most([len(row) > 1 and is_chunk_label(row[-1]) for row in rows]):
         return "columns"
@@ -86,6 +89,13 @@ def _looks_uncut(sentences: list[Sentence]) -> bool:
     return length > (_LONGER_THAN_MOST_WORDS if is_line_a_word else _LONGER_THAN_WORDS)
 
 
+def _is_by_character(sentences: list[Sentence]) -> bool:
+    """As most corpora of names are published. Some keep a Latin word or a number on one row."""
+    words = {word for sentence in sentences for word in sentence.words}
+    lengths = {len(word) for word in words if has_han(word)}
+    return lengths == {1}
+
+
 def read_corpus(
     path: StrPath,
     format: str | None = None,
@@ -106,6 +116,12 @@ def read_corpus(
     if is_gold and format == "words" and _looks_uncut(sentences):
         remedy = "For raw text, use `segmenter adapt` or --unlabelled" if partial else "Give gold that is cut"
         raise InputError(f"{reader.name}: has no spaces between its words. {remedy}.")
+    if format == "columns" and _is_by_character(sentences):
+        if task != "chunk" and is_gold:
+            cause = "has a character and a name's label on each row, so it marks no words"
+            raise InputError(f"{reader.name}: {cause}. Pass --task chunk.")
+        for sentence in sentences:
+            sentence.by_character, sentence.tags = True, None
     for sentence in sentences:
         if derived_chunks:
             sentence.chunks = tagged_entities(sentence.tags or [], sentence.chunks)

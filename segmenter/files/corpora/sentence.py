@@ -13,6 +13,7 @@ class Sentence:
     tags: list[str] | None = None
     chunks: list[Chunk] | None = None
     chunks_from_tags: bool = False  # then the tags give the chunks away
+    by_character: bool = False  # then the "words" are characters, and only the chunks are known
     # Indices of "words" that are stretches of text whose inner boundaries are not known.
     unlabelled: frozenset[int] = frozenset()
     tree: Tree | None = None

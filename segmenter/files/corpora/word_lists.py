@@ -7,6 +7,7 @@ from segmenter.base.errors import InputError, line_error
 from segmenter.base.storage import StrPath
 from segmenter.files.corpora import cedict
 from segmenter.files.dictionaries.fields import BadLine, Lines, Row, number
+from segmenter.files.dictionaries.pronounced import pronounced_row
 from segmenter.files.dictionaries.reading import filled_lines, structured_rows
 from segmenter.files.reading import Reader
 
@@ -26,6 +27,8 @@ class WordList:
 
 
 def _plain_row(line: int, text: str) -> Row:
+    if row := pronounced_row(line, text):
+        return row
     word, *fields = text.split()
     numbers = list(map(number, fields))
     count = next((each for each in numbers if each is not None), None)

@@ -49,6 +49,7 @@ class Dictionary:
     counts: "array[float]" = field(default_factory=lambda: array("d"))
     strengths: "array[float]" = field(default_factory=lambda: array("d"))
     splits: dict[int, tuple[str, ...]] = field(default_factory=dict)  # by entry
+    guessed: int = 0  # so many entries at the start were found in a text, and not given by the user
 
     def __len__(self) -> int:
         return len(self.words)
@@ -91,6 +92,10 @@ class Dictionary:
 
     def copy(self) -> "Dictionary":
         return Dictionary(*map(copy, vars(self).values()))
+
+    def is_firm_hint(self, entry: int) -> bool:
+        """Stronger than usual, as the words are that jieba's interface adds."""
+        return entry >= self.guessed and self.actions[entry] == HINT and self.strengths[entry] > HINT_STRENGTH
 
     def cuts_within(self, entry: int) -> list[bool]:
         """For each character of a dictated split, whether the gap before it is cut."""

@@ -25,6 +25,7 @@ from segmenter.files.dictionaries.fields import (
     most,
     number,
 )
+from segmenter.files.dictionaries.pronounced import cedict_row, pronounced_row
 
 _JIEBA_LINE = re.compile(r"(\w+) ([0-9]{1,18})(?: ([a-z]+))?")
 # Nearly all lines of a large file are a plain word or jieba's. Any other line matches with empty groups.
@@ -155,6 +156,8 @@ def _habits_of(other_lines: list[str], jieba_lines: int, total: int) -> _Habits:
 def _rows_of(line: int, text: str, habits: _Habits, total: int) -> Rows:
     if habits.counted and (usual := _JIEBA_LINE.fullmatch(text)):
         yield Row(line, usual[1], int(usual[2]), usual[3] or "")
+    elif rows := cedict_row(line, text) or list(filter(None, [pronounced_row(line, text)])):
+        yield from rows
     elif "\t" in text:
         yield _tabbed_row(line, text)
     elif split := _dictated_split(line, text):

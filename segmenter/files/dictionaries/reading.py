@@ -4,14 +4,17 @@ import os
 import warnings
 from array import array
 from collections.abc import Collection
+from contextlib import suppress
 from pathlib import Path
 
 from segmenter.base.errors import InputWarning, OptionError, OutputError, line_error
 from segmenter.base.storage import StrPath
 from segmenter.base.writing import atomic_write
+from segmenter.files.cell_dictionaries import is_cell_dictionary
 from segmenter.files.dictionaries.entries import FORBID, FORCE, HINT, HINT_STRENGTH, Dictionary, Entry
 from segmenter.files.dictionaries.fields import BadLine, Doubt, Lines, Rows, Run
 from segmenter.files.dictionaries.line_formats import list_rows
+from segmenter.files.dictionaries.pronounced import cedict_rows, is_cedict
 from segmenter.files.dictionaries.rime import is_rime, rime_rows
 from segmenter.files.dictionaries.spreadsheets import as_table, table_rows
 from segmenter.files.reading import Reader
@@ -24,9 +27,11 @@ def filled_lines(reader: Reader) -> Lines:
 
 
 def structured_rows(lines: Lines, name: str) -> Rows | None:
-    """The rows of a Rime dictionary or a spreadsheet's table. None for a plain list."""
+    """The rows of CC-CEDICT, a Rime dictionary or a spreadsheet's table. None for a plain list."""
     if not lines:
         return None
+    if is_cedict(lines):
+        return cedict_rows(lines)
     if is_rime(lines):
         return rime_rows(lines)
     table = as_table(lines, Path(name.lower().removesuffix(".gz")).suffix)
@@ -70,7 +75,7 @@ def read_dictionary(path: StrPath, action: int = FORCE) -> Dictionary:
 
 
 def _line_of(entry: Entry) -> str:
-    if entry.parts:
+    if entry.parts and entry.action == FORCE:
         return f"{entry.word} = {' '.join(entry.parts)}"
     count = "0" if entry.action == FORBID else f"{entry.frequency:.15g}" if entry.frequency else ""
     line = "\t".join(filter(None, [entry.word, count, entry.tag]))
@@ -92,6 +97,9 @@ def add_to_file(dictionary: Dictionary, path: StrPath, replacing: Collection[str
     name, kept = os.fspath(path), []
     if os.path.isfile(path):
         kept = [line for line in Reader(path).lines() if line not in replacing]
+    with suppress(OSError), open(path if os.path.isfile(path) else os.devnull, "rb") as stored:
+        if is_cell_dictionary(stored.read(4), name):
+            raise OutputError(f"{name}: a cell dictionary cannot be written. Save to a new NAME.txt.")
     lines = [(number, line) for number, line in enumerate(kept, 1) if line.strip()]
     held = _parse(lines, name, FORCE)[0]
     in_force = _in_force(held)

@@ -3,14 +3,16 @@
 import csv
 import io
 import re
+import warnings
 from collections import Counter
 from collections.abc import Iterator
 from itertools import chain, islice, pairwise
 from typing import NamedTuple
 
-from segmenter.base.errors import line_error
-from segmenter.files.reading import Reader
+from segmenter.base.errors import InputWarning, line_error
+from segmenter.files.reading import STDIN, Reader
 from segmenter.files.tables.headers import MOST_TITLES, cells_at, find_header, index_among
+from segmenter.files.tables.quoting import first_misread_line
 from segmenter.files.tables.rows import Rows, Table
 
 _DELIMITERS = ",\t;|"
@@ -49,9 +51,38 @@ def guess_delimiter(lines: list[str], column: str, name: str) -> str:
 
 class DelimitedTable(Table):
     delimiter = ","
+    is_quoted: bool | None = None  # for a TSV, that is decided at its first quotation mark
+
+    def _all_lines(self) -> Iterator[str]:
+        twin = Reader(self.path, self.encoding, "replace")
+        twin.keeps_line_ends = True
+        return (line for block in twin.blocks() for line in lines_of(twin.decode(block)))
+
+    def _decide_on_quoting(self, lines: list[str], first_line: int, is_last: bool) -> None:
+        """Once, from the whole of a file. Of a pipe, only the lines at hand can be seen."""
+        is_stored = self.path != STDIN and self.size() is not None
+        if (
+            self.is_quoted is False
+            or (self.is_quoted and is_stored)
+            or not any('"' in line for line in lines)
+        ):
+            return
+        at = first_misread_line(self._all_lines() if is_stored else lines, is_stored or is_last)
+        self.is_quoted = at is None
+        if at is not None:
+            place = f"{self.name}, line {at + (1 if is_stored else first_line)}"
+            cause = "a quotation mark opens no cell here, so every line is read as a row, quotes and all"
+            warnings.warn(
+                f"{place}: {cause}. If cells hold line breaks, save it as CSV or xlsx.", InputWarning, 2
+            )
 
     def _parse(self, lines: list[str], first_line: int, is_last: bool) -> tuple[_Parsed, list[str]]:
         """The whole rows, and the lines of one that goes on in the next block."""
+        if self.delimiter == "\t":
+            self._decide_on_quoting(lines, first_line, is_last)
+        if self.is_quoted is False:
+            plain = [line.rstrip("\r\n").split("\t") if line.strip("\r\n") else [] for line in lines]
+            return _Parsed(first_line, plain, lines), []
         reader, cells, ends = csv.reader(lines, delimiter=self.delimiter, strict=True), [], [0]
         try:
             for row in reader:
@@ -59,9 +90,6 @@ class DelimitedTable(Table):
                 ends.append(reader.line_num)
         except csv.Error as error:
             goes_on = "end of data" in str(error) and sum(map(len, lines[ends[-1] :])) < _LONGEST_ROW
-            if (is_last or not goes_on) and self.delimiter == "\t":  # most programs do not quote TSV
-                plain = [line.rstrip("\r\n").split("\t") for line in lines]
-                return _Parsed(first_line, plain, lines), []
             if is_last or not goes_on:
                 raise line_error(self.name, first_line + ends[-1], _UNCLOSED) from None
         sources = (
@@ -101,7 +129,9 @@ class DelimitedTable(Table):
     def rows(self) -> Iterator[Rows]:
         blocks = self._parsed()
         line, cells, sources = next(blocks, _Parsed(1, [], []))
-        above, self.header, index = find_header(cells[:_SAMPLE], self.column, self.name)
+        above, self.header, index = find_header(
+            cells[:_SAMPLE], self.column, self.name, self.weighs_first_row
+        )
         # Cells beyond the header are empty if a spreadsheet wrote them, and else a sign of a lost quote.
         spare = [len(row) for row in cells if not (self.header and any(row[len(self.header) :]))]
         self.width = max(spare)

@@ -6,10 +6,11 @@ import warnings
 from segmenter.base.errors import InputWarning, OptionError
 from segmenter.base.storage import StrPath
 from segmenter.files.reading import TextReader
+from segmenter.files.tables.books import workbook_kind
 from segmenter.files.tables.delimited import DelimitedTable
 from segmenter.files.tables.json_lines import JsonTable
 from segmenter.files.tables.rows import TEXT_TABLE_SUFFIXES, WORKBOOK_SUFFIXES, Table
-from segmenter.files.tables.workbook import WorkbookTable, workbook_kind
+from segmenter.files.tables.workbook import WorkbookTable
 
 
 def open_table(path: StrPath, column: str, sheet: str | None, encoding: str | None, errors: str) -> Table:

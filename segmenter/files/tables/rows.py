@@ -11,6 +11,7 @@ from segmenter.files.tables.headers import cells_at, index_among, no_such_column
 TEXT_TABLE_SUFFIXES = (".csv", ".tsv", ".jsonl", ".ndjson")
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 ITEM_BREAK = "\x1f"  # between the items of a new cell; it is whitespace, so never part of a word
+CELL_BREAK = "\v"  # stands for a line break inside a cell, since a row takes one line
 
 
 @record
@@ -27,12 +28,13 @@ class Rows(Block):
     ) -> "Rows":
         joined = "\n".join(texts) + "\n"
         if joined.count("\n") != len(texts):
-            joined = "".join(text.replace("\n", " ") + "\n" for text in texts)
+            joined = "".join(text.replace("\n", CELL_BREAK) + "\n" for text in texts)
         return cls(joined.encode("utf-8", "replace"), first_line, cells, sources)
 
 
 class Table(TextReader):
     keeps_line_ends = True
+    weighs_first_row = True  # else any row of short cells is a header, where the column is given by number
 
     def __init__(
         self, path: StrPath, column: str, encoding: str | None = None, errors: str = "strict"

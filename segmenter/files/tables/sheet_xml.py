@@ -6,6 +6,7 @@ columns from 0. Any element may have a namespace prefix, and a row or a cell may
 
 import re
 from collections.abc import Iterator, Mapping
+from decimal import Decimal
 from functools import cache
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ MOST_ROWS, MOST_COLUMNS, LONGEST_TEXT = 1_048_576, 16_384, 32_767  # Excel's lim
 _NOT_MARKUP = re.compile(rb"<!\[CDATA\[(.*?)]]>|<!--.*?-->", re.DOTALL)
 _ADDRESS = re.compile(rb"""\sr\s*=\s*["']([A-Z]*)(\d+)""")
 _SPANS = re.compile(rb"""\sspans\s*=\s*["'][^"']*["']""")  # an optional hint, which a new cell would falsify
+_TYPE = re.compile(rb"""\st\s*=\s*["'](\w+)["']""")
 # XML cannot hold these characters, so the format spells them _xHHHH_. A text that looks so escapes its `_`.
 _NEEDS_ESCAPE = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
@@ -28,8 +30,15 @@ def column_letters(column: int) -> str:
 
 
 @cache
-def _column_of(letters: bytes) -> int:
-    return 26 * (_column_of(letters[:-1]) + 1) + letters[-1] - ord("A") if letters else -1
+def column_of(letters: bytes) -> int:
+    return 26 * (column_of(letters[:-1]) + 1) + letters[-1] - ord("A") if letters else -1
+
+
+def spelled_number(value: float) -> str:
+    """A whole one in digits, since it may be an id."""
+    return (
+        f"{Decimal(repr(value)).to_integral():f}" if value.is_integer() and abs(value) < 1e30 else str(value)
+    )
 
 
 def _escaped(text: str) -> str:
@@ -99,7 +108,7 @@ class SheetXml:
     def _cells(self, row: _Row) -> Iterator[_Cell]:
         column = -1
         for cell in self._cell.finditer(self._data, row.cells_start, row.cells_end):
-            column = _column_of(address[1]) if (address := _ADDRESS.search(cell[1] or b"")) else column + 1
+            column = column_of(address[1]) if (address := _ADDRESS.search(cell[1] or b"")) else column + 1
             yield _Cell(column, *cell.span(), cell[1] or b"", cell[2] or b"")
 
     def _last_cell(self, row: _Row, end: int) -> _Cell | None:
@@ -107,7 +116,7 @@ class SheetXml:
         start = self._data.rfind(b"<" + self._prefix + b"c ", row.cells_start, end)
         cell = self._cell.match(self._data, start) if start >= 0 else None
         if cell and cell.end() >= end and (address := _ADDRESS.search(cell[1])):
-            return _Cell(_column_of(address[1]), *cell.span(), cell[1], cell[2] or b"")
+            return _Cell(column_of(address[1]), *cell.span(), cell[1], cell[2] or b"")
         return None
 
     def _last_filled(self, row: _Row) -> int:
@@ -143,9 +152,28 @@ class SheetXml:
             if is_error(cell.attributes) and (found := value.search(cell.content))
         }
 
+    def with_long_numbers_as_text(self) -> bytes | None:
+        """The XML again, if it has a number that a double would round, or that no date or duration can be.
+
+        The library would lose the first kind's digits, and crash on the second in a cell with such a format.
+        """
+        if not self._pattern(rb"<~v>-?(?:\d{10}|[\d.]+[eE]\+?\d)").search(self._data):
+            return None
+        cell = self._pattern(
+            rb"<~c((?:\s[^>]*)?)>((?:<~f\b[^>]*(?:/>|>[^<]*</~f>))?<~v>)(-?(?:\d{10,}[.\d]*|[\d.]+[eE]\+?\d+))<"
+        )
+
+        def as_text(found: re.Match[bytes]) -> bytes:
+            if (kind := _TYPE.search(found[1])) and kind[1] != b"n":
+                return found[0]
+            text = found[3] if found[3].lstrip(b"-").isdigit() else spelled_number(float(found[3])).encode()
+            return b'<%bc%b t="str">%b%b<' % (self._prefix, _TYPE.sub(b"", found[1]), found[2], text)
+
+        return cell.sub(as_text, self._data)
+
     def first_free_column(self) -> int:
         merged = self._pattern(rb"""<~mergeCell\s[^>]*?:([A-Z]+)\d+["']""").findall(self._data, self._tail())
-        beyond = (_column_of(letters) + 1 for letters in merged)
+        beyond = (column_of(letters) + 1 for letters in merged)
         return max([self.width, *(column for column in beyond if column < MOST_COLUMNS)])
 
     def _tail(self) -> int:
@@ -167,7 +195,7 @@ class SheetXml:
         dimension = self._pattern(rb"""(<~dimension\s+ref\s*=\s*["'])(?:[A-Z]+\d+:)?([A-Z]+)(\d+)""")
 
         def widened(old: re.Match[bytes]) -> bytes:
-            last = column_letters(max(_column_of(old[2]), column))
+            last = column_letters(max(column_of(old[2]), column))
             return old[1] + f"A1:{last}{max(int(old[3]), self.height)}".encode()
 
         yield dimension.sub(widened, data[:done])

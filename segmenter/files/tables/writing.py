@@ -6,30 +6,29 @@ import json
 import math
 import re
 import warnings
-import zipfile
 from collections.abc import Callable, Iterable, Sequence
 from itertools import chain
 from types import SimpleNamespace
 from typing import Any
 
-from segmenter.base.errors import InputWarning, OptionError
+from segmenter.base.errors import InputWarning, OptionError, quoted
 from segmenter.files.tables.delimited import DelimitedTable
 from segmenter.files.tables.headers import unused_name
 from segmenter.files.tables.json_lines import JsonTable
+from segmenter.files.tables.new_column import add_column
 from segmenter.files.tables.rows import ITEM_BREAK, Rows, Table
 from segmenter.files.tables.workbook import WorkbookTable
-from segmenter.files.tables.xlsx_archive import copy_with_part, new_workbook
+from segmenter.files.tables.xlsx_archive import copy_of, new_workbook, parts_of
 
 _FORMULA_START = re.compile("^(?=[=+@＝＋－＠-])", re.MULTILINE)
 _CONTROLS = re.compile("[\0-\x09\x0b-\x1e]")
 Write = Callable[[bytes], object]
 
 
-def _quoted_cells(lines: str, delimiter: str) -> list[str]:
+def _quoted_cells(lines: str, delimiter: str, quotes_marks: bool) -> list[str]:
     cells = _FORMULA_START.sub("'", lines).split("\n")[:-1]
-    return [
-        '"' + cell.replace('"', '""') + '"' if delimiter in cell or '"' in cell else cell for cell in cells
-    ]
+    needs_quotes = re.compile("[" + re.escape(delimiter + "\r" + '"' * quotes_marks) + "]").search
+    return ['"' + cell.replace('"', '""') + '"' if needs_quotes(cell) else cell for cell in cells]
 
 
 def _csv_lines(rows: Iterable[Sequence[object]], delimiter: str) -> list[str]:
@@ -77,7 +76,8 @@ class DelimitedWriter(TableWriter):
         delimiter, width = fitting or ",", table.width + 1
         spelled = table.spelled(rows.cells)
         sources = rows.sources if delimiter == own else _csv_lines(spelled, delimiter)
-        added = _quoted_cells(lines.replace(ITEM_BREAK, self._joiner or " "), delimiter)
+        is_unquoted = isinstance(table, DelimitedTable) and delimiter == own and table.is_quoted is False
+        added = _quoted_cells(lines.replace(ITEM_BREAK, self._joiner or " "), delimiter, not is_unquoted)
         end = "\r\n" if sources and sources[0].endswith("\r\n") else "\n"
         written = [
             source.rstrip("\r\n") + (delimiter * (width - len(cells)) + new if cells else "") + end
@@ -144,10 +144,15 @@ class WorkbookCopier(TableWriter):
         super().finish()
         table = self._table
         assert isinstance(table, WorkbookTable) and table.sheet and table.sheet.xml
-        sheet, content = table.sheet.part, table.sheet.xml.with_column(self._added)
-        with table.reporting_damage(), zipfile.ZipFile(table.path) as archive:
-            parts = {name: b"" if name == sheet else archive.read(name) for name in archive.namelist()}
-        self._write(copy_with_part(parts, sheet, content, self._suffix))
+        with table.reporting_damage():
+            parts = parts_of(table.path)
+            left_out = add_column(parts, table.sheet.part, table.sheet.xml, self._added, table.index)
+        if left_out:
+            cause = (
+                f"the new column lies outside the table {quoted(left_out)}, and would not be sorted with it"
+            )
+            warnings.warn(f"{table.name}: {cause}. Resize that table in Excel first.", InputWarning, 2)
+        self._write(copy_of(parts, self._suffix))
 
 
 def writer_kind(table: Table, suffix: str) -> type[TableWriter]:

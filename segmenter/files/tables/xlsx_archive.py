@@ -1,4 +1,4 @@
-"""The zip archive of an xlsx workbook: finding a sheet in it, copying it with one part changed, a new one."""
+"""The zip archive of an xlsx workbook: its parts, a copy of them, and a new one."""
 
 import io
 import posixpath
@@ -22,15 +22,39 @@ _TYPES_PART, WORKBOOK_PART = "[Content_Types].xml", "xl/workbook.xml"
 _COMPRESSION = 2  # a third of the default's time, for a file that is a little larger
 
 
-def sheet_part(archive: zipfile.ZipFile, title: str) -> str:
-    """The name of the member that holds a sheet."""
-    sheets = ElementTree.fromstring(archive.read(WORKBOOK_PART)).iterfind(".//{*}sheet")
-    sheet = next(each for each in sheets if each.get("name") == title)
-    relation = next(value for name, value in sheet.items() if name.endswith("}id"))
-    relations = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-    target = next(each.attrib["Target"] for each in relations if each.get("Id") == relation)
-    wanted = posixpath.normpath(posixpath.join("/xl", unquote(target)))[1:].lower()
-    return next(name for name in archive.namelist() if name.replace("\\", "/").lower() == wanted)
+def parts_of(path: str) -> dict[str, bytes]:
+    """By their proper names: some programs write backslashes in them."""
+    with zipfile.ZipFile(path) as archive:
+        return {name.replace("\\", "/"): archive.read(name) for name in archive.namelist()}
+
+
+def related(parts: Mapping[str, bytes], part: str) -> dict[str, str]:
+    """The parts that one refers to, by the id of each relationship."""
+    (folder, name), by_lower_case = posixpath.split(part), {each.lower(): each for each in parts}
+    relations = ElementTree.fromstring(parts.get(f"{folder}/_rels/{name}.rels", b"<none/>"))
+    targets = {each.attrib["Id"]: unquote(each.attrib["Target"]).replace("\\", "/") for each in relations}
+    paths = {
+        key: posixpath.normpath(posixpath.join("/", folder, to))[1:].lower() for key, to in targets.items()
+    }
+    return {key: by_lower_case[path] for key, path in paths.items() if path in by_lower_case}
+
+
+def sheet_parts(parts: Mapping[str, bytes]) -> dict[str, str]:
+    """The part that holds each sheet, by its title and in their order."""
+    targets, found = related(parts, WORKBOOK_PART), {}
+    for sheet in ElementTree.fromstring(parts[WORKBOOK_PART]).iterfind(".//{*}sheet"):
+        relation = next((value for name, value in sheet.items() if name.endswith("}id")), "")
+        found[sheet.attrib["name"]] = targets.get(relation, "")
+    return found
+
+
+def stored(parts: Mapping[str, bytes]) -> io.BytesIO:
+    """An archive without compression, for a library to read."""
+    with zipfile.ZipFile(buffer := io.BytesIO(), "w") as archive:
+        for name, data in parts.items():
+            archive.writestr(name, data)
+    buffer.seek(0)
+    return buffer
 
 
 def _zipped(parts: Mapping[str, Iterable[bytes]]) -> bytes:
@@ -42,15 +66,14 @@ def _zipped(parts: Mapping[str, Iterable[bytes]]) -> bytes:
     return buffer.getvalue()
 
 
-def copy_with_part(parts: Mapping[str, bytes], name: str, content: Iterable[bytes], suffix: str) -> bytes:
-    """A workbook's parts as they are, but for one."""
+def copy_of(parts: Mapping[str, bytes], suffix: str) -> bytes:
     if suffix == ".xlsx" and any(part.endswith("vbaProject.bin") for part in parts):
         raise OutputError("the workbook has macros, which an .xlsx file cannot hold. Name the output .xlsm.")
     copied: dict[str, Iterable[bytes]] = {part: [data] for part, data in parts.items()}
     if suffix in _TYPES and _TYPES_PART in parts:
         (other,) = set(_TYPES.values()) - {_TYPES[suffix]}
         copied[_TYPES_PART] = [parts[_TYPES_PART].replace(other.encode(), _TYPES[suffix].encode())]
-    return _zipped(copied | {name: content})
+    return _zipped(copied)
 
 
 def _relation(kind: str, target: str) -> str:

@@ -3,7 +3,7 @@ import polars as pl
 import pyarrow as pa
 import pytest
 
-from segmenter import Segmenter, SegmenterError
+from segmenter import InputError, Segmenter, SegmenterError
 
 TEXTS = ["我爱北京", None, "", "两行\n文字\r\n", " 😀 Wi-Fi\u200b很快 ", None, "长句。" * 3000]
 
@@ -31,3 +31,11 @@ def test_pandas_and_polars():
 def test_a_column_of_numbers_is_refused():
     with pytest.raises((TypeError, SegmenterError), match="int64"):
         Segmenter().cut_arrow(pa.array([1]))
+
+
+@pytest.mark.parametrize(
+    "column", [["好", None, 5], pd.Series(["好", None, 5]), pd.Series([float("nan"), "好", 2.5])]
+)
+def test_a_column_of_text_and_numbers(column):
+    with pytest.raises(InputError, match=r"row \d holds the .*, not text"):
+        Segmenter().cut_arrow(column)

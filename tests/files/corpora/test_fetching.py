@@ -72,3 +72,23 @@ def test_a_failed_download_leaves_nothing(server, cli, tmp_path, reply, cause, r
 @pytest.mark.parametrize("name", ["pku", "gsd", "dl"])
 def test_the_catalogues_checksums(name):
     assert fetching.blob_id(corpus(name).read_bytes()) == catalog.catalog()[name].splits["test"].blob
+
+
+def test_a_mirror_of_another_form(server, cli, monkeypatch):
+    server.replies = [GOOD]
+    monkeypatch.setenv(
+        "SEGMENTER_MIRROR", f"http://127.0.0.1:{server.server_port}/gh/{{repo}}@{{commit}}/{{path}}"
+    )
+    assert cli("corpora", "fetch", "toy").status == 0 and server.requests == [
+        "/gh/owner/data@abc/gold/test.txt"
+    ]
+
+
+def test_a_split_that_cannot_be_fetched_stops_no_other(server, cli, tmp_path):
+    server.replies, splits = [GOOD], catalog.catalog()["toy"].splits
+    splits |= {
+        "train": catalog.Split("toy/train.txt", "a.zip", conversion="unpack it."),
+        "dev": splits.pop("test"),
+    }
+    outcome = cli("corpora", "fetch", "toy")
+    assert outcome.status == 1 and "unpack it" in outcome.err and (tmp_path / "toy/test.txt").exists()

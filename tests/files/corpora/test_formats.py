@@ -93,3 +93,13 @@ def test_cedict_of_either_version_or_both(tmp_path, first):
         write(tmp_path / "c", f"學生 学生 {first} /pupil/\n電腦 电脑 [[dian4nao3]] /computer/\n")
     )
     assert cedict.words == ["學生", "学生", "電腦", "电脑"] and cedict.simplified["腦"] == "脑"
+
+
+@pytest.mark.parametrize(
+    "tags",
+    ["B I I I I B B I", "B B2 B3 M E S B E", "B I I I E S B E", "b m m m e s b e", "B I I I I S B I"],
+)
+def test_any_set_of_position_tags(tmp_path, tags):
+    rows = "".join(f"{c}\t{tag}\n" for c, tag in zip("人民共和国的北京", tags.split(), strict=True))
+    path = write(tmp_path / "a", f"{rows}\n\ufeff\tS\n\n\tS\n\n{rows}")
+    assert [sentence.words for sentence in read_corpus(path)] == [["人民共和国", "的", "北京"]] * 2

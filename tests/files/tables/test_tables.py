@@ -130,7 +130,7 @@ def test_a_workbook_that_expands_or_is_damaged_is_refused(cli, tmp_path, monkeyp
     with zipfile.ZipFile(tmp_path / "bad.xlsx", "w") as archive:
         archive.writestr("xl/workbook.xml", "<")
     assert cli("count", tmp_path / "bad.xlsx", "--column", "a").failed_with("damaged workbook")
-    monkeypatch.setattr("segmenter.files.tables.workbook.MOST_BYTES", 1000)
+    monkeypatch.setattr("segmenter.files.tables.books.MOST_BYTES", 1000)
     assert cli("count", path, "--column", "a").failed_with("unpacks to over")
 
 

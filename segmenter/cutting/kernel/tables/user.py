@@ -18,7 +18,7 @@ from segmenter.cutting.kernel.tables.packed_columns import packed_values, packin
 from segmenter.cutting.settings import Settings
 from segmenter.cutting.steps.constraints import bonus_of, hint_values, split_of
 from segmenter.cutting.user_words import UserWords
-from segmenter.files.dictionaries.entries import FORBID, HINT, Dictionary
+from segmenter.files.dictionaries.entries import FORBID, FORCE, HINT, Dictionary
 from segmenter.jit import Tier, inlined
 from segmenter.model.features.lexicon import KINDS
 from segmenter.model.features.templates import RADIX
@@ -109,7 +109,8 @@ def _forbidden_prefixes(trie: Trie, actions: U8) -> I32:
 
 def _splits(dictionary: Dictionary, entries: I64) -> tuple[I32, I32]:
     split_at, splits = np.zeros(len(entries), np.int32), [0]
-    for node in np.isin(entries, list(dictionary.splits)).nonzero()[0] if dictionary.splits else ():
+    forced = [entry for entry in dictionary.splits if dictionary.actions[entry] == FORCE]
+    for node in np.isin(entries, forced).nonzero()[0] if forced else ():
         split_at[node] = len(splits)
         splits += split_of(dictionary, int(entries[node]))
     return split_at, np.array(splits, np.int32)
