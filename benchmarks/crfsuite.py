@@ -5,10 +5,11 @@ import time
 from dataclasses import replace
 
 import numpy as np
+from toolchain.trials import compiling_on_demand
 
 from benchmarks.common import SCRATCH
-from segmenter.jit import step
 from segmenter.model.chain.losses import likelihood_loss
+from segmenter.native import step
 from segmenter.training.optimisers.lbfgs import descend
 from segmenter.training.options import Options
 from segmenter.training.prepared import Data
@@ -54,15 +55,17 @@ def their_path(problem, l1, l2):
     )
 
 
+@compiling_on_demand()
 def our_path(problem, l1, l2):
-    options, start = Options(optimizer="lbfgs", epochs=10_000, margin=0, l1=l1, l2=l2), time.perf_counter()
+    options = Options(optimizer="lbfgs", epochs=10_000, margin=0, l1=l1, l2=l2)
+    next(descend(problem, replace(options, epochs=1), lambda *_: None))  # compiles our loss
+    start = time.perf_counter()
     points = descend(problem, options, lambda *_: None)
     return [(time.perf_counter() - start, point.loss * problem.lengths.sum()) for point in points]
 
 
 def comparison_rows(sentences):
     problem = shared_problem(sentences)
-    our_path(shared_problem(sentences[:5]), 1, 1)  # compiles
     for l1, l2 in ((0, 2), (0.2, 2)):
         theirs, ours = their_path(problem, l1, l2), our_path(problem, l1, l2)
         goal = theirs[-1][1] * 1.001

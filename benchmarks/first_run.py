@@ -18,8 +18,14 @@ from benchmarks.timing import (
     text_file,
     varied_lines,
 )
-from segmenter.jit import Tier
+from segmenter.api.loading import load_model
+from segmenter.cutting import choosing
+from segmenter.cutting.kernel.backend import KernelBackend
+from segmenter.cutting.pipeline import Pipeline
+from segmenter.cutting.plain.backend import PlainBackend
+from segmenter.cutting.settings import Settings
 
+FIRST = "import {0}; {0}.cut('我爱北京天安门')"
 LOOP = "import sys, {0}\nfor line in open(sys.argv[1], encoding='utf-8'): {0}.cut(line)"
 
 
@@ -29,6 +35,9 @@ def cold(*command):
 
 
 def peer_rows():
+    first = {name: cold(sys.executable, "-c", FIRST.format(name)) for name in ("segmenter", "rjieba")}
+    ours, theirs = (cost.seconds for cost in alternate(first, 21).values())
+    yield "Import and the first cut", ours, theirs, theirs / ours
     loops = {
         name: cold(sys.executable, "-c", LOOP.format(name), text_file(13)) for name in ("segmenter", "rjieba")
     }
@@ -56,12 +65,28 @@ def warm_rows():
         yield f"`{name}`", first, warm, first / warm
 
 
+def delay_rows():
+    """What `cutting.choosing` needs: building a dictionary's tables, in characters of the plain backend."""
+    model, text = load_model("general"), "".join(varied_lines()[:2000])[:20_000]
+    plain = partial(PlainBackend(Settings(model)).best_path, keep_chart=False, from_file=False)
+    jobs = {"text": partial(plain, f"{text}\n".encode()), "call": partial(plain, b"\n")}
+    for size in (1, 20_000):
+        settings = segmenter.Segmenter(user_dict=jieba_entries(size))._pipeline().settings
+        jobs[size] = lambda settings=settings: KernelBackend(settings).as_function(list)("好")
+    character, call, least, most = (
+        each / len(text) ** (name == "text") for name, each in alternate_calls(jobs).items()
+    )
+    yield "`DELAY`", choosing.DELAY, round(least / character)
+    yield "`DELAY_FOR_EACH_WORD`", choosing.DELAY_FOR_EACH_WORD, (most - least) / 20_000 / character
+    yield "`CALL`", choosing.CALL, round(call / character)
+
+
 def plain_rows():
     import jieba
 
     jieba.setLogLevel("ERROR")
-    plain = segmenter.Segmenter()
-    plain._tier = Tier.plain()
+    plain = Pipeline(Settings(load_model("general")))
+    plain.backends._has_kernel = False
     lines = [line for line in varied_lines() if 10 <= len(line) < 60][:1000]
     calls = {cut: lambda cut=cut: exhaust(map(cut, lines)) for cut in (plain.cut, jieba.lcut)}
     ours, theirs = (seconds * 1e6 / len(lines) for seconds in alternate_calls(calls, 5).values())
@@ -86,3 +111,4 @@ def main():
     table("Against rjieba", ["Job", "Seconds", "rjieba's", "Speed ratio"], peer_rows())
     table("Against a warm cache", ["On 30 MB", "Seconds", "Warm", "× the warm time"], warm_rows())
     table("The plain backend", ["Job", "µs", "jieba's", "× jieba's time"], plain_rows())
+    table("The delay after `add_word`", ["Constant", "In use", "Measured"], delay_rows())

@@ -7,6 +7,7 @@ from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
+from toolchain.trials import compiling_on_demand
 
 from segmenter.api.loading import load_model
 from segmenter.cutting.kernel import columns, scoring
@@ -19,8 +20,8 @@ from segmenter.cutting.kernel.utf8 import classify, read_batch
 from segmenter.cutting.kernel.workspace import BATCH, TILE, new_workspace
 from segmenter.cutting.passage import MARGIN
 from segmenter.cutting.steps.bmes import best_cuts
-from segmenter.jit import Struct, Tier, compiled, inlined
-from segmenter.jit.intrinsics import pointer_to
+from segmenter.native import Struct, inlined, kernel
+from segmenter.native.intrinsics import pointer_to
 from segmenter.text.rules import mark_text
 
 STAGES = (
@@ -53,7 +54,8 @@ def lap(spent, stage, since):
     return now
 
 
-def timed_kernel(tables, workspace, source_address, size, output, spent):
+@kernel
+def timed_kernel(tables, workspace, source_address, size, output, spent) -> int:
     batch, tile, source, at, now = workspace.batch, workspace.tile, pointer_to(source_address), 0, cycles()
     while at < size:
         after, end = read_batch(source, at, size, tables.reach, False, batch)
@@ -83,15 +85,16 @@ def timed_kernel(tables, workspace, source_address, size, output, spent):
     return 0
 
 
+@compiling_on_demand()
 def stage_times(lines, name="general"):
     """Nanoseconds a character in each stage. Lines that would need a second tile are left out."""
     text = "".join(line + "\n" for line in lines if len(line) < TILE - BATCH)
     model = load_model(name)
-    tables, workspace = Struct(build_tables(model, model.crf, Tier.patient())), Struct(new_workspace(TILE))
+    tables, workspace = Struct(build_tables(model, model.crf)), Struct(new_workspace(TILE))
     source, output = np.frombuffer(text.encode() + bytes(PADDING), np.uint8), np.empty(16 * TILE, np.uint8)
     arguments, rounds = (tables, workspace, source.ctypes.data, len(source) - PADDING, output.ctypes.data), []
     for _ in range(12):
         spent, start = np.zeros(len(STAGES), np.int64), time.perf_counter()
-        compiled(timed_kernel)(*arguments, spent)
+        timed_kernel(*arguments, spent)
         rounds.append(spent / spent.sum() * (time.perf_counter() - start) * 1e9 / len(text))
     return dict(zip(STAGES, min(rounds, key=sum), strict=True))

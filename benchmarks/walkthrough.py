@@ -2,11 +2,10 @@
 
 from benchmarks.common import table
 from segmenter.api.loading import load_model
-from segmenter.cutting.choosing import compiled_backend
+from segmenter.cutting.kernel.backend import KernelBackend
 from segmenter.cutting.kernel.workspace import COLUMN_AT
 from segmenter.cutting.passage import MARGIN
 from segmenter.cutting.settings import Settings
-from segmenter.jit import Tier
 from segmenter.model.doubts import leads_of
 from segmenter.model.features.columns import COLUMNS
 from segmenter.text.gaps import TAGS, tags_of
@@ -15,8 +14,8 @@ SENTENCE = "研究生命起源"
 
 
 def rows():
-    backend = compiled_backend(Settings(load_model("general")), Tier.patient())
-    chart = backend.segment(f"{SENTENCE}\n".encode(), keep_chart=True).chart
+    backend = KernelBackend(settings := Settings(load_model("general")))
+    chart = backend.best_path(f"{SENTENCE}\n".encode(), keep_chart=True, from_file=False).chart
     (batch, _, tile), own = backend._idle[0].workspace.fields, slice(MARGIN, MARGIN + len(SENTENCE))
     yield "1. Offset in bytes", *batch.offsets[own]
     yield "1. Id", *tile.ids[own]
@@ -24,7 +23,7 @@ def rows():
     yield from ((f"2. {tag} so far", *so_far[:, at]) for at, tag in enumerate(TAGS))
     for name in ("starts_kind", "ends_kind", "margin"):
         yield f"3. `{name}`", *map(COLUMNS[name].spell, tile.columns[COLUMN_AT[name] :][own].tolist())
-    weights = backend.settings.weights
+    weights = settings.weights
     columns = {name: tile.columns[COLUMN_AT[name] :][: own.stop + MARGIN] for name in weights.columns}
     columns["char"] = tile.folded[: own.stop + MARGIN]
     first, in_all = weights.stages[0].scores(columns), weights.scores(columns)

@@ -1,4 +1,6 @@
+import math
 import os
+from contextlib import nullcontext
 from dataclasses import dataclass
 
 import pytest
@@ -6,12 +8,19 @@ from hypothesis import settings
 
 import segmenter
 from segmenter import cli as command_line
+from segmenter.api.segmenter import shared_segmenter
 from segmenter.files.corpora.catalog import data_folder
-from segmenter.jit import Tier
-from tests.support import toy_sentences, write_tagged
+from segmenter.native import library
+from tests.support import plain_path, toy_sentences, write_tagged
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
 settings.load_profile("seeded")
+
+
+def pytest_sessionstart():
+    """Without the library, tests would compare the plain path with itself."""
+    if not library.is_loaded():
+        pytest.exit(library.status(), 1)
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -20,7 +29,7 @@ def private_folders(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("SEGMENTER_DATA", str(data_folder()))
         base = tmp_path_factory.getbasetemp()
-        shared = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base  # so each kernel compiles once
+        shared = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base  # so that tables are built once
         patch.setenv("SEGMENTER_CACHE", os.environ.get("SEGMENTER_CACHE") or str(shared / "cache"))
         patch.setenv("XDG_DATA_HOME", str(tmp_path_factory.mktemp("data")))
         for name in ("NO_COLOR", "FORCE_COLOR", "COLUMNS"):
@@ -65,6 +74,7 @@ def cli(capfd):
 
 @pytest.fixture(params=["plain", "kernel"])
 def each_path(request, monkeypatch):
-    monkeypatch.setattr(
-        "segmenter.api.segmenter.Tier", Tier.plain if request.param == "plain" else Tier.patient
-    )
+    monkeypatch.setattr("segmenter.cutting.choosing.DELAY", -math.inf)
+    monkeypatch.setattr(shared_segmenter(), "_current", None)  # a pipeline keeps to the path that it began on
+    with plain_path() if request.param == "plain" else nullcontext():
+        yield request.param

@@ -4,14 +4,16 @@ import os
 import random
 import subprocess
 import sys
+from collections.abc import Iterator
+from functools import wraps
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 
 from segmenter import Segmenter
 from segmenter.base.errors import InputError
 from segmenter.files.corpora.catalog import locate
-from segmenter.jit import Tier
 from segmenter.model.archive import read_archive, write_archive
 
 ROOT = Path(__file__).parent.parent
@@ -45,11 +47,41 @@ def write_tagged(path, sentences):
     return write(path, "".join("  ".join(map("/".join, sentence)) + "\n" for sentence in sentences))
 
 
+def plain_path():
+    """Inside, there is no library of kernels."""
+    return patch("segmenter.native.library._bundled", lambda: "a test has set it aside")
+
+
+def _without_the_library(method):
+    @wraps(method)
+    def call(*arguments, **options):
+        with plain_path():
+            result = method(*arguments, **options)
+            return iter(list(result)) if isinstance(result, Iterator) else result
+
+    return call
+
+
+class PlainSegmenter(Segmenter):
+    pass
+
+
+for _name in ("_pipeline", *(name for name in vars(Segmenter) if not name.startswith("_"))):
+    setattr(PlainSegmenter, _name, _without_the_library(getattr(Segmenter, _name)))
+
+
+class KernelSegmenter(Segmenter):
+    """It builds the tables of a user's words at once."""
+
+    def _pipeline(self):
+        pipeline = super()._pipeline()
+        pipeline.backends.for_work(1 << 30)
+        return pipeline
+
+
 def on_path(path, *arguments, **options):
     """A Segmenter that keeps to the "plain" or the "kernel" path."""
-    segmenter = Segmenter(*arguments, **options)
-    segmenter._tier = Tier.plain() if path == "plain" else Tier.patient()
-    return segmenter
+    return (PlainSegmenter if path == "plain" else KernelSegmenter)(*arguments, **options)
 
 
 def corpus(name, split="test"):

@@ -10,7 +10,7 @@ from importlinter.cli import lint_imports
 import segmenter
 from tests.support import ROOT
 
-STATUS = "api.warm.compiled_code_status"  # a line of --version
+STATUS = "native.library.status"  # a line of --version
 
 
 def test_imports_point_one_way():
@@ -28,6 +28,11 @@ def modules_after(code):
 
 def test_importing_the_package_imports_nothing_heavy():
     assert not {"numpy", "numba", "rich", "typer"} & modules_after("import segmenter")
+
+
+def test_the_library_loads_none_of_the_terminals_packages():
+    code = "from segmenter import *; cut('我爱北京')"
+    assert not {"rich", "typer", "click", "prompt_toolkit", "numba", "llvmlite"} & modules_after(code)
 
 
 def test_a_short_text_needs_neither_numba_nor_the_network():

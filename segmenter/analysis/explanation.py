@@ -14,7 +14,6 @@ from segmenter.cutting.plain.chart import chart_of
 from segmenter.cutting.segmentation import Segmentation
 from segmenter.cutting.settings import Settings
 from segmenter.cutting.stages.probabilities import with_alternatives, word_confidences
-from segmenter.jit import Tier
 from segmenter.model.features import wording
 from segmenter.model.features.columns import COLUMNS
 from segmenter.model.features.templates import Template, template_name
@@ -148,26 +147,22 @@ def _closest_decision(
     return Decision(chr(codes[gap - 1]), chr(codes[gap]), bool(cuts[gap]), float(chances.min()), features)
 
 
-def _long_words(
-    short: Segmentation, long: Segmentation, settings: Settings, tier: Tier
-) -> list[LongWord | None]:
+def _long_words(short: Segmentation, long: Segmentation, settings: Settings) -> list[LongWord | None]:
     """For each row of `long`."""
     words, firsts = short.words(), [*short.starts.searchsorted(long.starts).tolist(), len(short)]
-    rows = zip(
-        long.words(), pairwise(firsts), joined_in(short, settings, tier).reasons(long.starts), strict=True
-    )
+    rows = zip(long.words(), pairwise(firsts), joined_in(short, settings).reasons(long.starts), strict=True)
     return [LongWord(text, words[a:b], REASONS[why]) if why else None for text, (a, b), why in rows]
 
 
 def explain(text: str, pipeline: Pipeline) -> Explanation:
-    settings, tier = pipeline.settings, pipeline.tier
+    settings = pipeline.settings
     tokens = pipeline.segment((text + "\n").encode("utf-8", "surrogatepass"), keep_chart=True)
     tokens = tokens.grouped(np.array([text.count("\n") + 1]))
     assert tokens.chart
     codes = tokens.passage.codes
     first = int(tokens.passage.line_starts[0])
     end = int(tokens.passage.line_ends[0])
-    lattice, (_, gaps, cuts, _) = WordLattice(tokens.chart, first, end, settings, tier), tokens.chart
+    lattice, (_, gaps, cuts, _) = WordLattice(tokens.chart, first, end, settings), tokens.chart
     probabilities, tags, blank = lattice.tag_probabilities(), tags_of(cuts), properties_of(codes) & SPACE
     characters = [
         Character(chr(codes[at]), TAGS[tags[at]], dict(zip(TAGS, row, strict=True)))
@@ -176,13 +171,13 @@ def explain(text: str, pipeline: Pipeline) -> Explanation:
     ]
     words, joins = tokens, list[LongWord | None]([None] * len(tokens))
     if settings.joins_long_words:
-        joins = _long_words(tokens, words := with_long_words(tokens, settings, tier), settings, tier)
+        joins = _long_words(tokens, words := with_long_words(tokens, settings), settings)
     confidences = word_confidences(lattice, words.starts - first, words.ends - first, settings).tolist()
     authors = [
         "long word" if join else _author(gaps[start : end + 1].tolist(), settings)
         for join, start, end in zip(joins, words.starts, words.ends, strict=True)
     ]
-    ranked = with_alternatives(tokens, _ALTERNATIVES, settings, tier).alternatives
+    ranked = with_alternatives(tokens, _ALTERNATIVES, settings).alternatives
     assert ranked
     return Explanation(
         text,

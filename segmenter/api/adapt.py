@@ -13,7 +13,6 @@ from segmenter.base.storage import Paths, StrPath, as_paths
 from segmenter.base.writing import atomic_write, check_output, check_suffix
 from segmenter.files.corpora.catalog import expand_groups, locate
 from segmenter.files.corpora.raw_text import read_raw_text
-from segmenter.jit import announcing_compilations
 from segmenter.model.bundled import DEFAULT, model_path
 from segmenter.model.file import save_model
 from segmenter.training.self_training import adapted
@@ -107,10 +106,9 @@ def adapt(
     if base.engine != "crf":
         raise ModelError(f"{model}: only a CRF can be adapted. Choose a model trained without --engine.")
     on_progress(Progress("Adapting"))
-    with announcing_compilations(on_progress):
-        raw = read_raw_text(paths, encoding)
-        words = [new.word for new in discovery.discover(raw, base) if new.fits_the_model]
-        tuned = adapted(raw, base, words)
+    raw = read_raw_text(paths, encoding)
+    words = [new.word for new in discovery.discover(raw, base) if new.fits_the_model]
+    tuned = adapted(raw, base, words)
     data = base.provenance.get("data", []) + describe_files("adapted to", paths)
     save_model(replace(tuned, provenance=base.provenance | {"data": data}), output)
     return words

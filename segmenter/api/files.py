@@ -34,7 +34,7 @@ def read_lines(path: StrPath, encoding: str | None = None, errors: str = "strict
 
 def adapted_to(readers: Sequence[Reader], segmenter: Segmenter, on_progress: OnProgress) -> Segmenter:
     on_progress(Progress("Finding the text's own words"))
-    segmenter._pipeline().backends.expect(sum(reader.size() or 0 for reader in readers))
+    segmenter._pipeline().backends.for_work(sum(reader.size() or 0 for reader in readers))
     return segmenter._adapted(text for reader in readers for text in reader.read_ahead())
 
 

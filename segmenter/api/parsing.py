@@ -13,7 +13,6 @@ from segmenter.base.storage import Paths, StrPath
 from segmenter.cutting.output.jobs import Job
 from segmenter.files.destinations import Destination
 from segmenter.files.reading import Block, Reader
-from segmenter.jit import announcing_compilations
 from segmenter.parsing.clauses import Method
 from segmenter.parsing.formats import FORMATS, spelled, words_and_tags
 from segmenter.parsing.parser import parser_of
@@ -78,9 +77,8 @@ def parse_files(
         return Job("Parsing", work, lambda: True, "noun_phrases" if noun_phrases else "tree", None)
 
     documents = Documents(inputs, text=text, column=column, sheet=sheet, encoding=encoding, errors=errors)
-    with announcing_compilations(on_progress):
-        read = [own.model.path, *cutter._inputs()]
-        write_each(documents, output, read, prepare, output_encoding, jobs, on_progress, on_error)
+    read = [own.model.path, *cutter._inputs()]
+    write_each(documents, output, read, prepare, output_encoding, jobs, on_progress, on_error)
     if unknown_tags:
         names = quoted(" ".join(sorted(unknown_tags)))
         warnings.warn(

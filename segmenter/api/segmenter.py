@@ -26,7 +26,6 @@ from segmenter.cutting.steps.constraints import known_words
 from segmenter.cutting.user_words import UserWords
 from segmenter.engines.catalog import ENGINES
 from segmenter.files.dictionaries.entries import FORBID, FORCE, HINT, HINT_STRENGTH, Dictionary
-from segmenter.jit import Tier
 from segmenter.model.bundled import BUNDLED, DEFAULT, model_path, set_of
 from segmenter.model.model import Model
 
@@ -111,7 +110,7 @@ class Segmenter:
         add_entries(self._dictionary, forced, FORCE)
         self._filter = WordFilter(bool(punctuation), stopword_keys(dropped))
         self._wings = WingStages(self._models["tagger"], self._models["chunker"])
-        self._lock, self._tier = threading.Lock(), Tier()
+        self._lock = threading.Lock()
         self._current: Pipeline | None = None
         self._matcher: UserWords | None = None
 
@@ -126,9 +125,7 @@ class Segmenter:
         with self._lock:
             if self._current is None:
                 self._model = self._model or load_model(self._models["model"], "segment")
-                self._current = Pipeline(
-                    self._settings_for(self._model), self._tier, self._filter, self._wings
-                )
+                self._current = Pipeline(self._settings_for(self._model), self._filter, self._wings)
             return self._current
 
     def _cutter_for(self, parser: "Parser") -> Callable[[Sequence[str]], list[list[str]]]:
@@ -505,7 +502,7 @@ class Segmenter:
         if "stopwords" not in changes:
             twin._filter = WordFilter(twin._filter.punctuation, self._filter.stopwords)
         with self._lock:
-            twin._dictionary, twin._matcher, twin._tier = self._dictionary.copy(), self._matcher, self._tier
+            twin._dictionary, twin._matcher = self._dictionary.copy(), self._matcher
             twin._files += self._files
         return twin
 

@@ -20,7 +20,6 @@ from segmenter.base.writing import check_output, refuse_overwriting
 from segmenter.cutting.pipeline import BARE
 from segmenter.engines.catalog import ENGINES, trainer_of
 from segmenter.files.corpora.catalog import locate
-from segmenter.jit import announcing_compilations
 from segmenter.model.bundled import set_of
 from segmenter.model.model import Model
 from segmenter.training.data.frames import SURNAMES, with_slots_filled
@@ -253,8 +252,7 @@ def train_classifier(
 
     batches = map(cutter._pipeline().numbered, cutter._run(texts(), BARE))
     if chains:
-        with announcing_compilations(run.on_progress):
-            model: Any = hcrf.fit(batches, labels, bayes.ngrams, chains, run.on_progress)
+        model: Any = hcrf.fit(batches, labels, bayes.ngrams, chains, run.on_progress)
         settings = {"ngrams": bayes.ngrams} | {name: getattr(chains, name) for name in chosen}
     else:
         model = naive_bayes.fit(*naive_bayes.count_features(batches, bayes.ngrams), labels, bayes)

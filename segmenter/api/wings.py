@@ -24,19 +24,19 @@ class WingStages:
         return Taggers(lambda task: load_model(names[task], task))
 
     def with_tags(self, tokens: Segmentation, pipeline: Pipeline) -> Segmentation:
-        return self.taggers.with_tags(tokens, pipeline.settings.user, pipeline.tier)
+        return self.taggers.with_tags(tokens, pipeline.settings.user)
 
     def with_chunks(self, tokens: Segmentation, pipeline: Pipeline) -> Segmentation:
         if self.taggers.chunker.needs_tags:
             tokens = self.with_tags(tokens, pipeline)
-        return self.taggers.with_chunks(tokens, pipeline.tier)
+        return self.taggers.with_chunks(tokens)
 
     def with_terms(self, tokens: Segmentation, mode: str, pipeline: Pipeline) -> Segmentation:
-        settings, tier = pipeline.settings, pipeline.tier
+        settings = pipeline.settings
         if mode == "terms":
             from segmenter.search.ranking_terms import as_ranking_terms
 
-            return as_ranking_terms(pipeline.numbered(tokens), tier)
+            return as_ranking_terms(pipeline.numbered(tokens))
         from segmenter.search.terms import (
             as_all_words,
             with_long_terms,
@@ -46,7 +46,7 @@ class WingStages:
         if mode == "full":
             terms = as_all_words(tokens, settings)
         else:
-            terms = with_search_terms(pipeline.numbered(tokens), settings, tier)
+            terms = with_search_terms(pipeline.numbered(tokens), settings)
         if settings.joins_long_words and tokens.chart:
-            terms = with_long_terms(terms, tokens, settings, tier, by_start=mode == "full")
+            terms = with_long_terms(terms, tokens, settings, by_start=mode == "full")
         return terms

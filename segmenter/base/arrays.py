@@ -1,6 +1,6 @@
 """Short names for array types, and ranges as arrays."""
 
-from typing import Any
+from typing import Annotated, Any, TypeVar
 
 import numpy as np
 
@@ -14,6 +14,11 @@ U8 = np.ndarray[Any, np.dtype[np.uint8]]
 U16 = np.ndarray[Any, np.dtype[np.uint16]]
 F32 = np.ndarray[Any, np.dtype[np.float32]]
 F64 = np.ndarray[Any, np.dtype[np.float64]]
+
+# A kernel's annotations say how many dimensions each array has, if more than one.
+_Items = TypeVar("_Items")
+Matrix = Annotated[_Items, 2]
+Cube = Annotated[_Items, 3]
 
 # What a step indexes: a list or an array when interpreted, an array or a pointer when compiled.
 Ints = Any

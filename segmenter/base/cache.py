@@ -1,4 +1,4 @@
-"""Where compiled code and tables are kept. The cache may be read-only; what it lacks then lasts one run."""
+"""Where models' tables are kept. The cache may be read-only; what it lacks then lasts one run."""
 
 import os
 from collections.abc import Iterator
@@ -21,7 +21,7 @@ def cache_folder() -> Path | None:
 
 
 def places(name: str) -> Iterator[Path]:
-    """Where `folder/file` may be: among what was compiled with the package, or in the cache."""
+    """Where `folder/file` may be: among what was built with the package, or in the cache."""
     yield bundled_folder("compiled") / Path(name).name
     if root := cache_folder():
         yield root / name

@@ -10,7 +10,7 @@ import warnings
 from contextlib import suppress
 
 from segmenter import InputWarning, SegmenterError
-from segmenter.cli.platform import arguments_as_meant, interrupt, is_closed_pipe, replace_closed_streams
+from segmenter.cli.platform import arguments_as_meant, is_closed_pipe, replace_closed_streams
 from segmenter.cli.running import SomeFailed
 from segmenter.cli.shortcut import ran_plain_cut
 from segmenter.cli.views.terminal import note
@@ -76,13 +76,11 @@ def _leave_at_once(statuses: list[int]) -> None:
 
 
 def main() -> None:
-    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
-        signal.signal(signal.SIGINT, interrupt)
-    # Nothing here gains from BLAS threads, and starting them slows every command.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    os.environ.setdefault(
-        "NUMPY_MADVISE_HUGEPAGE", "1" if "train" in sys.argv[1:2] else "0"
-    )  # most are sparse
+    if sys.argv[1:2] != ["as-jieba"]:  # whose command would inherit these
+        # Nothing here gains from BLAS threads, and starting them slows every command.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+        # Only training fills its large arrays.
+        os.environ.setdefault("NUMPY_MADVISE_HUGEPAGE", str(int(sys.argv[1:2] == ["train"])))
     gc.set_threshold(200_000)  # imports make many lasting objects, which need not be traced again and again
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))  # so that drafts are removed
     replace_closed_streams()

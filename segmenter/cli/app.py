@@ -13,7 +13,7 @@ from segmenter.cli.groups import with_blocks_spread
 from segmenter.cli.running import UsageError
 
 _PANELS = {
-    "Everyday": "cut tag count keywords classify repl",
+    "Everyday": "cut tag count keywords classify repl as-jieba",
     "Models": "train evaluate discover adapt models corpora warm",
     "Study": "explain parse",
 }
@@ -34,9 +34,9 @@ class _Command(TyperCommand):
 
 def _show_version(wanted: bool) -> None:
     if wanted:
-        from segmenter.api.warm import compiled_code_status
+        from segmenter.native.library import status
 
-        print(f"segmenter {__version__}\n{compiled_code_status()}")
+        print(f"segmenter {__version__}\n{status()}")
         raise typer.Exit
 
 
@@ -63,11 +63,15 @@ def build_app(names: Iterable[str] = COMMANDS) -> typer.Typer:
     app = typer.Typer(add_completion=False, context_settings={"help_option_names": ["-h", "--help"]})
     app.callback()(_root)
     for name in names:
-        command = import_module(f"segmenter.cli.commands.{name}").command
+        command = import_module(f"segmenter.cli.commands.{name.replace('-', '_')}").command
         if isinstance(command, typer.Typer):
             app.add_typer(command, name=name, rich_help_panel=COMMANDS[name])
         else:
-            app.command(name, cls=_Command, rich_help_panel=COMMANDS[name])(with_blocks_spread(command))
+            settings = {"allow_interspersed_args": name != "as-jieba"}  # whose command has options of its own
+            register = app.command(
+                name, cls=_Command, context_settings=settings, rich_help_panel=COMMANDS[name]
+            )
+            register(with_blocks_spread(command))
     return app
 
 

@@ -1,12 +1,9 @@
 """What differs between systems, locales and shells."""
 
-import _thread
 import errno
 import glob
 import os
 import sys
-import threading
-from types import FrameType
 
 ON_WINDOWS = os.name == "nt"
 _TAKE_TEXT = ("-t", "--text", "-d", "--delimiter", "-o", "--output")
@@ -17,7 +14,7 @@ def arguments_as_meant(arguments: list[str]) -> list[str]:
         arguments = [
             a if os.path.exists(a) else os.fsencode(a).decode("utf-8", "surrogateescape") for a in arguments
         ]
-    if not ON_WINDOWS or arguments[:1] == ["explain"]:
+    if not ON_WINDOWS or arguments[:1] in (["explain"], ["as-jieba"]):
         return arguments
     # Its shells leave *.txt to the program. Brackets are ordinary characters there.
     expanded = []
@@ -42,12 +39,3 @@ def is_closed_pipe(error: OSError) -> bool:
     return isinstance(error, BrokenPipeError) or (
         ON_WINDOWS and error.errno == errno.EINVAL and not error.filename
     )
-
-
-def interrupt(number: int, frame: FrameType | None) -> None:
-    """Raise KeyboardInterrupt, but not inside LLVM's callbacks, which would lose it or crash."""
-    while frame and not frame.f_globals.get("__name__", "").startswith("llvmlite.binding"):
-        frame = frame.f_back
-    if frame is None:
-        raise KeyboardInterrupt
-    threading.Timer(0.01, _thread.interrupt_main).start()

@@ -7,7 +7,6 @@ from segmenter.cutting.lattice import WordLattice, windows
 from segmenter.cutting.segmentation import Chart, Segmentation
 from segmenter.cutting.settings import Settings
 from segmenter.cutting.user_words import UserWords
-from segmenter.jit import Tier
 from segmenter.text.gaps import BY_USER, CUT, JOIN
 from segmenter.text.properties import LINE_FEED
 
@@ -35,7 +34,7 @@ def _with_parts(tokens: Segmentation, chart: Chart, user: UserWords) -> Segmenta
     return Segmentation.of_cuts(tokens.passage, chart.cuts, chart._replace(gaps=gaps))
 
 
-def without_forbidden(tokens: Segmentation, chart: Chart, settings: Settings, tier: Tier) -> Segmentation:
+def without_forbidden(tokens: Segmentation, chart: Chart, settings: Settings) -> Segmentation:
     """Search again, in each line whose best path holds a forbidden word."""
     if settings.user and settings.user.dictionary.splits:
         tokens = _with_parts(tokens, chart, settings.user)
@@ -51,7 +50,7 @@ def without_forbidden(tokens: Segmentation, chart: Chart, settings: Settings, ti
         passage.line_starts[firsts].tolist(), passage.line_ends[lasts].tolist(), strict=True
     ):
         for start, end in windows(passage.codes, chart.cuts, first, last):
-            mended = WordLattice(chart, start, end, settings, tier).best_cuts()
+            mended = WordLattice(chart, start, end, settings).best_cuts()
             line_of = np.cumsum(passage.codes[start : end + 1] == LINE_FEED)
             own = held[slice(*held.searchsorted([start, end]))] - start
             wanted = np.isin(line_of, line_of[own])  # a tie must not change the other lines

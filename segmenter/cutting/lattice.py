@@ -15,7 +15,6 @@ from segmenter.base.arrays import F64, I32, I64, U8, Array
 from segmenter.cutting.segmentation import Chart
 from segmenter.cutting.settings import Settings
 from segmenter.cutting.steps.bmes_confidences import confidences_by_start
-from segmenter.jit import Tier
 from segmenter.model.chain.forward_backward import Lattice, forward_backward, new_lattice, span_probabilities
 from segmenter.model.chain.nbest import best_paths
 from segmenter.model.chain.viterbi import IMPOSSIBLE, Viterbi
@@ -26,7 +25,6 @@ _LEAVING = 3  # on a track, the place of S goes to the M after which no forbidde
 _FORBIDDEN_COST = 1 << 20  # more than any score, but a word that can be neither split nor extended stays
 _FORBIDDEN_LOG = 150.0  # the same, as a log-probability
 _WINDOW = 1 << 13
-_WORK = 2  # microseconds for each pair of labels at each position, when interpreted
 _ROUNDS, _CONTEXT_WORDS = 20, 6
 
 
@@ -56,8 +54,8 @@ def _tracks(watched: dict[int, int]) -> list[int]:
 
 
 class WordLattice:
-    def __init__(self, chart: Chart, start: int, end: int, settings: Settings, tier: Tier) -> None:
-        self._settings, self._tier, self._chart, self._start = settings, tier, chart, start
+    def __init__(self, chart: Chart, start: int, end: int, settings: Settings) -> None:
+        self._settings, self._chart, self._start = settings, chart, start
         self._gaps, self.cuts = chart.gaps[start : end + 1].copy(), chart.cuts[start : end + 1]
         self._gaps[[0, -1]] = CUT
         self._scores = chart.scores[start:end]
@@ -112,7 +110,7 @@ class WordLattice:
 
     def _best(self, scores: Array, gaps: U8) -> tuple[U8, I32]:
         labelled = self._label_scores(scores.astype(np.int32), gaps, IMPOSSIBLE, _FORBIDDEN_COST)
-        path = Viterbi(self._transitions, S)(labelled, np.array([[0, len(scores)]]), self._tier)
+        path = Viterbi(self._transitions, S)(labelled, np.array([[0, len(scores)]]))
         return self._cuts_of(path), labelled
 
     def best_cuts(self) -> U8:
@@ -151,9 +149,7 @@ class WordLattice:
         for run in np.split(guessed, (np.diff(guessed) > 1).nonzero()[0] + 1):
             near = bounds.searchsorted(run[[0, -1]]) + np.array([-_CONTEXT_WORDS, _CONTEXT_WORDS])
             first, last = bounds.take(near, mode="clip").tolist()
-            around = WordLattice(
-                self._chart, self._start + first, self._start + last, self._settings, self._tier
-            )
+            around = WordLattice(self._chart, self._start + first, self._start + last, self._settings)
             self._favour(scores, run, around.favour_needed(run - first))
         return scores, gaps
 
@@ -170,9 +166,8 @@ class WordLattice:
     @cached_property
     def _sums(self) -> tuple[Lattice, float]:
         scores, transitions = self._log_potentials
-        lattice = new_lattice(len(scores), transitions, S, constant=self._size == 4)
-        self._tier.spend(len(scores) * self._size**2 * _WORK)
-        return lattice, self._tier.run(forward_backward, lattice, scores)
+        lattice = new_lattice(len(scores), transitions, S)
+        return lattice, forward_backward(lattice, scores)
 
     def tag_probabilities(self) -> F64:
         lattice, _ = self._sums
@@ -181,9 +176,9 @@ class WordLattice:
     def confidences(self, starts: Array, ends: Array) -> F64:
         """The probability of some words of the chosen cut."""
         if len(self._forbidden):
-            return span_probabilities(self._sums[0], self._labels_of(self.cuts), starts, ends, self._tier)
+            return span_probabilities(self._sums[0], self._labels_of(self.cuts), starts, ends)
         weights = self._log_transitions, self._settings.nat
-        return confidences_by_start(*self._reopened, self.cuts, *weights, self._tier).take(starts).clip(max=1)
+        return confidences_by_start(*self._reopened, self.cuts, *weights).take(starts).clip(max=1)
 
     def alternatives(self, n: int) -> tuple[list[U8], list[float]]:
         """Cuts and their probabilities. The first is the chosen cut itself, even where others tie with it."""

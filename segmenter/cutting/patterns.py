@@ -7,17 +7,16 @@ from typing import Any
 import numpy as np
 import regex
 
-from segmenter.base.arrays import I32, U8, Array, Ints
+from segmenter.base.arrays import I32, U8, Array
 from segmenter.base.errors import OptionError, quoted
 from segmenter.cutting.segmentation import Segmentation
 from segmenter.cutting.settings import Settings
 from segmenter.cutting.steps.bmes import best_cuts
-from segmenter.jit import Tier
+from segmenter.native import item_kernel
 from segmenter.text.gaps import BY_USER, CUT, JOIN
 from segmenter.text.properties import SPACE, properties_of, to_text
 
 _PATIENCE, _PATIENCE_A_CHARACTER = 2.0, 2e-6  # seconds, for one pattern on one line
-_WORK = 1.5  # microseconds a character, when interpreted
 _LINE = re.compile(r"[^\n\r\v]+")  # the last stands for a break inside a table's cell
 _FLAGS = {"a": re.ASCII, "i": re.IGNORECASE, "m": re.MULTILINE, "s": re.DOTALL, "x": re.VERBOSE}
 
@@ -76,12 +75,13 @@ def _constrain(gaps: U8, spans: list[tuple[int, int]], is_blank: Array) -> None:
             gaps[start + 1 : end], gaps[[start, end]], done = JOIN | BY_USER, CUT | BY_USER, end
 
 
-def _cut_again(scores: Ints, transitions: I32, gaps: U8, cuts: U8) -> int:
+@item_kernel
+def _cut_again(scores: I32, transitions: I32, gaps: U8, cuts: U8) -> int:
     best_cuts(scores, transitions, gaps, cuts, 0, len(cuts) - 1)
     return 0
 
 
-def with_matches_whole(tokens: Segmentation, settings: Settings, tier: Tier) -> Segmentation:
+def with_matches_whole(tokens: Segmentation, settings: Settings) -> Segmentation:
     """Patterns are the last constraints, so they win over rules and a user's words."""
     assert tokens.chart
     passage, text = tokens.passage, to_text(tokens.passage.codes)
@@ -90,7 +90,6 @@ def with_matches_whole(tokens: Segmentation, settings: Settings, tier: Tier) -> 
         return tokens
     chart = tokens.chart._replace(gaps=tokens.chart.gaps.copy(), cuts=tokens.chart.cuts.copy())
     _constrain(chart.gaps, spans, properties_of(passage.codes) & SPACE != 0)
-    tier.spend(_WORK * len(text))
     weights = chart.scores.astype(np.int32).ravel(), settings.weights.transitions.ravel()
-    tier.run_on_items(_cut_again, *weights, chart.gaps, chart.cuts)
+    _cut_again(*weights, chart.gaps, chart.cuts)
     return Segmentation.of_cuts(passage, chart.cuts, chart)

@@ -1,20 +1,24 @@
 """The one route from text to a finished Segmentation: decode once, then the stages that were asked for."""
 
+import threading
 from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
-from typing import Protocol
+from itertools import chain
+from typing import Any, Protocol
 
 import numpy as np
 
 from segmenter.base.arrays import Array
-from segmenter.base.errors import OptionError, require_choice
-from segmenter.cutting.backend import as_lines
+from segmenter.base.errors import InputError, OptionError, require_choice
+from segmenter.cutting.backend import FastCutter
 from segmenter.cutting.choosing import Backends
-from segmenter.cutting.passage import Passage
+from segmenter.cutting.passage import Passage, encoded
 from segmenter.cutting.segmentation import Segmentation
 from segmenter.cutting.settings import Settings
 from segmenter.cutting.stages.dropping import WordFilter
-from segmenter.jit import Tier
+from segmenter.cutting.vocabulary import Vocabulary
+from segmenter.files.reading import MAX_LINE_BYTES
 from segmenter.text.properties import SPACE, properties_of
 from segmenter.text.stray_blanks import without_stray_blanks
 
@@ -22,6 +26,10 @@ MODES = ("words", "search", "full", "terms")
 MOST_ALTERNATIVES = 100
 BYTES_A_CHARACTER = 3
 _BATCH_CHARACTERS = 1 << 15
+_TEXTS_AT_ONCE = (
+    96  # for the fast cutter: few, so that their words are in the cache when the caller takes them
+)
+_FEW_WORDS = 200  # for so few, a str each costs less than numbering them
 
 
 @dataclass(frozen=True)
@@ -64,7 +72,7 @@ class Request:
         return self.confidence or self.nbest is not None
 
 
-BARE, WORDS = Request(), Request(numbered=True)
+BARE, WORDS, ALL_WORDS = Request(), Request(numbered=True), Request(numbered=True, drops=False)
 
 
 def checked(text: str) -> str:
@@ -83,6 +91,13 @@ def batches(texts: Iterable[str]) -> Iterator[list[str]]:
             batch, size = [], 0
     if batch:
         yield batch
+
+
+def as_lines(texts: Sequence[str]) -> tuple[bytes, Array | None]:
+    """UTF-8 that ends in LF; and how many lines make each text, if some text has several."""
+    joined = "\n".join(texts) + "\n"
+    is_line_a_text = joined.count("\n") == len(texts)
+    return encoded(joined), None if is_line_a_text else np.array([text.count("\n") + 1 for text in texts])
 
 
 def pretokenized(text: str) -> Segmentation:
@@ -104,29 +119,45 @@ class Pipeline:
     """Stands for one state of a dictionary. Many threads may share it."""
 
     def __init__(
-        self,
-        settings: Settings,
-        tier: Tier,
-        word_filter: WordFilter | None = None,
-        wings: Wings | None = None,
+        self, settings: Settings, word_filter: WordFilter | None = None, wings: Wings | None = None
     ) -> None:
-        self.settings, self.tier, self.backends = settings, tier, Backends(settings, tier)
-        self.filter, self._wings = word_filter or WordFilter(), wings
+        self.settings, self.backends = settings, Backends(settings)
+        self.filter, self._wings, self._local = word_filter or WordFilter(), wings, threading.local()
 
-    def is_bare(self, request: Request) -> bool:
-        """Whether one of the backend's quick ways gives all that is wanted."""
-        return request in (BARE, WORDS) and not self.filter.drops_any and not self.settings.needs_stages
+    def fast_cutter(self, request: Request) -> FastCutter | None:
+        """The backend's, if it has one and no stage is wanted."""
+        is_bare = request in (BARE, WORDS, ALL_WORDS) and not (request.drops and self.filter.drops_any)
+        return self.backends.current.fast_cutter if is_bare and not self.settings.needs_stages else None
 
     def numbered(self, tokens: Segmentation) -> Segmentation:
-        return self.backends.current.numbered(tokens)
+        """With each word's number in this thread's Vocabulary."""
+        if tokens.numbers is not None:
+            return tokens
+        vocabulary = getattr(self._local, "vocabulary", None)
+        if vocabulary is None or vocabulary.is_full:
+            vocabulary = self._local.vocabulary = Vocabulary()
+        return tokens.numbered(vocabulary)
 
     def segment(self, data: bytes, keep_chart: bool = False, from_file: bool = False) -> Segmentation:
+        """The short words: the backend's best path, mended for patterns and forbidden words."""
+        settings, blanks = self.settings, None
+        if len(data) > MAX_LINE_BYTES and max(map(len, data.split(b"\n"))) > MAX_LINE_BYTES:
+            raise InputError("a line is longer than 256 MiB. Break it into shorter lines.")
+        if settings.ignore_spaces:
+            data, blanks = without_stray_blanks(data, "strict" if from_file else "surrogatepass")
         backend = self.backends.for_work(len(data) // BYTES_A_CHARACTER)
-        if not self.settings.ignore_spaces:
-            return backend.segment(data, keep_chart, from_file)
-        data, blanks = without_stray_blanks(data, "strict" if from_file else "surrogatepass")
-        tokens = backend.segment(data, keep_chart, from_file)
-        return replace(tokens, passage=replace(tokens.passage, stray_blanks=blanks))
+        tokens = backend.best_path(data, keep_chart or bool(settings.patterns), from_file)
+        if settings.patterns:
+            from segmenter.cutting.patterns import with_matches_whole
+
+            tokens = with_matches_whole(tokens, settings)
+        if tokens.chart and len(tokens.chart.forbidden):
+            from segmenter.cutting.forbidding import without_forbidden
+
+            tokens = without_forbidden(tokens, tokens.chart, settings)
+        if blanks:
+            tokens = replace(tokens, passage=replace(tokens.passage, stray_blanks=blanks))
+        return tokens if keep_chart or not tokens.chart else replace(tokens, chart=None)
 
     def run(
         self, data: bytes, request: Request = BARE, line_counts: Array | None = None, from_file: bool = False
@@ -134,7 +165,6 @@ class Pipeline:
         """Lines of UTF-8. `line_counts` says how many make each text, if some text has several."""
         is_long = self.settings.joins_long_words and request.may_be_long
         if request.pretokenized:
-            self.tier.spend(len(data))
             tokens = pretokenized(data.decode(errors="strict" if from_file else "surrogatepass"))
         else:
             needs_chart = request.wants_probabilities or request.mode == "search" or is_long
@@ -145,11 +175,11 @@ class Pipeline:
         if is_long and request.mode == "words":
             from segmenter.cutting.long_words.stage import with_long_words
 
-            tokens = with_long_words(tokens, self.settings, self.tier)
+            tokens = with_long_words(tokens, self.settings)
         if request.confidence:
             from segmenter.cutting.stages.probabilities import with_confidences
 
-            tokens = with_confidences(tokens, self.settings, self.tier)
+            tokens = with_confidences(tokens, self.settings)
         if request.tags and not tokens.tags:
             assert self._wings
             tokens = self._wings.with_tags(self.numbered(tokens), self)
@@ -157,7 +187,7 @@ class Pipeline:
         if request.nbest:
             from segmenter.cutting.stages.probabilities import with_alternatives
 
-            tokens = with_alternatives(tokens, request.nbest, self.settings, self.tier, self.filter.kept)
+            tokens = with_alternatives(tokens, request.nbest, self.settings, self.filter.kept)
         if request.keep_whitespace and request.mode != "terms":
             from segmenter.cutting.stages.whitespace import with_whitespace
 
@@ -171,29 +201,37 @@ class Pipeline:
             from segmenter.cutting.stages.invisible_ends import without_invisible_ends
 
             return without_invisible_ends(tokens)
-        return self.backends.current.numbered(tokens, if_many=True) if request.numbered else tokens
+        return self.numbered(tokens) if request.numbered and len(tokens) > _FEW_WORDS else tokens
 
     def run_texts(self, texts: Sequence[str], request: Request = BARE) -> Segmentation:
         """A line of the result for each text, whatever line feeds it holds."""
         data, line_counts = as_lines(texts)
         return self.run(data, request, line_counts)
 
-    def cut(self, text: str) -> list[str]:
-        self.backends.expect_a_loop()
-        if self.settings.needs_stages:
-            return self.run_texts([text], WORDS).words()
-        backend = self.backends.for_work(len(text))
-        if self.filter.drops_any:
-            return self.filter.kept(backend.cut(text))
-        if backend.is_compiled:  # nothing is left to decide, so later calls go straight to it
-            self.cut = backend.cutter()  # type: ignore[method-assign, assignment]
-        return backend.cut(text)
-
-    def cut_batch(self, texts: list[str], request: Request = WORDS) -> Iterable[list[str]]:
-        if self.is_bare(request):
-            return (self.backends.compiled or self.backends.for_work(sum(map(len, texts)))).cut_many(texts)
+    def _words_by_text(self, texts: list[str], request: Request) -> list[list[str]]:
         tokens = self.run_texts(texts, request)
         return tokens.by_line(tokens.words())
+
+    def _cut_fast(self, cutter: FastCutter, texts: list[Any]) -> list[list[str]]:
+        if not cutter.replace_by_words(texts):
+            return texts
+        declined = iter(self._words_by_text([text for text in texts if isinstance(text, str)], ALL_WORDS))
+        return [next(declined) if isinstance(words, str) else words for words in texts]
+
+    def cut(self, text: str) -> list[str]:
+        if not (cutter := self.fast_cutter(ALL_WORDS)):
+            return self.run_texts([text], WORDS).words()
+        twin, kept = copy(self), self.filter.kept  # with `self`, a cycle would keep old tables in memory
+        cut = cutter.as_function(lambda text: twin._cut_fast(cutter, [text])[0])
+        # Nothing is left to decide, so later calls go straight to the cutter.
+        self.cut = (lambda text: kept(cut(text))) if self.filter.drops_any else cut  # type: ignore[method-assign, assignment]
+        return self.cut(text)
+
+    def cut_batch(self, texts: list[str], request: Request = WORDS) -> Iterable[list[str]]:
+        if not (cutter := self.fast_cutter(request)):
+            return self._words_by_text(texts, request)
+        parts = (texts[at : at + _TEXTS_AT_ONCE] for at in range(0, len(texts), _TEXTS_AT_ONCE))
+        return chain.from_iterable(self._cut_fast(cutter, part) for part in parts)
 
     def cut_all(self, texts: Iterable[str]) -> list[list[str]]:
         return [words for batch in batches(texts) for words in self.cut_batch(batch)]

@@ -11,7 +11,6 @@ from segmenter.base.arrays import F64, I32, I64, U8, Array, Bools
 from segmenter.base.records import record
 from segmenter.cutting.passage import Passage, decoded
 from segmenter.cutting.vocabulary import Vocabulary
-from segmenter.jit import Tier
 from segmenter.model.features.trie import Strings
 from segmenter.text.properties import SPACE, properties_of
 
@@ -82,8 +81,8 @@ class Segmentation:
         """An item for each row, as a list for each line."""
         return [by_row[first:end] for first, end in pairwise(self.line_rows.tolist())]
 
-    def numbered(self, vocabulary: Vocabulary, tier: Tier) -> "Segmentation":
-        numbers = vocabulary.number(self.spelling, self.starts, self.ends, tier)
+    def numbered(self, vocabulary: Vocabulary) -> "Segmentation":
+        numbers = vocabulary.number(self.spelling, self.starts, self.ends)
         return replace(self, vocabulary=vocabulary, numbers=numbers)
 
     def by_word(self, key: Hashable, describe: Callable[[Strings], Array]) -> Array:

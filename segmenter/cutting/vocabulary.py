@@ -2,16 +2,15 @@
 
 import math
 from collections.abc import Callable, Hashable
-from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
 from segmenter.base.arrays import I32, I64, U8, Array, aligned_zeros, spread
 from segmenter.cutting.passage import Passage, decoded
-from segmenter.jit import Tier, inlined
-from segmenter.jit.intrinsics import address_of, load_word, pointer_to, prefetch, select
 from segmenter.model.features.trie import Strings
+from segmenter.native import inlined, is_loaded, kernel
+from segmenter.native.intrinsics import address_of, load_word, pointer_to, prefetch, select
 from segmenter.text.properties import to_codes
 
 _MOST_WORDS = 1 << 18
@@ -44,6 +43,7 @@ def _is_stored(source: U8, at: int, size: int, pool: U8, bounds: I64, number: in
     return same
 
 
+@kernel
 def _number_words(
     data: U8, starts: I32, ends: I32, table: I64, pool: U8, bounds: I64, known: int, numbers: I32
 ) -> int:
@@ -136,18 +136,16 @@ class Vocabulary:
             )
         return np.array([known[word] for word in words], np.int32)
 
-    def _larger_table(self, known: int, tier: Tier) -> I64 | None:
+    def _larger_table(self, known: int) -> I64:
         """With the words so far, which are numbered again from a copy of the pool."""
         needed = 2 << known.bit_length()
         table = np.zeros(2 * max(_FIRST_SLOTS, needed, min(4 * needed, 2 * _MOST_WORDS)), np.int64)
         bounds = self._byte_bounds[: known + 1].astype(np.int32)
         words = np.append(self._pool[: bounds[-1]], np.zeros(16, np.uint8)), bounds[:-1], bounds[1:]
-        done = tier.attempt(
-            _number_words, *words, table, self._pool, self._byte_bounds, 0, np.empty(known, np.int32)
-        )
-        return None if done is None else table
+        _number_words(*words, table, self._pool, self._byte_bounds, 0, np.empty(known, np.int32))
+        return table
 
-    def _number_in_kernel(self, data: bytes, starts: I32, ends: I32, tier: Tier) -> I32:
+    def _number_in_kernel(self, data: bytes, starts: I32, ends: I32) -> I32:
         source, numbers = np.frombuffer(data + bytes(16), np.uint8), np.empty(len(starts), np.int32)
         self._pool = _grown(self._pool, self._byte_bounds[self._size] + int(ends.sum() - starts.sum()))
         done, known = 0, self._size
@@ -155,17 +153,17 @@ class Vocabulary:
             assert self._table is not None
             self._byte_bounds = _grown(self._byte_bounds, len(self._table) // 4 + 2)
             stored = self._table, self._pool, self._byte_bounds, known
-            done += tier.require(_number_words, source, starts[done:], ends[done:], *stored, numbers[done:])
+            done += _number_words(source, starts[done:], ends[done:], *stored, numbers[done:])
             if done == len(starts):
                 return numbers
             known = len(self._table) // 4
-            self._table = self._larger_table(known, tier)
+            self._table = self._larger_table(known)
 
-    def number(self, passage: Passage, starts: I32, ends: I32, tier: Tier) -> I32:
+    def number(self, passage: Passage, starts: I32, ends: I32) -> I32:
         """The number of each word."""
-        if self._table is None and len(starts) >= _FEWEST_FOR_KERNEL and tier.spend(0):
-            self._table = self._larger_table(self._size, tier)
-        number = self._number_in_python if self._table is None else partial(self._number_in_kernel, tier=tier)
+        if self._table is None and len(starts) >= _FEWEST_FOR_KERNEL and is_loaded():
+            self._table = self._larger_table(self._size)
+        number = self._number_in_python if self._table is None else self._number_in_kernel
         numbers = number(passage.data, passage.offsets.take(starts), passage.offsets.take(ends))
         if len(rows := (numbers >= self._size).nonzero()[0]):
             examples = np.empty(int(numbers.take(rows).max()) + 1 - self._size, np.int64)

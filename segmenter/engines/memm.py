@@ -13,14 +13,14 @@ import numpy as np
 
 from segmenter.base.arrays import F64, I32, Bools
 from segmenter.base.progress import OnProgress
-from segmenter.jit import inlined, step
-from segmenter.jit.intrinsics import exponential
 from segmenter.model.archive import Archive
 from segmenter.model.chain.forward_backward import Lattice
 from segmenter.model.chain.losses import Gradient, clear, subtract_allowed_paths
 from segmenter.model.model import Model
 from segmenter.model.scorer import Scorer, Sequences
 from segmenter.model.weights import Weights
+from segmenter.native import inlined, step
+from segmenter.native.intrinsics import exponential
 from segmenter.training.optimisers.problem import Problem
 from segmenter.training.options import Options
 

@@ -102,7 +102,7 @@ def differing_sentences(results: Sequence[Result]) -> Iterator[str]:
 
 
 def _model_output(name: StrPath, pipeline: Pipeline, texts: list[str]) -> _Output:
-    pipeline.backends.expect(10 * sum(map(len, texts)))  # time the kernel for all but a tiny corpus
+    pipeline.backends.for_work(sum(map(len, texts)))  # so that loading it is not timed
     start = time.perf_counter()
     words = pipeline.cut_all(texts)
     seconds, model = time.perf_counter() - start, pipeline.settings.model

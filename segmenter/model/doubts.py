@@ -6,8 +6,8 @@ A gap's *lead* is how much the two positions beside it favour cutting it, transi
 import numpy as np
 
 from segmenter.base.arrays import Array, Bools, Ints
-from segmenter.jit import inlined
-from segmenter.jit.vectors import maximum
+from segmenter.native import inlined
+from segmenter.native.vectors import maximum
 from segmenter.text.folding import BLANK
 
 

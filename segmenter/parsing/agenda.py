@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from segmenter.base.arrays import F32, I32, I64
-from segmenter.jit import inlined, step
+from segmenter.native import inlined, step
 
 
 class Agenda(NamedTuple):

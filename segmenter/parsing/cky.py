@@ -1,10 +1,12 @@
 """The exhaustive search, and the oracle of the other: every edge that the grammar allows."""
 
-from segmenter.base.arrays import F32
+from segmenter.base.arrays import F32, Cube
+from segmenter.native import kernel
 from segmenter.parsing.chart import ABSENT, RuleIndex
 
 
-def fill_chart(chart: F32, by_left: RuleIndex) -> None:
+@kernel
+def fill_chart(chart: Cube[F32], by_left: RuleIndex) -> None:
     """chart[i, k, A] = max over j and A → B C of chart[i, j, B] + chart[j, k, C] + log P(A → B C)."""
     for width in range(2, len(chart) + 1):
         for first in range(len(chart) - width + 1):

@@ -11,7 +11,6 @@ import numpy as np
 from segmenter.base.arrays import F32, Array
 from segmenter.base.errors import OptionError, require_choice
 from segmenter.files.corpora.trees import ROOT, Bracket, Tree
-from segmenter.jit import compiled
 from segmenter.parsing.chart import ABSENT, Charts
 from segmenter.parsing.cky import fill_chart
 from segmenter.parsing.grammar import ISLANDS, Grammar
@@ -86,12 +85,12 @@ class ClauseParser:
         scores, is_island = self.words.scores(clause.words, clause.choices, clause.in_phrases)
         chart = self.charts.started(scores)
         if method.search == "exhaustive":
-            compiled(fill_chart)(chart, self.charts.by_left)
+            fill_chart(chart, self.charts.by_left)
             return chart
         (rules, guides), chunks = self._for_islands, clause.chunks if method.islands == "chunks" else ()
         is_island = in_chunks(chunks, len(scores)) if method.islands == "chunks" else is_island
         guide = guides.guide(scores, is_island, chunks, method.islands, method.guide, method.effort)
-        compiled(grow_islands)(new_search(chart), rules, guide)
+        grow_islands(new_search(chart), rules, guide)
         return chart
 
     def _leaves(self, clause: Clause) -> list[dict[int, Tree]]:

@@ -6,12 +6,12 @@ An edge that holds an island grows bottom-up. One in a gap waits until something
 An edge whose score improves is offered again, so a search that runs to the end is exact.
 """
 
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
-from segmenter.base.arrays import F32, I16, I32, I64, Bools
-from segmenter.jit import inlined, step
+from segmenter.base.arrays import F32, I16, I32, I64, Bools, Cube, Matrix
+from segmenter.native import inlined, kernel, step
 from segmenter.parsing.agenda import Agenda, new_agenda, offer, take_best
 from segmenter.parsing.chart import ABSENT, Charts, RuleIndex
 
@@ -21,7 +21,7 @@ LEFT, RIGHT = 0, 1
 class Rules(NamedTuple):
     by_left: RuleIndex
     by_right: RuleIndex
-    starts: I32  # (2, 2 · symbols + 1) by direction, ranges of `wanted`
+    starts: Matrix[I32]  # (2, 2 · symbols + 1) by direction, ranges of `wanted`
     wanted: I16  # for each symbol the siblings that it may want that way; then for each its corner children
     roots: F32
     tops: I64  # the symbols that a tree may have at its top
@@ -31,18 +31,18 @@ class Guide(NamedTuple):
     """The merit of an edge and a direction is its score plus `growth` plus `spans`."""
 
     islands: I64  # (words + 1,) how many island words come before each place
-    growth: F32  # (2, words + 1, symbols) for an edge that would grow from that place
-    spans: F32  # (words, words + 1)
+    growth: Cube[F32]  # (2, words + 1, symbols) for an edge that would grow from that place
+    spans: Matrix[F32]  # (words, words + 1)
     beam: float  # the search ends when no merit is within this of the best whole tree's
 
 
 class Search(NamedTuple):
-    chart: F32
+    chart: Cube[F32]
     agenda: Agenda
-    taken: Bools  # (2, words, words + 1, symbols)
-    cells_taken: Bools  # (2, words, words + 1) whether any was
-    predicted: Bools  # (2, words + 1, symbols) by direction: it may grow that way from that place
-    expanded: Bools  # likewise: its siblings are predicted there
+    taken: Annotated[Bools, 4]  # (2, words, words + 1, symbols)
+    cells_taken: Cube[Bools]  # (2, words, words + 1) whether any was
+    predicted: Cube[Bools]  # (2, words + 1, symbols) by direction: it may grow that way from that place
+    expanded: Cube[Bools]  # likewise: its siblings are predicted there
     stack: I32  # (symbols,)
 
 
@@ -132,6 +132,7 @@ def _join(
                         _offer_edge(search, guide, start, stop, parent)
 
 
+@kernel
 def grow_islands(search: Search, rules: Rules, guide: Guide) -> None:
     (words, _, symbols), chart, agenda, best = search.chart.shape, search.chart, search.agenda, ABSENT
     for first in range(words):

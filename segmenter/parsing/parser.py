@@ -7,7 +7,6 @@ from segmenter.cutting.pipeline import Pipeline
 from segmenter.cutting.settings import Settings
 from segmenter.cutting.stages.dropping import are_punctuation
 from segmenter.files.corpora.trees import Tree
-from segmenter.jit import Tier
 from segmenter.model.features.trie import Strings
 from segmenter.parsing.clauses import Clause, ClauseParser, Method, Parse, under_root
 from segmenter.parsing.labelling import Rows, labelled
@@ -23,8 +22,8 @@ class Parser:
         self.model, self.clauses = model, ClauseParser(model.grammar, model.tagger.folding)
 
     def cutter(self, settings: Settings) -> Callable[[Sequence[str]], list[list[str]]]:
-        """`settings` are for the parser's own segmenter. The kernel would save little beside the search."""
-        pipeline = Pipeline(settings, Tier.plain())
+        """`settings` are for the parser's own segmenter."""
+        pipeline = Pipeline(settings)
         return lambda lines: list(map(pipeline.cut, lines))
 
     def unknown_tags(self, words: Rows, tags: Rows) -> set[str]:

@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from segmenter.base.arrays import I32, I64, U8, Array, spread
+from segmenter.base.arrays import I32, I64, U8, Array, Matrix, spread
 from segmenter.cutting.long_words.table import bundled_table
 from segmenter.cutting.passage import Passage, encoded
 from segmenter.cutting.segmentation import Segmentation
-from segmenter.jit import Tier
 from segmenter.model.features.trie import Strings
+from segmenter.native import item_kernel
 from segmenter.search.parts import latin_parts
 from segmenter.text.folding import fold_for_matching
 from segmenter.text.memo import CodeMemo
@@ -27,7 +27,6 @@ _GRAMMATICAL = to_codes(
 )
 # The folding table's simplified forms keep these pairs apart, though writers use either for the other.
 _VARIANTS = str.maketrans("著藉夥餈覆薹麴菸钜噁羶彷昇谘汙俬", "着借伙糍复苔曲烟巨恶膻仿升咨污私")
-_WORK = 2  # microseconds a character, when interpreted
 
 
 def _fold(codes: Array) -> I32:
@@ -78,10 +77,11 @@ class _Words(NamedTuple):
     ends: I32
     numbers: I32
     may_pair: U8  # by number
-    bounds: I32  # by number: its rows of `offsets`
-    offsets: I32
+    bounds: Matrix[I32]  # by number: its rows of `offsets`
+    offsets: Matrix[I32]
 
 
+@item_kernel
 def _list_terms(words: _Words, starts: I32, ends: I32, firsts: I32) -> int:
     """`firsts` gets each row's first term. A pair is always written, and counted only if there is one."""
     count = pair_start = pair_middle = 0
@@ -97,15 +97,14 @@ def _list_terms(words: _Words, starts: I32, ends: I32, firsts: I32) -> int:
     return count
 
 
-def as_ranking_terms(tokens: Segmentation, tier: Tier) -> Segmentation:
+def as_ranking_terms(tokens: Segmentation) -> Segmentation:
     assert tokens.vocabulary and tokens.numbers is not None
     bounds, offsets = tokens.vocabulary.ragged_column("ranking terms", _own_terms)
-    may_pair, size = tokens.vocabulary.column("may pair", _may_pair), len(tokens.passage.codes)
+    may_pair = tokens.vocabulary.column("may pair", _may_pair)
     own = bounds.take(tokens.numbers, axis=0)
     room = len(tokens) + 1 + int(own[:, 1].sum() - own[:, 0].sum())
     (starts, ends), firsts = np.empty((2, room), np.int32), np.empty(len(tokens) + 1, np.int32)
-    tier.spend(_WORK * size)
     words = _Words(tokens.starts, tokens.ends, tokens.numbers, may_pair, bounds, offsets)
-    count = tier.run_on_items(_list_terms, words, starts, ends, firsts)
+    count = _list_terms(words, starts, ends, firsts)
     spans = starts[:count], ends[:count], firsts.take(tokens.line_rows)
     return Segmentation(tokens.passage, *spans, respelled=_folded_passage(tokens.passage))

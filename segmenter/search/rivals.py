@@ -2,20 +2,20 @@
 
 import numpy as np
 
-from segmenter.base.arrays import I32, U8, Ints
+from segmenter.base.arrays import I32, U8
 from segmenter.cutting.segmentation import Segmentation
 from segmenter.cutting.settings import Settings
 from segmenter.cutting.steps.bmes import best_cuts
-from segmenter.jit import Tier
+from segmenter.native import item_kernel
 from segmenter.text.gaps import B, S
 
 # Nats for each gap that is decided the other way, in each further cut. See `python -m benchmarks search`.
 FAVOURS: tuple[float, ...] = (1.0, 2.5)
 _MOST_FAVOUR, _LONGEST = 4000, 255
-_WORK = 3  # microseconds a character, when interpreted
 
 
-def _cut_again(scores: Ints, transitions: I32, gaps: U8, cuts: U8, more: int, rival: U8, lengths: U8) -> int:
+@item_kernel
+def _cut_again(scores: I32, transitions: I32, gaps: U8, cuts: U8, more: int, rival: U8, lengths: U8) -> int:
     """Penalise the first cut's choices by `more`, and note each new word's length at its start."""
     size, start, differs = len(lengths) - 1, 0, 0
     for i in range(size):
@@ -31,7 +31,7 @@ def _cut_again(scores: Ints, transitions: I32, gaps: U8, cuts: U8, more: int, ri
     return 0
 
 
-def rival_lengths(tokens: Segmentation, settings: Settings, tier: Tier) -> U8:
+def rival_lengths(tokens: Segmentation, settings: Settings) -> U8:
     """(further cuts, positions): the length of a new word that starts there, or 0. Constraints hold."""
     if not tokens.chart:  # the words came cut
         return np.zeros((1, len(tokens.passage.codes)), np.uint8)
@@ -39,9 +39,8 @@ def rival_lengths(tokens: Segmentation, settings: Settings, tier: Tier) -> U8:
     lengths, rival = np.zeros((len(FAVOURS), len(scores)), np.uint8), np.empty(len(scores), np.uint8)
     changed, transitions, so_far = scores.astype(np.int32).ravel(), settings.weights.transitions.ravel(), 0
     for favour, own in zip(FAVOURS, lengths, strict=True):
-        tier.spend(_WORK * len(scores))
         more = min(round(favour * settings.nat), _MOST_FAVOUR) - so_far
-        tier.run_on_items(_cut_again, changed, transitions, gaps, cuts, more, rival, own)
+        _cut_again(changed, transitions, gaps, cuts, more, rival, own)
         own[forbidden[own[forbidden[:, 0]] == forbidden[:, 1], 0]] = 0
         so_far += more
     return lengths

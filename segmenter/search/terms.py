@@ -4,15 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from segmenter.base.arrays import I32, I64, U8, Array, spread
+from segmenter.base.arrays import I32, I64, U8, Array, Matrix, spread
 from segmenter.cutting.long_words.stage import joined_in
 from segmenter.cutting.passage import MARGIN
 from segmenter.cutting.segmentation import Segmentation
 from segmenter.cutting.settings import Settings
 from segmenter.files.dictionaries.entries import FORBID
-from segmenter.jit import Tier, inlined
 from segmenter.model.features.lexicon import NO_WORD
 from segmenter.model.features.trie import Strings
+from segmenter.native import inlined, item_kernel
 from segmenter.search.parts import parts_of
 from segmenter.search.rivals import rival_lengths
 from segmenter.text.gaps import JOIN
@@ -83,8 +83,8 @@ class _Words(NamedTuple):
     starts: I32
     ends: I32
     numbers: I32
-    bounds: I32  # by number: its rows of `offsets`
-    offsets: I32
+    bounds: Matrix[I32]  # by number: its rows of `offsets`
+    offsets: Matrix[I32]
 
 
 @inlined
@@ -99,7 +99,10 @@ def _is_new(words: _Words, row: int, rivals: U8, cut: int, at: int) -> bool:
     return is_new
 
 
-def _list_terms(words: _Words, rivals: U8, contested: I64, starts: I32, ends: I32, firsts: I32) -> int:
+@item_kernel
+def _list_terms(
+    words: _Words, rivals: Matrix[U8], contested: I64, starts: I32, ends: I32, firsts: I32
+) -> int:
     """`contested` has the positions with a rival, then one past all. `firsts` gets each row's first term."""
     count = waiting = 0
     for row in range(len(words.starts)):
@@ -117,10 +120,10 @@ def _list_terms(words: _Words, rivals: U8, contested: I64, starts: I32, ends: I3
     return count
 
 
-def with_search_terms(tokens: Segmentation, settings: Settings, tier: Tier) -> Segmentation:
+def with_search_terms(tokens: Segmentation, settings: Settings) -> Segmentation:
     """Each token, after the Han rivals that start in it and the known words inside it."""
     assert tokens.vocabulary and tokens.numbers is not None
-    codes, rivals = tokens.passage.codes, rival_lengths(tokens, settings, tier)
+    codes, rivals = tokens.passage.codes, rival_lengths(tokens, settings)
     bounds, offsets = tokens.vocabulary.ragged_column(
         "inner words", lambda words: _inner_spans(words, settings)
     )
@@ -130,9 +133,7 @@ def with_search_terms(tokens: Segmentation, settings: Settings, tier: Tier) -> S
     room = len(tokens) + len(rivals) * len(contested) + int(inner[:, 1].sum() - inner[:, 0].sum())
     (starts, ends), firsts = np.empty((2, room), np.int32), np.empty(len(tokens) + 1, np.int32)
     words = _Words(tokens.starts, tokens.ends, tokens.numbers, bounds, offsets)
-    count = tier.run_on_items(
-        _list_terms, words, rivals, np.append(contested, len(codes)), starts, ends, firsts
-    )
+    count = _list_terms(words, rivals, np.append(contested, len(codes)), starts, ends, firsts)
     return Segmentation(tokens.passage, starts[:count], ends[:count], firsts.take(tokens.line_rows))
 
 
@@ -150,13 +151,13 @@ def as_all_words(tokens: Segmentation, settings: Settings) -> Segmentation:
 
 
 def with_long_terms(
-    terms: Segmentation, short: Segmentation, settings: Settings, tier: Tier, by_start: bool
+    terms: Segmentation, short: Segmentation, settings: Settings, by_start: bool
 ) -> Segmentation:
     """Each run that could be a long word too, since a query may hold a part of a longer one.
 
     It goes by its start, or else after all that it holds.
     """
-    starts, ends = joined_in(short, settings, tier).candidate_spans()
+    starts, ends = joined_in(short, settings).candidate_spans()
     spans = terms.starts.astype(np.int64) * _SPAN + terms.ends
     is_new = ~np.isin(starts * _SPAN + ends, spans)
     starts, ends = starts[is_new], ends[is_new]

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from segmenter.base.arrays import I8, I16, I32, I64, Array, aligned_zeros
+from segmenter.base.arrays import I8, I16, I32, I64, Array, Matrix, aligned_zeros
 from segmenter.cutting.kernel.tables.hashing import (
     TEMPLATE_SALT,
     HashTable,
@@ -24,8 +24,11 @@ from segmenter.cutting.kernel.tables.hashing import (
     home,
     salted_keys,
 )
-from segmenter.jit import Struct, Tier, inlined, step
-from segmenter.jit.intrinsics import (
+from segmenter.model.chain.viterbi import Trellis, Viterbi, advance_in_lanes, predecessor_in_lanes
+from segmenter.model.features.templates import RADIX, Atom
+from segmenter.model.weights import Weights
+from segmenter.native import Packed, Struct, inlined, kernel, step
+from segmenter.native.intrinsics import (
     address_of,
     count_ones,
     highest_bit,
@@ -34,18 +37,23 @@ from segmenter.jit.intrinsics import (
     select,
     shifted,
 )
-from segmenter.jit.vectors import bitcast, bits, convert, load, max_of_lanes, splat, store, vector_of, where
-from segmenter.model.chain.viterbi import Trellis, Viterbi, advance_in_lanes, predecessor_in_lanes
-from segmenter.model.features.templates import RADIX, Atom
-from segmenter.model.weights import Weights
+from segmenter.native.vectors import (
+    bitcast,
+    bits,
+    convert,
+    load,
+    max_of_lanes,
+    splat,
+    store,
+    vector_of,
+    where,
+)
 from segmenter.tagging.features import CONTEXT_COLUMNS, WORD_COLUMNS, place_of
 
 _STRIP = 64  # positions whose cache misses are overlapped
 _LANES = 16
 _LANE_NUMBERS = tuple(range(_LANES))
 _NO_LABEL = -(1 << 15)  # below every score
-# Of the bundled taggers. All other widths share one kernel, which is a little slower.
-_COMPILED_WIDTHS = (16, 48, 96)
 _SALT, _ATOM_COUNT, _FIRST_ATOM = range(3)  # in a row of `_Plan.templates`
 _OFFSET, _SLOT = range(2)  # in a row of `_Words.reads`
 _ROWS_AHEAD = 6  # words by which fetching leads
@@ -63,7 +71,7 @@ class _Tables(NamedTuple):
 class _Plan(NamedTuple):
     """What `_find_rows` reads, and its working memory."""
 
-    templates: I64  # a row each:  | salt | atoms | each atom's place in `columns` …
+    templates: Matrix[I64]  # a row each:  | salt | atoms | each atom's place in `columns` …
     columns: I32
     keys: I64  # scratch memory, by position in a strip
     entries: I64
@@ -112,7 +120,8 @@ def _sure_label(tables: _Tables, sums: I16) -> int:
     return label if rivals == 1 else -1
 
 
-def _fill_records(tables: _Tables, plan: _Plan, own: int, records: I32) -> None:
+@kernel
+def _fill_records(tables: Packed[_Tables], plan: _Plan, own: int, records: Matrix[I32]) -> None:
     """The first `own` templates are summed at the start of each record, and the others' offsets follow."""
     offsets, half = pointer_to(plan.offsets), tables.width // 2
     for first in range(0, len(records), _STRIP):
@@ -129,11 +138,11 @@ def _fill_records(tables: _Tables, plan: _Plan, own: int, records: I32) -> None:
 
 class _Words(NamedTuple):
     numbers: I32  # by position
-    records: I32  # by number
-    context: I32  # a row for each of the first CONTEXT_COLUMNS, by position
+    records: Matrix[I32]  # by number
+    context: Matrix[I32]  # a row for each of the first CONTEXT_COLUMNS, by position
     # A row each:  | offset | slot in a record, or ~ row of `context` |. First the atoms of the templates that
     # are looked up, and then the rows that neighbours give.
-    reads: I64
+    reads: Matrix[I64]
     atoms: int
 
 
@@ -192,7 +201,8 @@ class _Path(NamedTuple):
     labels: I16  # by position: the result
 
 
-def _label(tables: _Tables, plan: _Plan, words: _Words, trellis: Trellis, path: _Path) -> None:
+@kernel
+def _label(tables: Packed[_Tables], plan: _Plan, words: _Words, trellis: Trellis, path: _Path) -> None:
     """Viterbi, through each run of doubts from the label before it to the label after it.
 
     The way back is taken after a few runs, while their rows of the trellis are still in the cache.
@@ -217,11 +227,7 @@ def _label(tables: _Tables, plan: _Plan, words: _Words, trellis: Trellis, path: 
 
 
 class CompiledLabeller:
-    def __init__(self, weights: Weights, viterbi: Viterbi, tier: Tier) -> None:
-        """Raises NoKernel, as its methods do."""
-        build_table(
-            np.zeros(1, np.int64), np.zeros((1, 1), np.int64), tier
-        )  # so that it fails before long work
+    def __init__(self, weights: Weights, viterbi: Viterbi) -> None:
         self._templates, self._viterbi, labels = weights.templates, viterbi, len(weights.transitions)
         places = list(map(place_of, weights.templates))
         self._own = [k for k, place in enumerate(places) if place == 0]
@@ -236,7 +242,6 @@ class CompiledLabeller:
         reads = [(offset, slots[name]) for name, offset in atoms]
         given = [(places[k], width // 2 + slot) for slot, k in enumerate(self._for_neighbours)]
         self._reads, self._atoms = np.array([*reads, *given], np.int64).reshape(-1, 2), len(atoms)
-        self.has_own_kernel = width in _COMPILED_WIDTHS
         pitch, count = 16 if width == 16 else -(-width // 64) * 64, weights.feature_count
         # Common features share pages.
         support = np.concatenate(weights.support) if weights.support else np.zeros(count, np.uint8)
@@ -249,7 +254,7 @@ class CompiledLabeller:
         is_joint = np.isin(owners, self._joint)  # those are probed all the time, so they get a small table
         sizes = width, pitch, labels, weights.sure_lead
         self._single_tables, self._joint_tables = (
-            Struct(_Tables(build_table(keys[which], pitch * row_of[which, None], tier), rows, *sizes))
+            Struct(_Tables(build_table(keys[which], pitch * row_of[which, None]), rows, *sizes))
             for which in (~is_joint, is_joint)
         )
         self._joint_plans = self._template_plans(self._joint, lambda atom: atoms.index(atom) * _STRIP)
@@ -265,7 +270,7 @@ class CompiledLabeller:
         keys, entries = np.empty((2, len(self._templates) * _STRIP), np.int64)
         return _Plan(templates, columns, keys, entries, np.empty(len(keys), np.int32))
 
-    def records(self, table: I32, tier: Tier) -> I32:
+    def records(self, table: I32) -> I32:
         """From the WORD_COLUMNS of some different words: all that the kernel needs of each, padded."""
         end = self._columns_at + len(self._joint_columns)
         records = np.zeros((len(table), (end // 16 + 1) * 16), np.int32)
@@ -274,14 +279,12 @@ class CompiledLabeller:
             self._own + self._for_neighbours, lambda atom: WORD_COLUMNS.index(atom[0]) * len(table)
         )
         plan = self._plan(templates, np.append(table.T, np.zeros(4, np.int32)))
-        tier.require(_fill_records, self._single_tables, plan, len(self._own), records)
+        _fill_records(self._single_tables, plan, len(self._own), records)
         return records
 
-    def label(
-        self, numbers: I32, records: I32, sure: I16, context: I32, longest: int, fixed: I16, tier: Tier
-    ) -> I16:
+    def label(self, numbers: I32, records: I32, sure: I16, context: I32, longest: int, fixed: I16) -> I16:
         """`sure` is by number, and must give the blank the edge label. `longest` is of the lines."""
-        trellis = self._viterbi.trellis(longest + _STRIP, self.has_own_kernel)
+        trellis = self._viterbi.trellis(longest + _STRIP)
         trellis.best[0] = trellis.best[0].min()
         plan = self._plan(self._joint_plans, np.zeros(self._atoms * _STRIP, np.int32))
         words = _Words(numbers, records, context, self._reads, self._atoms)
@@ -290,5 +293,5 @@ class CompiledLabeller:
             aligned_zeros(_STRIP * self._width, np.int32),
         )
         path = _Path(fixed, sure, doubts, scores, np.empty(len(numbers), np.int16))
-        tier.require(_label, self._joint_tables, plan, words, trellis, path)
+        _label(self._joint_tables, plan, words, trellis, path)
         return path.labels

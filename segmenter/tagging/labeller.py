@@ -1,6 +1,5 @@
 """Labelling words with a tagger or a chunker."""
 
-from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -9,19 +8,17 @@ import numpy as np
 
 from segmenter.base.arrays import I16, I32, I64, Array
 from segmenter.cutting.vocabulary import Vocabulary
-from segmenter.jit import NoKernel, Tier
 from segmenter.model.chain.viterbi import IMPOSSIBLE, Viterbi
 from segmenter.model.features.trie import Strings
 from segmenter.model.scorer import Sequences
 from segmenter.model.weights import Weights
+from segmenter.native import is_loaded
 from segmenter.tagging import listed_runs
 from segmenter.tagging.features import CONTEXT_COLUMNS, WORD_COLUMNS, place_of, word_columns
 from segmenter.tagging.kernel import CompiledLabeller
 from segmenter.tagging.model import TaggerModel
 
 _compiled_labellers: "WeakKeyDictionary[Weights, CompiledLabeller]" = WeakKeyDictionary()
-_PLAIN_WORDS = 20_000  # by then the plain path has lost what building the kernel's tables takes
-_CALL_WORDS = 100
 
 
 class Lines(NamedTuple):
@@ -38,7 +35,7 @@ class Labeller:
     def __init__(self, model: TaggerModel, engine: str = "crf") -> None:
         self.model, self.weights = model, model.weights(engine)
         self._engine = engine
-        self._viterbi, self._words_seen = Viterbi(self.weights.transitions, model.edge), 0
+        self._viterbi = Viterbi(self.weights.transitions, model.edge)
 
     @property
     def needs_tags(self) -> bool:
@@ -53,36 +50,33 @@ class Labeller:
 
         return vocabulary.column((self.model, WORD_COLUMNS), describe)[: len(vocabulary)]
 
-    def _context(self, lines: Lines, tier: Tier) -> I32:
+    def _context(self, lines: Lines) -> I32:
         """The CONTEXT_COLUMNS up to the last that is read."""
         rows = [] if lines.tags is None else [lines.tags]
         if "run" in self.weights.columns:
             descriptions = lines.vocabulary.column("in runs", listed_runs.described)
-            rows.append(listed_runs.run_column(lines.numbers, descriptions, tier))
+            rows.append(listed_runs.run_column(lines.numbers, descriptions))
         return np.array(rows, np.int32).reshape(len(rows), len(lines.numbers))
 
     def _columns(self, lines: Lines, context: I32) -> dict[str, Array]:
         own = self._word_columns(lines.vocabulary).take(lines.numbers, axis=0).T
         return dict(zip((*WORD_COLUMNS, *CONTEXT_COLUMNS), (*own, *context), strict=False))
 
-    def compiled(self, tier: Tier) -> CompiledLabeller:
-        """Raises NoKernel."""
+    def _compiled(self) -> CompiledLabeller:
         if self.weights not in _compiled_labellers:
-            _compiled_labellers[self.weights] = CompiledLabeller(self.weights, self._viterbi, tier)
+            _compiled_labellers[self.weights] = CompiledLabeller(self.weights, self._viterbi)
         return _compiled_labellers[self.weights]
 
-    def _label_in_kernel(self, lines: Lines, context: I32, tier: Tier) -> I16:
-        compiled, columns = self.compiled(tier), self._word_columns(lines.vocabulary)
-        records = lines.vocabulary.column(
-            compiled, lambda words: compiled.records(columns[-len(words) :], tier)
-        )
+    def _label_in_kernel(self, lines: Lines, context: I32) -> I16:
+        compiled, columns = self._compiled(), self._word_columns(lines.vocabulary)
+        records = lines.vocabulary.column(compiled, lambda words: compiled.records(columns[-len(words) :]))
         size = len(lines.vocabulary)
         sure = lines.vocabulary.column(
             (compiled, "sure"), lambda words: records[size - len(words) : size, -1].astype(np.int16)
         )
         sure[Vocabulary.BLANK] = self.model.edge
         longest = int((lines.spans[:, 1] - lines.spans[:, 0]).max(initial=0))
-        return compiled.label(lines.numbers, records, sure, context, longest, lines.fixed, tier)
+        return compiled.label(lines.numbers, records, sure, context, longest, lines.fixed)
 
     @cached_property
     def _own_templates(self) -> list[int]:
@@ -97,19 +91,14 @@ class Labeller:
             sure[weights.reach : -weights.reach] = np.where(near.sum(axis=1) == 1, near.argmax(axis=1), -1)
         return sure
 
-    def label(self, lines: Lines, tier: Tier) -> I16:
-        self._words_seen += len(lines.numbers) + _CALL_WORDS
-        context = self._context(lines, tier)
-        has_earned_tables = (
-            tier.is_patient or self._words_seen > _PLAIN_WORDS or self.weights in _compiled_labellers
-        )
-        if not self.model.scorer_for(self._engine) and tier.spend(0) and has_earned_tables:
-            with suppress(NoKernel):
-                return self._label_in_kernel(lines, context, tier)
+    def label(self, lines: Lines) -> I16:
+        context = self._context(lines)
+        if is_loaded() and not self.model.scorer_for(self._engine):
+            return self._label_in_kernel(lines, context)
         columns = self._columns(lines, context)
         scores = self.model.scores(Sequences(columns, lines.spans), self._engine)
         fixed = np.where(lines.fixed >= 0, lines.fixed, self._sure_labels(columns))
         if len(at := np.flatnonzero(fixed >= 0)):
             scores[at] = IMPOSSIBLE
             scores[at, fixed[at]] = 0
-        return self._viterbi(scores, lines.spans, tier)
+        return self._viterbi(scores, lines.spans)

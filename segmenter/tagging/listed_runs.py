@@ -4,21 +4,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from segmenter.base.arrays import I32, I64
+from segmenter.base.arrays import I32, I64, Matrix
 from segmenter.cutting.long_words import lookups
 from segmenter.cutting.long_words.table import MOST_CHARACTERS, MOST_PARTS, LongTable, bundled_table
-from segmenter.jit import Tier
-from segmenter.jit.intrinsics import wrapping_product
 from segmenter.model.features.trie import Strings
+from segmenter.native import item_kernel
+from segmenter.native.intrinsics import wrapping_product
 from segmenter.text.properties import PUNCTUATION, SPACE, properties_of
 
 _ALONE, _FIRST, _INNER, _LAST, _PLACES = range(5)  # a value is  list · _PLACES + place
-_WORK = 10  # microseconds a word, when interpreted
 
 
 class _Words(NamedTuple):
     numbers: I32  # by position
-    descriptions: I64  # by number
+    descriptions: Matrix[I64]  # by number
 
 
 def described(words: Strings) -> I64:
@@ -29,6 +28,7 @@ def described(words: Strings) -> I64:
     return np.column_stack([lookups.hashes_of(words, bundled_table().folded), words.lengths * is_part])
 
 
+@item_kernel
 def _mark(table: LongTable, words: _Words, marks: I32) -> int:
     first = 0
     while first < len(words.numbers):
@@ -52,9 +52,8 @@ def _mark(table: LongTable, words: _Words, marks: I32) -> int:
     return 0
 
 
-def run_column(numbers: I32, descriptions: I64, tier: Tier) -> I32:
+def run_column(numbers: I32, descriptions: I64) -> I32:
     """Runs are taken from the left. `descriptions` are by number, from `described`."""
     marks = np.empty(len(numbers), np.int32)
-    tier.spend(_WORK * len(numbers))
-    tier.run_on_items(_mark, bundled_table(), _Words(numbers, descriptions), marks)
+    _mark(bundled_table(), _Words(numbers, descriptions), marks)
     return marks

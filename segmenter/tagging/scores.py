@@ -34,9 +34,9 @@ def _cut(sentences: Sequence[Sentence], pipeline: Pipeline) -> list[list[str]]:
 
 
 def score_tagger(gold: GoldCorpus, taggers: Taggers, pipeline: Pipeline) -> dict[str, Any]:
-    tier, scores = pipeline.tier, TagScores()
+    scores = TagScores()
     for sentence, tags in zip(
-        gold.sentences, tags_of([s.words for s in gold.sentences], taggers, tier), strict=True
+        gold.sentences, tags_of([s.words for s in gold.sentences], taggers), strict=True
     ):
         scores.add(sentence.words, sentence.tags or [], tags, taggers.tagger.model.vocabulary)
     # From raw text, the gold follows the segmenter's way with personal names.
@@ -44,7 +44,7 @@ def score_tagger(gold: GoldCorpus, taggers: Taggers, pipeline: Pipeline) -> dict
     wanted = list(map(join_names, gold.sentences)) if joins else gold.sentences
     words = _cut(wanted, pipeline)
     gold_spans = _tag_spans([s.words for s in wanted], [s.tags or [] for s in wanted])
-    joint = _total(gold_spans, _tag_spans(words, tags_of(words, taggers, tier)))
+    joint = _total(gold_spans, _tag_spans(words, tags_of(words, taggers)))
     return {
         "accuracy": scores.accuracy,
         "unknown_accuracy": scores.unknown_accuracy,
@@ -56,7 +56,7 @@ def score_tagger(gold: GoldCorpus, taggers: Taggers, pipeline: Pipeline) -> dict
 
 
 def score_chunker(gold: GoldCorpus, taggers: Taggers, pipeline: Pipeline) -> dict[str, Any]:
-    sentences, tier = gold.sentences, pipeline.tier
+    sentences = gold.sentences
     gold_words, words = [s.words for s in sentences], _cut(sentences, pipeline)
     types = {kind for sentence in sentences for _, _, kind in sentence.chunks or ()}
     renamed = synonyms(types, {label[2:] for label in taggers.chunker.model.labels})
@@ -69,8 +69,8 @@ def score_chunker(gold: GoldCorpus, taggers: Taggers, pipeline: Pipeline) -> dic
     )  # it has none, so both scores are of raw text
     derived = sentences[0].chunks_from_tags
     column = [s.tags or [] for s in sentences] if sentences[0].tags and not derived else None
-    by_type = counts_by_type(wanted, _spans(gold_words, chunks_of(gold_words, column, taggers, tier)))
-    tags = tags_of(words, taggers, tier) if derived or taggers.chunker.needs_tags else None
+    by_type = counts_by_type(wanted, _spans(gold_words, chunks_of(gold_words, column, taggers)))
+    tags = tags_of(words, taggers) if derived or taggers.chunker.needs_tags else None
 
     def described(counts: Counts) -> dict[str, Any]:
         sizes = {
@@ -84,6 +84,6 @@ def score_chunker(gold: GoldCorpus, taggers: Taggers, pipeline: Pipeline) -> dic
     return {
         **described(Counts.total(by_type.values())),
         "types": {kind: described(counts) for kind, counts in by_type.items()},
-        "from_raw_text": described(_total(wanted, _spans(words, chunks_of(words, tags, taggers, tier)))),
+        "from_raw_text": described(_total(wanted, _spans(words, chunks_of(words, tags, taggers)))),
         "read_off_tagger": described(read_off) if read_off else None,
     }

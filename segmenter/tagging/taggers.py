@@ -10,7 +10,6 @@ from segmenter.base.arrays import I32, I64, Array
 from segmenter.cutting.segmentation import Chunks, Labels, Segmentation
 from segmenter.cutting.user_words import UserWords
 from segmenter.files.corpora.chunk_labels import OUTSIDE, chunk_bounds
-from segmenter.jit import Tier
 from segmenter.model.model import Model
 from segmenter.tagging import fixed_tags
 from segmenter.tagging.features import NO_TAG, TOKEN_REACH, tag_value
@@ -59,7 +58,7 @@ class Taggers:
     def _tag_of_kind(self) -> Array:
         return fixed_tags.tags_by_kind(self.tagger.model.labels)
 
-    def with_tags(self, tokens: Segmentation, user: UserWords | None, tier: Tier) -> Segmentation:
+    def with_tags(self, tokens: Segmentation, user: UserWords | None) -> Segmentation:
         """A user's tag wins, even if the tagger does not know it."""
         padding, names = _Padding(tokens), list(self.tagger.model.labels)
         assert tokens.vocabulary
@@ -72,14 +71,14 @@ class Taggers:
             own = np.array([number_of.setdefault(tag, len(number_of)) for tag in given[rows]], np.int64)
             fixed[padding.positions[rows]], names = np.where(own < len(names), own, -1), list(number_of)
         numbers = (
-            self.tagger.label(Lines(tokens.vocabulary, words, padding.spans, fixed), tier)
+            self.tagger.label(Lines(tokens.vocabulary, words, padding.spans, fixed))
             .take(padding.positions)
             .astype(np.int32)
         )
         numbers[rows] = own
         return replace(tokens, tags=Labels(names, numbers))
 
-    def with_chunks(self, tokens: Segmentation, tier: Tier) -> Segmentation:
+    def with_chunks(self, tokens: Segmentation) -> Segmentation:
         padding, labels = _Padding(tokens), self.chunker.model.labels
         assert tokens.vocabulary
         (words, kinds), tags = _numbers_and_kinds(tokens, padding, self.chunker.model), None
@@ -89,7 +88,7 @@ class Taggers:
             tags = padding.filled(values.take(tokens.tags.numbers), NO_TAG)
         is_outside = (kinds == fixed_tags.SYMBOL) | (kinds == fixed_tags.LAUGHTER)
         outside = np.where(is_outside, labels.index(OUTSIDE), -1).astype(np.int16)
-        path = self.chunker.label(Lines(tokens.vocabulary, words, padding.spans, outside, tags), tier).take(
+        path = self.chunker.label(Lines(tokens.vocabulary, words, padding.spans, outside, tags)).take(
             padding.positions
         )
         firsts, ends = chunk_bounds(labels, path)

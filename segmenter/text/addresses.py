@@ -6,7 +6,7 @@ An address is all ASCII or all full-width: `shift` is what to subtract from its 
 from string import ascii_letters, digits, hexdigits
 
 from segmenter.base.arrays import Ints
-from segmenter.jit import step
+from segmenter.native import step
 from segmenter.text.scanning import WIDTH_SHIFT, ascii_set, is_in, is_lower_case, spelling, spellings
 
 _LETTERS = ascii_set(ascii_letters)

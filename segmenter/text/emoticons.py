@@ -2,7 +2,7 @@
 
 from segmenter.base.arrays import Ints
 from segmenter.base.storage import package_text
-from segmenter.jit import step
+from segmenter.native import step
 from segmenter.text.properties import DIGIT, HAN, LETTER
 from segmenter.text.scanning import is_among, sorted_set
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import field
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -66,6 +66,7 @@ def _fold_for_matching(codes: Array) -> I32:
 fold_for_matching = CodeMemo(_fold_for_matching)
 
 
+@cache
 def matching_table() -> I32:
     """The same by code point, up to the last that it changes."""
     return _fold_for_matching(np.arange(LAST_FOLDED + 1)).copy()

@@ -1,7 +1,7 @@
 """Telling the dot in a transliterated name, as in 乔·拜登 and 馬克．吐溫, from any other dot."""
 
 from segmenter.base.arrays import Ints
-from segmenter.jit import step
+from segmenter.native import step
 from segmenter.text.properties import NAME_SOUND
 from segmenter.text.scanning import is_among, sorted_set
 

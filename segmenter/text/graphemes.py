@@ -1,7 +1,7 @@
 """Extended grapheme clusters (Unicode Standard Annex 29), which no cut may enter."""
 
 from segmenter.base.arrays import Ints
-from segmenter.jit import step
+from segmenter.native import step
 from segmenter.text import properties as p
 from segmenter.text.gaps import JOIN
 from segmenter.text.scanning import next_with

@@ -1,7 +1,7 @@
 """Characters that take no room. The text is cut without them, and each then goes with a word beside it."""
 
 from segmenter.base.arrays import Ints
-from segmenter.jit import inlined, step
+from segmenter.native import inlined, step
 from segmenter.text import properties as p
 from segmenter.text.graphemes import ZERO_WIDTH_JOINER
 from segmenter.text.properties import INVISIBLE, LINE_FEED, SPACE, properties_of, to_codes

@@ -1,7 +1,7 @@
 """Telling the number of a list's item, as in 1.Java or Excel.2., from a part of a name such as 1.txt."""
 
 from segmenter.base.arrays import Ints
-from segmenter.jit import step
+from segmenter.native import step
 from segmenter.text.properties import DIGIT, LETTER
 from segmenter.text.scanning import ascii_set, is_in, is_lower_case, narrow, skip, spelling, spellings
 

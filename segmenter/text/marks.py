@@ -4,7 +4,7 @@ The exceptions are a number's sign, and the symbols of names such as C++ and .NE
 """
 
 from segmenter.base.arrays import Ints
-from segmenter.jit import step
+from segmenter.native import step
 from segmenter.text.foreign_names import is_in_foreign_name
 from segmenter.text.gaps import OPEN
 from segmenter.text.list_numbers import is_beside_list_number

@@ -1,7 +1,7 @@
 """Which separators and signs belong to a number, date, time or version."""
 
 from segmenter.base.arrays import Ints
-from segmenter.jit import step
+from segmenter.native import step
 from segmenter.text.properties import DIGIT, HAN, LETTER, SPACE
 from segmenter.text.scanning import ascii_set, is_in, narrow, skip
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from segmenter.base.arrays import Array, Ints
-from segmenter.jit import inlined, step
+from segmenter.native import inlined, step
 from segmenter.text import properties as p
 from segmenter.text.addresses import address_end
 from segmenter.text.emoticons import emoticon_end

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 import numpy as np
 
 from segmenter.base.arrays import I64, Ints
-from segmenter.jit import compiled_as, inlined, step
-from segmenter.jit.intrinsics import trailing_zeros
-from segmenter.jit.vectors import bits, load
+from segmenter.native import compiled_as, inlined, step
+from segmenter.native.intrinsics import trailing_zeros
+from segmenter.native.vectors import bits, load
 from segmenter.text.gaps import BY_RULE, CUT, JOIN, OPEN
 
 WIDTH_SHIFT = 0xFEE0  # from full-width ASCII to ASCII

@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from segmenter.base.arrays import F64, I64, Bools
-from segmenter.jit import Tier, compiled
 from segmenter.model.chain.forward_backward import forward_backward, new_lattice, span_probabilities
 
 _LOWEST, _HIGHEST = 0.25, 8.0
@@ -18,8 +17,8 @@ def fit_temperature(scores: F64, transitions: F64, edge: int, path: I64, spans: 
     for _ in range(12):
         temperature = math.exp((low + high) / 2)
         lattice = new_lattice(len(scores), transitions / temperature, edge)
-        compiled(forward_backward)(lattice, scores / temperature)
-        if np.mean(span_probabilities(lattice, path, spans[:, 0], spans[:, 1], Tier.patient())) > accuracy:
+        forward_backward(lattice, scores / temperature)
+        if np.mean(span_probabilities(lattice, path, spans[:, 0], spans[:, 1])) > accuracy:
             low = math.log(temperature)
         else:
             high = math.log(temperature)

@@ -9,7 +9,6 @@ import numpy as np
 from segmenter.base.arrays import I64, Array
 from segmenter.files.corpora.sentence import Sentence
 from segmenter.files.corpora.word_lists import WordList
-from segmenter.jit import Tier
 from segmenter.model.chain.viterbi import Viterbi
 from segmenter.model.features.frequencies import LONGEST_COUNTED
 from segmenter.model.features.templates import Template
@@ -59,4 +58,4 @@ class Prepared:
 
 
 def best_labels(weights: Weights, scores: Array, spans: I64, edge: int) -> Array:
-    return Viterbi(weights.transitions, edge)(scores, spans, Tier.patient()).astype(np.int64)
+    return Viterbi(weights.transitions, edge)(scores, spans).astype(np.int64)

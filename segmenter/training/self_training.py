@@ -11,7 +11,6 @@ from segmenter.cutting.pipeline import Pipeline
 from segmenter.cutting.settings import Settings
 from segmenter.files.corpora.raw_text import RawText
 from segmenter.files.corpora.sentence import Sentence
-from segmenter.jit import Tier
 from segmenter.model.features.lexicon import KNOWN
 from segmenter.model.model import Model
 from segmenter.text.properties import to_codes
@@ -31,7 +30,7 @@ def adapted(raw: RawText, base: Model, words: list[str]) -> Model:
     if base.crf and "variety2" in base.crf.columns:
         lexicon = with_variety(lexicon, base.folding(to_codes(" ".join(["", *lines, "  "]))), 2)
     model = replace(base, lexicon=lexicon, checksum="")
-    own_cut = list(map(Sentence, Pipeline(Settings(model), Tier.patient()).cut_all(lines)))
+    own_cut = list(map(Sentence, Pipeline(Settings(model)).cut_all(lines)))
     tuned = fit_segmenter(Data(own_cut, folding=model.folding, base=model), _SELF_TRAINING)
     # No one labelled these words, so they stay out of the vocabulary that tells OOV words.
     return replace(tuned, packed_words=base.packed_words)

@@ -9,7 +9,6 @@ from segmenter import __version__
 from segmenter.base.progress import OnProgress, Progress
 from segmenter.base.storage import StrPath
 from segmenter.base.writing import check_output
-from segmenter.jit import announcing_compilations
 from segmenter.model.file import save_model
 from segmenter.training.fitting import Interrupted
 from segmenter.training.options import Options
@@ -45,8 +44,7 @@ def train_to_file(
         "data": inherited.get("data", []) + sources.described(),
     }
     try:
-        with announcing_compilations(on_progress):
-            model = learn(data)
+        model = learn(data)
     except Interrupted as interruption:
         best, rescue = interruption.model, _rescue_path(output, sources)
         save(replace(best, provenance=provenance | best.provenance), rescue)

@@ -10,7 +10,7 @@ from sklearn.feature_extraction.text import TfidfVectorizer
 
 import segmenter
 from segmenter import InputError, OptionError, Segmenter, Token
-from segmenter.cutting import backend
+from segmenter.cutting import pipeline
 from tests.support import ROOT, on_path
 
 LINES = (ROOT / "corpora/sample.txt").read_text("utf-8").split()
@@ -73,7 +73,7 @@ def test_mistaken_arguments(monkeypatch):
             mistake(Segmenter())
     with pytest.raises(OptionError):
         Segmenter().cut("你好", mode="all")
-    monkeypatch.setattr(backend, "MAX_LINE_BYTES", 3_000_000)
+    monkeypatch.setattr(pipeline, "MAX_LINE_BYTES", 3_000_000)
     with pytest.raises(InputError, match="longer than"):
         Segmenter().cut("长" * 1_000_001)
 

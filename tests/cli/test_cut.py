@@ -12,8 +12,7 @@ import pytest
 
 from segmenter.cli import platform
 from segmenter.files.corpora.reading import read_corpus
-from segmenter.jit import Tier
-from tests.support import COMMAND, ROOT, run_process, write
+from tests.support import COMMAND, ROOT, plain_path, run_process, write
 
 SAMPLE = (ROOT / "corpora/sample.txt").read_text("utf-8")
 AWKWARD = SAMPLE + '\n  他说"a\\b"\t\x01 Nova Pad\u2028完 \n' + "长" * 1200 + "\n"
@@ -51,10 +50,9 @@ def test_text_in_an_ascii_locale():
         "tag --entities --format jsonl --no-punct",
     ],
 )
-def test_kernels_and_threads_write_the_bytes_that_python_does(cli, large, tmp_path, monkeypatch, arguments):
+def test_kernels_and_threads_write_the_bytes_that_python_does(cli, large, tmp_path, arguments):
     arguments = [*arguments.split(), "-u", write(tmp_path / "words", "nova pad")]
-    with monkeypatch.context() as patch:
-        patch.setattr("segmenter.api.segmenter.Tier", Tier.plain)
+    with plain_path():
         once = cli(*arguments, write(tmp_path / "small.txt", AWKWARD)).out
     for jobs in (1, 3):
         assert cli(*arguments, large, "-j", jobs).out.split("\n") == (once * 300).split("\n")

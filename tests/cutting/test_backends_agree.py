@@ -9,16 +9,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import segmenter
-from segmenter.api.loading import load_model
 from segmenter.base.arrays import spread
 from segmenter.cutting.kernel.tables.packed_columns import packing_of
-from segmenter.cutting.passage import Passage
-from segmenter.cutting.plain.scoring import IndexedWeights
 from segmenter.cutting.steps.constraints import UNTIED
 from segmenter.files.dictionaries.entries import FORBID, FORCE, HINT
 from segmenter.files.reading import Reader
 from segmenter.model.features.columns import COLUMNS
-from segmenter.model.features.extraction import Extractor
 from segmenter.text.folding import matching_key, matching_table
 from tests.support import ROOT, corpus, on_path, write
 
@@ -78,7 +74,9 @@ def test_any_text_and_dictionary(toy_model, data, text, entries, options):
     for mode in ("search", "full", "terms"):
         assert kernel.tokenize(text, mode=mode) == plain.tokenize(text, mode=mode)
     assert "".join(kernel.cut(text, keep_whitespace=True)) == text
-    assert kernel._pipeline().backends.compiled and not plain._pipeline().backends.compiled
+    assert (
+        kernel._pipeline().backends.current.fast_cutter and not plain._pipeline().backends.current.fast_cutter
+    )
     end = 0
     for token in tokens:
         assert token.text == text[token.start : token.end] == token.text.strip() != ""
@@ -160,14 +158,6 @@ def test_the_kernel_rejects_the_bytes_that_python_rejects(pieces):
     data = b"".join(pieces) + b"\n"
     output = on_path("kernel")._pipeline().backends.for_work(0).separated(data, ord(" "))
     assert (output is not None) == (data.decode(errors="ignore").encode() == data)
-
-
-def test_the_plain_paths_index_gives_the_weights_own_scores(toy_model):
-    codes = Passage.of((ROOT / "corpora/sample.txt").read_text("utf-8") * 100, 2).codes
-    for model in map(load_model, ("general", "ud", toy_model)):
-        columns = Extractor(model.lexicon, model.crf.columns)(model.folding(codes))
-        for stage in model.crf.stages:
-            assert (IndexedWeights(stage).scores(columns) == stage.scores(columns)).all()
 
 
 def test_every_strings_facts_fit_their_bits():

@@ -2,15 +2,13 @@ import numpy as np
 
 from segmenter.api.loading import read_model
 from segmenter.cutting.kernel.tables.cache import tables_for
-from segmenter.jit import Tier
 
 
 def test_tables_are_mapped_from_the_cache_and_rebuilt_if_damaged(toy_model, tmp_path, monkeypatch):
     def load():
         model = read_model(toy_model)
-        return tables_for(model, model.crf, Tier.patient())
+        return tables_for(model, model.crf)
 
-    load()  # the kernels stay in the usual cache
     monkeypatch.setenv("SEGMENTER_CACHE", str(tmp_path))
     expected = load().dense.copy()
     assert not load().dense.flags.writeable

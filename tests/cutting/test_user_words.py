@@ -127,7 +127,6 @@ def test_a_word_keeps_its_tag_when_it_is_added_again(each_path, tmp_path):
 
 def test_a_new_word_does_not_rebuild_a_large_dictionary(monkeypatch):
     segmenter = Segmenter(user_dict=[f"词{chr(0x4E00 + n)}" for n in range(5000)])
-    segmenter._tier.waits = False
     segmenter.cut("词一")
     monkeypatch.setattr("segmenter.cutting.user_words.WordTrie.of", None)
     for n in range(100):

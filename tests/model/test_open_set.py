@@ -102,8 +102,11 @@ def test_a_package_without_restricted_models(tmp_path, monkeypatch):
     monkeypatch.setattr(hatch_build, "IS_OPEN_ONLY", True)
     hatch_build.Terms(str(ROOT), {}).update(metadata := {})
     assert metadata == {"license": "MIT AND CC-BY-SA-4.0", "license-files": ["LICENSE", "NOTICE"]}
-    project = hatch_build.without_restricted_models(tmp_path)
-    assert not {path.stem for path in project.glob("models/*")} & set(RESTRICTED)
+    command = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
+    subprocess.run(command, cwd=ROOT, env=os.environ | OPEN_ONLY, check=True, capture_output=True)
+    shutil.unpack_archive(wheel := next(tmp_path.glob("*.whl")), project := tmp_path / "site", "zip")
+    assert "-py3-none-" in wheel.name and len(list(project.glob("segmenter/bundled/compiled/*.npz"))) == 1
+    assert not {path.stem for path in project.glob("segmenter/bundled/models/*")} & set(RESTRICTED)
     assert "open" in opened_by_every_command(project)
     command = [sys.executable, "-m", "segmenter", "cut", "-t", "我", "-m", "general"]
     refused = subprocess.run(command, cwd=project, capture_output=True, text=True)

@@ -7,7 +7,6 @@ import segmenter
 from segmenter import InputError, ModelError, OptionError, OutputError, Segmenter
 from segmenter.api.loading import read_model
 from segmenter.files.corpora.reading import read_corpus
-from segmenter.jit import compiled
 from segmenter.model.features.extraction import Extractor
 from segmenter.model.features.lexicon import NO_WORD, Lexicon
 from segmenter.text.folding import Folding
@@ -52,7 +51,7 @@ def test_the_penalty_step_minimises_its_objective():
     grid = np.linspace(-2, 2, 40_001)
     states, average = np.array([[[-1.5, -0.1, 0.05, 0.9], [4] * 4]], np.float32), np.zeros((1, 4), np.float32)
     objectives = (grid - states[0, 0, :, None]) ** 2 / (2 * 0.5) + 0.3 * abs(grid) + 2 * grid**2 / 2
-    compiled(regularise)(states, average[:0], average, 0.25, 1.0, 0.3, 2.0)
+    regularise(states, average[:0], average, 0.25, 1.0, 0.3, 2.0)
     assert states[0, 0] == pytest.approx(grid[objectives.argmin(axis=1)], abs=1e-4)
     assert average[0] == pytest.approx(states[0, 0] / 4)
 

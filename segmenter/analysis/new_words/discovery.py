@@ -10,7 +10,6 @@ from segmenter.analysis.new_words.census import MARGIN, Census
 from segmenter.cutting.pipeline import Pipeline
 from segmenter.cutting.settings import Settings
 from segmenter.files.corpora.raw_text import RawText
-from segmenter.jit import Tier
 from segmenter.model.features.classes import CLASSES, classes_of
 from segmenter.model.features.lexicon import NO_WORD
 from segmenter.model.features.trie import Strings
@@ -56,7 +55,7 @@ class Candidate:
 
 
 def _candidates(raw: RawText, model: Model, min_count: int) -> Iterator[Candidate]:
-    census = Census(raw.lines, Pipeline(Settings(model), Tier()))
+    census = Census(raw.lines, Pipeline(Settings(model)))
     for tally in census.tallies(LONGEST, min_count):
         length, entropy = tally.length, np.minimum(tally.left_entropy, tally.right_entropy)
         codes = census.folded[tally.first[:, None] + np.arange(length)].ravel()

@@ -12,7 +12,7 @@ def command(
         list[str] | None, Argument(metavar="[MODEL]...", help="Your own models, if any.")
     ] = None,
 ) -> None:
-    """Compile everything now, so that no later run starts slowly. For a container's image.
+    """Build models' tables now, so that no later run starts slowly. For a container's image.
 
     \b
     Examples:

@@ -9,7 +9,8 @@ from segmenter.cutting.kernel.tables.layout import Tables
 from segmenter.cutting.kernel.tables.user import UserTables
 from segmenter.cutting.kernel.workspace import BATCH
 from segmenter.cutting.long_words.table import LongTable
-from segmenter.jit.builtin import address_of_function
+from segmenter.native.builtin import list_items_offset
+from segmenter.native.library import python_function
 
 PADDING = 64  # bytes after the source and the output, so that whole vectors can be loaded and stored
 DECLINED = -1  # the source is not UTF-8, or a bare cut met a forbidden word
@@ -49,6 +50,7 @@ class PythonApi(NamedTuple):
 
 class StringScratch(NamedTuple):
     python: PythonApi
+    items_offset: int  # where a list keeps the address of its items; 0 if this Python's layout is unknown
     slots: int  # the address of a cache:  | key | str | key | str | …
     text_ends: I32  # in a batch
 
@@ -56,5 +58,5 @@ class StringScratch(NamedTuple):
 def new_string_scratch(is_used: bool) -> tuple[StringScratch, Array]:
     """Also the array at `slots`, which owns the words in it. Making that takes milliseconds."""
     slots = np.zeros(is_used << SLOT_BITS, [("key", np.int64), ("word", object)])
-    python = PythonApi(*map(address_of_function, PythonApi._fields))
-    return StringScratch(python, slots.ctypes.data, np.zeros(BATCH, np.int32)), slots
+    python = PythonApi(*map(python_function, PythonApi._fields))
+    return StringScratch(python, list_items_offset(), slots.ctypes.data, np.zeros(BATCH, np.int32)), slots

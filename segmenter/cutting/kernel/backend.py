@@ -1,15 +1,14 @@
-"""The kernel, with its tables and working memory, as a Backend."""
+"""The kernel, with its tables and working memory, as a Backend that is its own FastCutter."""
 
 import struct
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import cached_property
-from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from segmenter.base.arrays import I32, U8, Array
-from segmenter.cutting.backend import Backend
+from segmenter.cutting.backend import Cut
 from segmenter.cutting.kernel.arguments import (
     CHART,
     DECLINED,
@@ -31,14 +30,12 @@ from segmenter.cutting.passage import Passage
 from segmenter.cutting.segmentation import Chart, Segmentation
 from segmenter.cutting.settings import Settings
 from segmenter.files.reading import count_lines
-from segmenter.jit import Struct, Tier
-from segmenter.jit.arguments import pack
-from segmenter.jit.builtin import as_builtin
-from segmenter.jit.linking import holding_the_gil
+from segmenter.native import Struct, library
+from segmenter.native.arguments import pack
+from segmenter.native.builtin import as_builtin, holding_the_gil
 
 _USUAL_POSITIONS = 3 << 17
 _MOST_POSITIONS = 4 * _USUAL_POSITIONS  # of memory that is kept; a larger source gets its own
-_TEXTS_AT_ONCE = 96  # few, so that their words are still in the cache when the caller takes them
 _NO_STRINGS = Struct(new_string_scratch(is_used=False)[0])
 _arguments = struct.Struct("7q").pack
 
@@ -62,13 +59,9 @@ class _Memory:
         return array.copy() if self.is_reused else array
 
 
-class CompiledBackend(Backend):
-    is_compiled = True
-
-    def __init__(self, settings: Settings, tier: Tier) -> None:
-        """Raises NoKernel."""
-        super().__init__(settings, tier)
-        tables, memory = tables_for(settings.model, settings.weights, tier), _Memory(_USUAL_POSITIONS)
+class KernelBackend:
+    def __init__(self, settings: Settings) -> None:
+        tables, memory = tables_for(settings.model, settings.weights), _Memory(_USUAL_POSITIONS)
         switches = (
             settings.rules,
             settings.falls_back,
@@ -77,11 +70,16 @@ class CompiledBackend(Backend):
             settings.joins_long_words,
         )
         long_words = bundled_table() if settings.joins_long_words else empty_table()
-        self._setup = Struct(Setup(tables, build_user_tables(settings, tier), *switches, long_words))
+        self._setup = Struct(Setup(tables, build_user_tables(settings), *switches, long_words))
         self._idle = [memory]
-        shape, _ = pack((self._setup, memory.workspace, _NO_STRINGS, 0, 0, 0, 0))
-        self._entry = tier.entry(f"{__package__}.entry.kernel", shape)
+        signature, _ = pack((self._setup, memory.workspace, _NO_STRINGS, 0, 0, 0, 0))
+        self._library = library.loaded()
+        self._entry = self._library.entry(f"{__package__}.entry.cut", signature)
         self._entry_with_gil = holding_the_gil(self._entry)
+
+    @property
+    def fast_cutter(self) -> "KernelBackend":
+        return self
 
     def _borrow(self) -> _Memory:
         try:
@@ -141,32 +139,23 @@ class CompiledBackend(Backend):
 
         return self._run(data, PACKED, read)
 
-    def _replace_by_words(self, texts: list[Any]) -> int:
-        """Put each str's words in its place. Returns how many the kernel has left as they were."""
+    def replace_by_words(self, texts: list[Any]) -> int:
+        if not _NO_STRINGS.fields.items_offset:
+            return len(texts)
         memory = self._borrow()
         addresses = self._setup.address, memory.workspace.address, memory.strings.address
         left = self._entry_with_gil(_arguments(*addresses, id(texts), len(texts), 0, STRINGS))
         self._idle.append(memory)
         return left
 
-    def cut(self, text: str) -> list[str]:
-        holder: list[Any] = [text]
-        return super().cut(text) if self._replace_by_words(holder) else holder[0]
-
-    def cutter(self) -> Callable[[str], list[str]]:
+    def as_function(self, fallback: Cut) -> Cut:
         """With memory of its own, and no Python between the caller and the kernel."""
+        if not _NO_STRINGS.fields.items_offset:
+            return fallback
         memory = self._borrow()
         addresses = self._setup.address, memory.workspace.address, memory.strings.address
-        return as_builtin(
-            self._entry, lambda cell: _arguments(*addresses, cell, 1, 0, STRING), self.cut, memory
-        )
 
-    def _cut_some(self, texts: list[Any]) -> list[list[str]]:
-        if not self._replace_by_words(texts):
-            return texts
-        left = iter(super().cut_many([text for text in texts if isinstance(text, str)]))
-        return [next(left) if isinstance(words, str) else words for words in texts]
+        def arguments(cell: int) -> bytes:
+            return _arguments(*addresses, cell, 1, 0, STRING)
 
-    def cut_many(self, texts: list[str]) -> Iterable[list[str]]:
-        parts = (texts[at : at + _TEXTS_AT_ONCE] for at in range(0, len(texts), _TEXTS_AT_ONCE))
-        return chain.from_iterable(map(self._cut_some, parts))
+        return as_builtin(self._library, self._entry, arguments, fallback, owner=(self, memory))

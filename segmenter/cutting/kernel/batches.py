@@ -27,9 +27,9 @@ from segmenter.cutting.steps.constraints import UNTIED, force_words
 from segmenter.cutting.steps.doubled_words import is_doubled_word, join_doubled_word, part_doubled_words
 from segmenter.cutting.steps.fallback import defer_to_hmm
 from segmenter.cutting.steps.stops import cut_beside_stops
-from segmenter.jit import inlined, step
-from segmenter.jit.intrinsics import add_lanes, pointer_to, shifted, trailing_zeros, widened
-from segmenter.jit.vectors import bits, load
+from segmenter.native import inlined, step
+from segmenter.native.intrinsics import add_lanes, pointer_to, shifted, trailing_zeros, widened
+from segmenter.native.vectors import bits, load
 from segmenter.text.gaps import B, E, S
 from segmenter.text.invisible import hide_invisible
 from segmenter.text.properties import DOUBLED, HAN, IN_NAME, INVISIBLE, MARK, TIED, UNSEEN
@@ -82,7 +82,7 @@ def _score_batch(setup: Setup, batch: Batch, tile: Tile, end: int, falls_back: b
         score_pairs(tables, codes, shifted(batch.characters, base), tile, size)
         columns.match_longer(tables, tile, size)
         if user.longest:
-            match_user_words(tables, user, codes, gaps, shifted(batch.forbidden, base), tile, size)
+            match_user_words(user, codes, gaps, shifted(batch.forbidden, base), tile, size)
             starts, resume = tile.scratch.positions, max(forced_until - base, start)
             count = list_marked(tile.forced, stop, starts)
             forced_until = base + force_words(starts, count, tile.forced, user.splits, gaps, resume)

@@ -3,9 +3,9 @@
 import numpy as np
 
 from segmenter.base.arrays import I32, Ints
-from segmenter.jit import inlined
-from segmenter.jit.intrinsics import count_ones
-from segmenter.jit.vectors import bits, convert, load, store
+from segmenter.native import inlined
+from segmenter.native.intrinsics import count_ones
+from segmenter.native.vectors import bits, convert, load, store
 
 _LANES = 32
 # For each byte: the places of its set bits, in the first of eight.

@@ -21,9 +21,12 @@ from segmenter.cutting.kernel.tables.layout import (
     Tables,
 )
 from segmenter.cutting.kernel.workspace import COLUMN_AT, LANES, MATCHES_AT, PAIRS_AT, TILE_ROOM, Tile
-from segmenter.jit import inlined, step
-from segmenter.jit.intrinsics import address_of, prefetch, select, shifted
-from segmenter.jit.vectors import (
+from segmenter.model.features.columns import LONGEST_STRING
+from segmenter.model.features.lexicon import KINDS, LONG
+from segmenter.model.features.templates import Template
+from segmenter.native import inlined, step
+from segmenter.native.intrinsics import address_of, prefetch, select, shifted
+from segmenter.native.vectors import (
     bitcast,
     convert,
     gather,
@@ -33,9 +36,6 @@ from segmenter.jit.vectors import (
     store,
     where,
 )
-from segmenter.model.features.columns import LONGEST_STRING
-from segmenter.model.features.lexicon import KINDS, LONG
-from segmenter.model.features.templates import Template
 
 STARTS, SPANS, ENDS = (COLUMN_AT[f"{place}_kind"] for place in ("starts", "spans", "ends"))
 _AHEAD = 48  # walks by which fetching leads

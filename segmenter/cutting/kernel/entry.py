@@ -4,12 +4,14 @@ from segmenter.cutting.kernel.arguments import STRING, STRINGS, Setup, StringScr
 from segmenter.cutting.kernel.batches import cut_lines
 from segmenter.cutting.kernel.strings import cut_strings, items_of
 from segmenter.cutting.kernel.workspace import Workspace
+from segmenter.native import Packed, kernel
 
 
-def kernel(
-    setup: Setup,
-    workspace: Workspace,
-    strings: StringScratch,
+@kernel
+def cut(
+    setup: Packed[Setup],
+    workspace: Packed[Workspace],
+    strings: Packed[StringScratch],
     source: int,
     size: int,
     output: int,
@@ -17,5 +19,6 @@ def kernel(
 ) -> int:
     """The one entry, for bytes and for strings, so that what they share is compiled once."""
     if options & (STRING | STRINGS):
-        return cut_strings(setup, workspace, strings, items_of(source) if options & STRINGS else source, size)
+        texts = items_of(strings, source) if options & STRINGS else source
+        return cut_strings(setup, workspace, strings, texts, size)
     return cut_lines(setup, workspace, source, size, output, options)

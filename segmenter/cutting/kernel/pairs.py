@@ -26,9 +26,9 @@ from segmenter.cutting.kernel.tables.layout import (
     Tables,
 )
 from segmenter.cutting.kernel.workspace import CHARACTERS_AT, PAIRS_AT, Tile
-from segmenter.jit import inlined, step
-from segmenter.jit.intrinsics import address_of, prefetch
-from segmenter.jit.vectors import (
+from segmenter.native import inlined, step
+from segmenter.native.intrinsics import address_of, prefetch
+from segmenter.native.vectors import (
     Vector,
     bitcast,
     concat,

@@ -6,9 +6,9 @@ from segmenter.base.arrays import I32, U8
 from segmenter.cutting.kernel.bit_lists import list_bits
 from segmenter.cutting.kernel.workspace import LANES, LINES, WORDS, Batch, Rows
 from segmenter.cutting.passage import MARGIN
-from segmenter.jit import inlined, step
-from segmenter.jit.intrinsics import shifted
-from segmenter.jit.vectors import bitcast, bits, gather, load, splat, store
+from segmenter.native import inlined, step
+from segmenter.native.intrinsics import shifted
+from segmenter.native.vectors import bitcast, bits, gather, load, splat, store
 from segmenter.text.properties import LINE_FEED, SPACE
 
 

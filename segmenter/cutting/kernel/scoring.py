@@ -29,10 +29,21 @@ from segmenter.cutting.kernel.tables.layout import (
     Tables,
 )
 from segmenter.cutting.kernel.workspace import LANES, Tile
-from segmenter.jit import inlined, step
-from segmenter.jit.intrinsics import add_lanes, address_of, prefetch, shifted, widened
-from segmenter.jit.vectors import Vector, bitcast, convert, gather, load, shuffle, splat, store, where, window
 from segmenter.model.features.templates import RADIX
+from segmenter.native import inlined, step
+from segmenter.native.intrinsics import add_lanes, address_of, prefetch, shifted, widened
+from segmenter.native.vectors import (
+    Vector,
+    bitcast,
+    convert,
+    gather,
+    load,
+    shuffle,
+    splat,
+    store,
+    where,
+    window,
+)
 
 _KEYS_AHEAD, _RING = (
     32,

@@ -17,9 +17,10 @@ from segmenter.cutting.kernel.tables.layout import (
     SecondStage,
 )
 from segmenter.cutting.kernel.workspace import LANES, Tile
-from segmenter.jit import inlined, step
-from segmenter.jit.intrinsics import add_lanes, address_of, prefetch, shifted
-from segmenter.jit.vectors import (
+from segmenter.model.doubts import ending_lead, is_in_doubt, starting_lead
+from segmenter.native import inlined, step
+from segmenter.native.intrinsics import add_lanes, address_of, prefetch, shifted
+from segmenter.native.vectors import (
     Vector,
     bitcast,
     bits,
@@ -31,7 +32,6 @@ from segmenter.jit.vectors import (
     store,
     window,
 )
-from segmenter.model.doubts import ending_lead, is_in_doubt, starting_lead
 
 _AT_ONCE = 32  # doubts whose rows are fetched together; a tile has room for so many of every template
 

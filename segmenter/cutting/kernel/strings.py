@@ -12,17 +12,16 @@ from segmenter.cutting.kernel.results import find_bounds
 from segmenter.cutting.kernel.utf8 import classify
 from segmenter.cutting.kernel.workspace import BATCH, LANES, Batch, Workspace
 from segmenter.cutting.passage import MARGIN
-from segmenter.jit import inlined, step
-from segmenter.jit.builtin import FAILED
-from segmenter.jit.intrinsics import address_of, call, count_ones, load_word, pointer_to, prefetch, select
-from segmenter.jit.vectors import bitcast, bits, convert, load, splat, store
+from segmenter.native import inlined, step
+from segmenter.native.builtin import FAILED
+from segmenter.native.intrinsics import address_of, call, count_ones, load_word, pointer_to, prefetch, select
+from segmenter.native.vectors import bitcast, bits, convert, load, splat, store
 from segmenter.text.properties import INVISIBLE, LINE_FEED, SPACE
 from segmenter.text.scanning import next_with
 
 LONGEST_TEXT = 1 << 16  # characters; one with as many line feeds still fits a shared workspace
 _KEYED = 4  # characters of 16 bits that fit a key
 _WORTH_THE_GIL = 256  # positions
-_ITEMS_AT = list.__basicsize__ - 16  # a list ends with its items' address and its capacity
 
 
 @inlined
@@ -31,9 +30,9 @@ def _int64s_at(address: int) -> I64:
 
 
 @inlined
-def items_of(python_list: int) -> int:
+def items_of(scratch: StringScratch, python_list: int) -> int:
     """The address of a list's items, as CPython's own macros find it."""
-    return load_word(pointer_to(python_list), _ITEMS_AT)
+    return load_word(pointer_to(python_list), scratch.items_offset)
 
 
 @step
@@ -121,7 +120,7 @@ def _list_words(scratch: StringScratch, batch: Batch, first: int, last: int, siz
     words, bounds, filled = call(scratch.python.PyList_New, (size,)), batch.bounds, 0
     if not words:
         return 0
-    items = _int64s_at(items_of(words))
+    items = _int64s_at(items_of(scratch, words))
     for k in range(first, last):
         if not batch.flags[bounds[k]] & SPACE:
             codes = address_of(batch.codes, bounds[k])

@@ -8,7 +8,6 @@ from segmenter.base.arrays import I32, I64, U8
 from segmenter.cutting.kernel.bit_lists import list_bits, list_marked
 from segmenter.cutting.kernel.columns import note_match
 from segmenter.cutting.kernel.tables.hashing import confirmed, home
-from segmenter.cutting.kernel.tables.layout import Tables
 from segmenter.cutting.kernel.tables.user import (
     ACTION_MASK,
     DIRECT,
@@ -24,11 +23,11 @@ from segmenter.cutting.kernel.tables.user import (
 )
 from segmenter.cutting.kernel.workspace import LANES, TILE_ROOM, Tile
 from segmenter.files.dictionaries.entries import FORBID, FORCE, HINT
-from segmenter.jit import inlined, step
-from segmenter.jit.intrinsics import add_lanes, address_of, prefetch, select
-from segmenter.jit.vectors import Vector, bits, gather, load, splat, store, where
 from segmenter.model.features.columns import LONGEST_STRING
 from segmenter.model.features.lexicon import KINDS
+from segmenter.native import inlined, step
+from segmenter.native.intrinsics import add_lanes, address_of, prefetch, select
+from segmenter.native.vectors import Vector, bits, gather, load, splat, store, where
 from segmenter.text.folding import LAST_FOLDED
 from segmenter.text.gaps import JOIN, B, E, M, S
 from segmenter.text.properties import STOP
@@ -69,7 +68,7 @@ def _may_change(codes: Vector) -> Vector:
 
 
 @inlined
-def _fold(tables: Tables, codes: I32, tile: Tile, walks: _Walks, size: int) -> None:
+def _fold(user: UserTables, codes: I32, tile: Tile, walks: _Walks, size: int) -> None:
     """Also clears the hashes, and what was forced."""
     nothing, to_look_up = splat(0, np.int32, 8), tile.scratch.int32s
     for i in range(0, size, 8):
@@ -79,7 +78,7 @@ def _fold(tables: Tables, codes: I32, tile: Tile, walks: _Walks, size: int) -> N
         store(tile.forced, i, nothing)
     for i in range(0, size, 8):
         own = load(codes, i, 8)
-        store(tile.matching, i, where(_may_change(own), gather(tables.matching, to_look_up, i, 8), own))
+        store(tile.matching, i, where(_may_change(own), gather(user.matching, to_look_up, i, 8), own))
 
 
 @inlined
@@ -154,13 +153,11 @@ def _note(
 
 
 @step
-def match_user_words(
-    tables: Tables, user: UserTables, codes: I32, gaps: U8, forbidden: I32, tile: Tile, size: int
-) -> None:
+def match_user_words(user: UserTables, codes: I32, gaps: U8, forbidden: I32, tile: Tile, size: int) -> None:
     """Find the longest forced and forbidden entry at each position, and note every hint."""
     scratch = tile.scratch
     walks = _Walks(scratch.positions, scratch.int64s, scratch.more_int32s, tile.filter_words)
-    _fold(tables, codes, tile, walks, size)
+    _fold(user, codes, tile, walks, size)
     for i in range(size if user.hints else 0):
         tile.bonuses[i] = 0
     count, length = 0, 1

@@ -7,9 +7,9 @@ from segmenter.cutting.kernel.bit_lists import list_bits
 from segmenter.cutting.kernel.tables.layout import FLAGS_MASK, Tables
 from segmenter.cutting.kernel.workspace import BATCH, LANES, Batch
 from segmenter.cutting.passage import MARGIN
-from segmenter.jit import inlined, step
-from segmenter.jit.intrinsics import address_of, load_int32, trailing_zeros
-from segmenter.jit.vectors import bitcast, bits, convert, gather, load, or_of_lanes, splat, store, where
+from segmenter.native import inlined, step
+from segmenter.native.intrinsics import address_of, load_int32, trailing_zeros
+from segmenter.native.vectors import bitcast, bits, convert, gather, load, or_of_lanes, splat, store, where
 from segmenter.text.gaps import CUT
 from segmenter.text.memo import CODE_SPACE
 from segmenter.text.properties import LINE_FEED, SPACE

@@ -24,8 +24,8 @@ from segmenter.cutting.long_words.lookups import (
     word_row,
 )
 from segmenter.cutting.long_words.table import LongTable
-from segmenter.jit import inlined, step
-from segmenter.jit.intrinsics import select, trailing_zeros, wrapping_product
+from segmenter.native import inlined, step
+from segmenter.native.intrinsics import select, trailing_zeros, wrapping_product
 from segmenter.text.gaps import AUTHOR, BY_USER
 
 _LONGEST_CLAUSE, _STRETCH = 255, 380  # words

@@ -5,8 +5,9 @@ import numpy as np
 from segmenter.base.arrays import I32, I64, U16, Ints
 from segmenter.cutting.long_words import table as t
 from segmenter.cutting.long_words.table import LongTable
-from segmenter.jit import compiled_as, inlined, step
-from segmenter.jit.intrinsics import (
+from segmenter.model.features.trie import Strings
+from segmenter.native import compiled_as, inlined, step
+from segmenter.native.intrinsics import (
     address_of,
     pointer_to,
     prefetch,
@@ -14,8 +15,7 @@ from segmenter.jit.intrinsics import (
     trailing_zeros,
     wrapping_product,
 )
-from segmenter.jit.vectors import bits, load
-from segmenter.model.features.trie import Strings
+from segmenter.native.vectors import bits, load
 
 # Hashes are masked after each product, so that Python's integers and the machine's agree.
 BASE, MASK = 0x2545F4914F6CDD1D, (1 << 62) - 1

@@ -4,22 +4,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from segmenter.base.arrays import I32, U8, Array
+from segmenter.base.arrays import I32, I64, U8, Array
 from segmenter.cutting.long_words.joining import WORK_SIZE, ShortWords, join_long_words
 from segmenter.cutting.long_words.table import (
     DICTIONARY,
     MOST_CHARACTERS,
     PLACE_LIST,
     VOCABULARY,
+    LongTable,
     bundled_table,
 )
 from segmenter.cutting.segmentation import Chart, Chunks, Segmentation
 from segmenter.cutting.settings import Settings
 from segmenter.cutting.user_words import UserWords
-from segmenter.jit import Tier
+from segmenter.native import item_kernel
 from segmenter.text.gaps import BY_USER, CUT
 
-_WORK = 15  # microseconds a character, when interpreted
 _SURE_REASONS = DICTIONARY, PLACE_LIST, VOCABULARY
 
 
@@ -39,16 +39,20 @@ class Joined(NamedTuple):
         return starts[rows], starts[rows] + lengths
 
 
-def _joined(codes: I32, gaps: U8, chart: Chart, cuts: U8, tier: Tier, first: int) -> Joined:
+@item_kernel
+def _join_long_words(table: LongTable, words: ShortWords, count: int, cuts: U8, work: I64) -> int:
+    return join_long_words(table, words, count, cuts, work)
+
+
+def _joined(codes: I32, gaps: U8, chart: Chart, cuts: U8, first: int) -> Joined:
     bounds, (forbidden, candidates) = cuts.nonzero()[0].astype(np.int32), np.zeros((2, len(cuts)), np.int32)
     starts, lengths = chart.forbidden[
         slice(*chart.forbidden[:, 0].searchsorted([first, first + len(cuts)]))
     ].T
     np.bitwise_or.at(forbidden, starts - first, np.where(lengths <= MOST_CHARACTERS, 1 << lengths, 0))
-    tier.spend(_WORK * len(cuts))
     words, cuts = ShortWords(codes, gaps, bounds, 1, forbidden, candidates), cuts.copy()
     work = np.empty(WORK_SIZE, np.int64)
-    tier.run_on_items(join_long_words, bundled_table(), words, len(bounds) - 1, cuts, work)
+    _join_long_words(bundled_table(), words, len(bounds) - 1, cuts, work)
     return Joined(cuts, candidates)
 
 
@@ -64,24 +68,24 @@ def _swallowed_hints(codes: I32, cuts: U8, found: Joined, user: UserWords) -> li
     return [*bounds[firm].tolist(), *bounds[firm + 1].tolist()]
 
 
-def joined(codes: I32, chart: Chart, cuts: U8, settings: Settings, tier: Tier, first: int = 0) -> Joined:
+def joined(codes: I32, chart: Chart, cuts: U8, settings: Settings, first: int = 0) -> Joined:
     """Of some `cuts` of the text from position `first` on."""
     codes, gaps, user = codes[first:], chart.gaps[first : first + len(cuts)].copy(), settings.user
     while True:
-        found = _joined(codes, gaps, chart, cuts, tier, first)
+        found = _joined(codes, gaps, chart, cuts, first)
         if not (user and user.has_firm_hints and (ends := _swallowed_hints(codes, cuts, found, user))):
             return found
         gaps[ends] = CUT | BY_USER
 
 
-def joined_in(short: Segmentation, settings: Settings, tier: Tier) -> Joined:
+def joined_in(short: Segmentation, settings: Settings) -> Joined:
     assert short.chart
-    return joined(short.passage.codes, short.chart, short.chart.cuts, settings, tier)
+    return joined(short.passage.codes, short.chart, short.chart.cuts, settings)
 
 
-def with_long_words(short: Segmentation, settings: Settings, tier: Tier) -> Segmentation:
+def with_long_words(short: Segmentation, settings: Settings) -> Segmentation:
     """It keeps the chart, which is of the short words, and the chunks that start and end where words do."""
-    is_first = np.append(joined_in(short, settings, tier).cuts.take(short.starts) != 0, True)
+    is_first = np.append(joined_in(short, settings).cuts.take(short.starts) != 0, True)
     firsts, chunks = is_first.nonzero()[0], short.chunks
     if chunks:
         kept = is_first[chunks.firsts] & is_first[chunks.ends]

@@ -48,17 +48,17 @@ def _cut(lines: Any, pipeline: Pipeline, request: Request) -> tuple[U8, I32, I32
     """Of texts that end in LF: see `packing`."""
     data = lines.buffers()[2][: np.frombuffer(lines.buffers()[1], np.int64)[len(lines)]].to_pybytes()
     counts = None if count_lines(data) == len(lines) else compute.count_substring(lines, "\n").to_numpy()
-    is_bare = pipeline.is_bare(request) and len(data) <= MAX_LINE_BYTES
-    if is_bare and (fused := pipeline.backends.current.packed(data)):
+    cutter = pipeline.fast_cutter(request)
+    if cutter and len(data) <= MAX_LINE_BYTES and (fused := cutter.packed(data)):
         return fused if counts is None else (*fused[:2], fused[2][np.append(0, np.cumsum(counts))])
-    return packed(pipeline.run(data, request, counts, from_file=True), pipeline.tier)
+    return packed(pipeline.run(data, request, counts, from_file=True))
 
 
 def _blocks(texts: Any, pipeline: Pipeline, request: Request) -> Iterator[Any]:
     empty, feed = (pa.scalar(text, pa.large_string()) for text in ("", "\n"))
     filled = texts.fill_null(empty)
     sizes = np.cumsum(compute.binary_length(filled).to_numpy() + 1)
-    pipeline.backends.expect(int(sizes[-1]) // BYTES_A_CHARACTER)
+    pipeline.backends.for_work(int(sizes[-1]) // BYTES_A_CHARACTER)
     for first, end in pairwise([0, *(np.flatnonzero(np.diff(sizes // _BLOCK)) + 1).tolist(), len(sizes)]):
         lines = compute.binary_join_element_wise(filled[first:end], empty, feed)
         try:

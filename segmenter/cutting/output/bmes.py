@@ -8,13 +8,12 @@ from segmenter.base.arrays import spread
 from segmenter.cutting.output import token_fields
 from segmenter.cutting.output.fields import Field, join, table
 from segmenter.cutting.segmentation import Labels, Segmentation
-from segmenter.jit import Tier
 from segmenter.text.properties import SPACE, properties_of
 
 _ROWS_AT_ONCE = 1 << 16  # so that a long line takes little memory
 
 
-def _write_rows(tokens: Segmentation, labels: list[Labels], rows: slice, tier: Tier) -> Iterator[memoryview]:
+def _write_rows(tokens: Segmentation, labels: list[Labels], rows: slice) -> Iterator[memoryview]:
     passage, starts, ends = tokens.passage, tokens.starts[rows], tokens.ends[rows]
     positions, bounds = spread(starts, ends), np.append(0, np.cumsum(ends - starts))
     blank = (properties_of(passage.codes.take(positions)) & SPACE).nonzero()[0]
@@ -33,20 +32,20 @@ def _write_rows(tokens: Segmentation, labels: list[Labels], rows: slice, tier: T
         for c in labels
     ]
     endings = table(*(f"\t{tag}{ending}" for ending in ("\n", "\n\n") for tag in "MBES"))
-    return join(np.array([0, len(positions)]), tier, each=[*each, endings.chosen(tags)])
+    return join(np.array([0, len(positions)]), each=[*each, endings.chosen(tags)])
 
 
-def write(tokens: Segmentation, tier: Tier) -> Iterator[memoryview]:
+def write(tokens: Segmentation) -> Iterator[memoryview]:
     tokens = tokens.with_invisible()
     labels = [*filter(None, [tokens.tags, tokens.chunks and token_fields.chunk_labels(tokens)])]
     for first in range(0, len(tokens), _ROWS_AT_ONCE):
-        yield from _write_rows(tokens, labels, slice(first, min(first + _ROWS_AT_ONCE, len(tokens))), tier)
+        yield from _write_rows(tokens, labels, slice(first, min(first + _ROWS_AT_ONCE, len(tokens))))
 
 
-def write_pieces(pieces: Iterable[Segmentation], tier: Tier) -> Iterator[bytes]:
+def write_pieces(pieces: Iterable[Segmentation]) -> Iterator[bytes]:
     """The pieces of one long line. Only the last is followed by a blank row."""
     ending = b""
     for found in filter(len, pieces):
-        yield b"".join(write(found, tier))[:-1]
+        yield b"".join(write(found))[:-1]
         ending = b"\n"
     yield ending

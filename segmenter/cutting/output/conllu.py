@@ -7,7 +7,6 @@ import numpy as np
 from segmenter.cutting.output import token_fields
 from segmenter.cutting.output.fields import Field, Fields, join, joined_lines, numbers, table
 from segmenter.cutting.segmentation import Labels, Segmentation
-from segmenter.jit import Tier
 from segmenter.text.properties import LINE_FEED, SPACE, properties_of
 
 _UPOS = frozenset(
@@ -40,8 +39,8 @@ class _Sentences:
         self._has_space = np.append(tokens.starts[1:] > tokens.ends[:-1], False)  # after each word
         self._has_space[self.line_rows[1:] - 1] = False
 
-    def texts(self, tier: Tier) -> Field:
-        return joined_lines(self.line_rows, tier, [self._forms, table("", " ").chosen(self._has_space)])
+    def texts(self) -> Field:
+        return joined_lines(self.line_rows, [self._forms, table("", " ").chosen(self._has_space)])
 
     def rows(self, words_before: int = 0, ends_in_space: bool = False) -> Fields:
         tokens, spaced, last = self._found, self._has_space.copy(), self.line_rows[1:] - 1
@@ -67,23 +66,21 @@ class _Sentences:
         return [*numbers(ids), "\t", self._forms, tag_columns, *notes, endings.chosen(spaced)]
 
 
-def write(tokens: Segmentation, first_line: int, tier: Tier) -> Iterator[memoryview]:
+def write(tokens: Segmentation, first_line: int) -> Iterator[memoryview]:
     if len(tokens):
         own = _Sentences(tokens)
         ids = numbers(own.lines + first_line)
-        opening: Fields = ["# sent_id = ", *ids, "\n# text = ", own.texts(tier), "\n"]
-        yield from join(own.line_rows, tier, opening, own.rows(), closing=["\n"])
+        opening: Fields = ["# sent_id = ", *ids, "\n# text = ", own.texts(), "\n"]
+        yield from join(own.line_rows, opening, own.rows(), closing=["\n"])
 
 
-def write_pieces(
-    cut_each: Callable[[], Iterator[Segmentation]], line: int, tier: Tier
-) -> Iterator[bytes | memoryview]:
+def write_pieces(cut_each: Callable[[], Iterator[Segmentation]], line: int) -> Iterator[bytes | memoryview]:
     """The pieces of one long line. They are cut twice, since all the text comes before any row."""
     gaps, has_gap = list[bool](), False  # before each piece that has words
     for tokens in cut_each():
         if len(tokens):
             gaps.append(has_gap or bool(tokens.starts[0] > tokens.passage.line_starts[0]))
-            text = _Sentences(tokens).texts(tier)
+            text = _Sentences(tokens).texts()
             yield b" " * gaps[-1] if len(gaps) > 1 else f"# sent_id = {line}\n# text = ".encode()
             yield text.pool[: text.ends[0]].data
         has_gap = not len(tokens) or bool(tokens.ends[-1] < tokens.passage.line_ends[0])
@@ -91,6 +88,6 @@ def write_pieces(
     words = 0
     for tokens, gap_follows in zip(filter(len, cut_each()), [*gaps[1:], False], strict=False):
         own = _Sentences(tokens)
-        yield from join(own.line_rows, tier, each=own.rows(words, gap_follows))
+        yield from join(own.line_rows, each=own.rows(words, gap_follows))
         words += len(tokens)
     yield b"\n" * bool(gaps)

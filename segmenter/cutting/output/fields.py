@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from segmenter.base.arrays import I32, I64, U8, Array, spread
-from segmenter.jit import Tier, inlined, step
-from segmenter.jit.intrinsics import copy_sixteen, load_int32, pointer_to, shifted
+from segmenter.base.arrays import I32, I64, U8, Array, Matrix, spread
+from segmenter.native import inlined, is_loaded, kernel, step
+from segmenter.native.intrinsics import copy_sixteen, load_int32, pointer_to, shifted
 
 _SLACK = bytes(16)  # pieces are copied sixteen bytes at a time
 _CHUNK = 4 << 20
@@ -114,8 +114,15 @@ def _put(pieces: I64, count: int, output: U8, at: int) -> int:
     return at
 
 
+@kernel
 def _join(
-    plan: I64, bounds: tuple[int, int], line_rows: I32, resume: I64, buffer: U8, enough: int, scratch: I64
+    plan: Matrix[I64],
+    bounds: tuple[int, int],
+    line_rows: I32,
+    resume: I64,
+    buffer: U8,
+    enough: int,
+    scratch: I64,
 ) -> int:
     """Write until there are `enough` bytes. `resume` is the next line and row, or -1 for a line's opening."""
     output, (between, closing), written = pointer_to(buffer), bounds, 0
@@ -152,8 +159,7 @@ class _Joiner:
         ]
         self.bounds, self.line_rows = (len(opening), len(opening) + len(each)), _int32(line_rows)
 
-    def compiled(self, tier: Tier) -> Iterator[memoryview | None]:
-        """Yields None first, if the kernel is not at hand."""
+    def compiled(self) -> Iterator[memoryview]:
         plan = np.array(
             [
                 [*(0 if a is None else a.ctypes.data for a in f), w]
@@ -170,8 +176,8 @@ class _Joiner:
         )
         while resume[0] < len(self.line_rows) - 1:
             buffer = np.empty(_CHUNK + longest + len(_SLACK), np.uint8)
-            size = tier.attempt(_join, plan, self.bounds, self.line_rows, resume, buffer, _CHUNK, scratch)
-            yield None if size is None else buffer[:size].data
+            size = _join(plan, self.bounds, self.line_rows, resume, buffer, _CHUNK, scratch)
+            yield buffer[:size].data
 
     def _plain_piece(self, lines: Array, rows: Array, opens: Array, closes: Array) -> memoryview:
         """Each step is one row, perhaps with its line's opening and closing. Row -1 is none."""
@@ -205,7 +211,6 @@ class _Joiner:
 
 def join(
     line_rows: Array,
-    tier: Tier,
     opening: Fields = (),
     each: Fields = (),
     between: str = "",
@@ -213,15 +218,11 @@ def join(
 ) -> Iterator[memoryview]:
     """For each line: its `opening`, `each` for its rows with `between` between them, and its `closing`."""
     joiner = _Joiner(opening, [between, *each], closing, line_rows)
-    for chunk in joiner.compiled(tier) if tier.spend(0) else [None]:
-        if chunk is None:
-            yield from joiner.plain()
-            return
-        yield chunk
+    return joiner.compiled() if is_loaded() else joiner.plain()
 
 
-def joined_lines(line_rows: Array, tier: Tier, each: Fields, between: str = "") -> Field:
+def joined_lines(line_rows: Array, each: Fields, between: str = "") -> Field:
     """Each line's rows as one piece. They must hold no line feed."""
-    data = b"".join(join(line_rows, tier, (), each, between, ["\n"]))
+    data = b"".join(join(line_rows, (), each, between, ["\n"]))
     ends = (np.frombuffer(data, np.uint8) == ord("\n")).nonzero()[0]
     return Field.slices(data, np.append(0, ends + 1)[:-1], ends)

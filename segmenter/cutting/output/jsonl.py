@@ -12,7 +12,6 @@ from segmenter.cutting.output import token_fields
 from segmenter.cutting.output.fields import Field, Fields, join, joined_lines, numbers
 from segmenter.cutting.passage import Passage
 from segmenter.cutting.segmentation import Labels, Segmentation
-from segmenter.jit import Tier
 
 dumps = partial(json.dumps, ensure_ascii=False, separators=(",", ":"))
 
@@ -93,16 +92,16 @@ def _token_fields(tokens: Segmentation, text: Escaped, shift: int = 0) -> Fields
     return each
 
 
-def _entities(tokens: Segmentation, text: Escaped, tier: Tier, shift: int = 0) -> Field:
+def _entities(tokens: Segmentation, text: Escaped, shift: int = 0) -> Field:
     assert tokens.chunks
     firsts, ends, types = tokens.chunks
     line_rows = firsts.searchsorted(tokens.line_rows)
     line_starts = np.repeat(tokens.passage.line_starts, np.diff(line_rows))
     spans = _spans(text, tokens.passage, tokens.starts[firsts], tokens.ends[ends - 1], line_starts, shift)
-    return joined_lines(line_rows, tier, ['{"text":"', *spans, _named("type", types), "}"], ",")
+    return joined_lines(line_rows, ['{"text":"', *spans, _named("type", types), "}"], ",")
 
 
-def write(tokens: Segmentation, tier: Tier) -> Iterator[memoryview]:
+def write(tokens: Segmentation) -> Iterator[memoryview]:
     passage, text = tokens.passage, Escaped(tokens.passage)
     each = _token_fields(tokens, text)
     filled = np.diff(tokens.line_rows) > 0
@@ -112,17 +111,17 @@ def write(tokens: Segmentation, tier: Tier) -> Iterator[memoryview]:
         ranked = ([{"words": words, "probability": p} for words, p in line] for line in tokens.alternatives)
         closing += [',"nbest":', Field.of(list(map(dumps, ranked)))]
     if tokens.chunks:
-        closing += [',"entities":[', _entities(tokens, text, tier), "]"]
+        closing += [',"entities":[', _entities(tokens, text), "]"]
     if blanks := passage.stray_blanks:
         text = Escaped(
             replace(passage, data=blanks.original, offsets=passage.original_offsets.astype(np.int32))
         )
     line: Fields = ['{"text":"', text.between(passage.line_starts, passage.line_ends), opening]
-    return join(tokens.line_rows, tier, line, each, '},{"text":"', [*closing, "}\n"])
+    return join(tokens.line_rows, line, each, '},{"text":"', [*closing, "}\n"])
 
 
 def write_pieces(
-    texts: Callable[[], Iterable[str]], pieces: Iterable[Segmentation], tier: Tier
+    texts: Callable[[], Iterable[str]], pieces: Iterable[Segmentation]
 ) -> Iterator[bytes | memoryview]:
     """The pieces of one long line, and the text of each."""
     yield b'{"text":"'
@@ -133,10 +132,10 @@ def write_pieces(
         text = Escaped(tokens.passage)
         if len(tokens):
             opening, each = [comma + '{"text":"'], _token_fields(tokens, text, shift)
-            yield from join(tokens.line_rows, tier, opening, each, '},{"text":"', ["}"])
+            yield from join(tokens.line_rows, opening, each, '},{"text":"', ["}"])
             comma = ","
         if tokens.chunks:
-            spans = _entities(tokens, text, tier, shift)
+            spans = _entities(tokens, text, shift)
             entities.append(spans.pool[: spans.ends[0]].tobytes())
         shift += length
     yield b'],"entities":[' + b",".join(filter(None, entities)) + b"]}\n" if entities else b"]}\n"

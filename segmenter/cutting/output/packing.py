@@ -4,12 +4,13 @@ import numpy as np
 
 from segmenter.base.arrays import I32, U8
 from segmenter.cutting.segmentation import Segmentation
-from segmenter.jit import Tier
-from segmenter.jit.vectors import load, store
+from segmenter.native import kernel
+from segmenter.native.vectors import load, store
 
 _SPARE = 16  # bytes; a word is copied in whole vectors
 
 
+@kernel
 def _copy_words(data: U8, starts: I32, bounds: I32, values: U8) -> int:
     for row in range(len(starts)):
         start, at, end = starts[row], bounds[row], bounds[row + 1]
@@ -20,11 +21,11 @@ def _copy_words(data: U8, starts: I32, bounds: I32, values: U8) -> int:
     return 0
 
 
-def packed(tokens: Segmentation, tier: Tier) -> tuple[U8, I32, I32]:
+def packed(tokens: Segmentation) -> tuple[U8, I32, I32]:
     offsets, bounds = tokens.spelling.offsets, np.zeros(len(tokens) + 1, np.int32)
     starts = offsets.take(tokens.starts)
     np.cumsum(offsets.take(tokens.ends) - starts, out=bounds[1:])
     data = np.frombuffer(tokens.spelling.data + bytes(_SPARE), np.uint8)
     values = np.empty(bounds[-1] + _SPARE, np.uint8)
-    tier.run(_copy_words, data, starts, bounds, values)
+    _copy_words(data, starts, bounds, values)
     return values, bounds, tokens.line_rows

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 
+from segmenter import native
 from segmenter.cutting.output import text
 from segmenter.cutting.output.long_lines import LongLine, split_long_line
 from segmenter.cutting.output.style import Style
@@ -23,20 +24,17 @@ def cut_block(pipeline: Pipeline, request: Request, block: Block, reader: Reader
 class Renderer:
     def __init__(self, pipeline: Pipeline, request: Request, style: Style, readers: Sequence[Reader]) -> None:
         style.check(request)
-        pipeline.backends.expect(sum(reader.size() or 0 for reader in readers) // BYTES_A_CHARACTER)
+        pipeline.backends.for_work(sum(reader.size() or 0 for reader in readers) // BYTES_A_CHARACTER)
         self.pipeline, self._request, self._style = pipeline, request, style
         # Stages that describe each new word make hundreds of numpy calls a block, however few are new.
         for reader in readers:
             reader.chunks_at_once = 4 if request.tags else 1 if request.mode == "words" else 2
         delimiter = style.delimiter.encode("utf-8", "surrogateescape")
-        is_bare = pipeline.is_bare(request) and style.format == "text"
-        self._separator = delimiter[0] if is_bare and len(delimiter) == 1 else None
+        self._separator = delimiter[0] if style.format == "text" and len(delimiter) == 1 else None
 
     def is_compiled(self) -> bool:
         """Only then can threads share the work."""
-        return self.pipeline.backends.compiled is not None or (
-            self._request.pretokenized and self.pipeline.tier.spend(0)
-        )
+        return native.is_loaded() and (self._request.pretokenized or not self.pipeline.settings.scorer)
 
     def render(self, block: Block, reader: Reader, lines_before: int) -> Iterator[Chunk]:
         long_line, rest = (
@@ -48,26 +46,26 @@ class Renderer:
             yield from self._render_lines(rest, reader, lines_before)
 
     def _render_long_line(self, line: LongLine, number: int) -> Iterable[Chunk]:
-        style, tier, pieces = self._style, self.pipeline.tier, partial(line.cut, self._request)
+        style, pieces = self._style, partial(line.cut, self._request)
         if style.format == "text":
-            return text.write_pieces(pieces(), style.delimiter, tier)
+            return text.write_pieces(pieces(), style.delimiter)
         from segmenter.cutting.output import bmes, conllu, jsonl
 
         if style.format == "conllu":
-            return conllu.write_pieces(pieces, number, tier)
+            return conllu.write_pieces(pieces, number)
         if style.format == "jsonl":
-            return jsonl.write_pieces(line.texts, pieces(), tier)
-        return bmes.write_pieces(pieces(), tier)
+            return jsonl.write_pieces(line.texts, pieces())
+        return bmes.write_pieces(pieces())
 
     def _render_lines(self, block: Block, reader: Reader, lines_before: int) -> Iterable[Chunk]:
-        backend, style, tier = self.pipeline.backends.current, self._style, self.pipeline.tier
-        if self._separator is not None and (separated := backend.separated(block.data, self._separator)):
+        cutter, style, separator = self.pipeline.fast_cutter(self._request), self._style, self._separator
+        if cutter and separator is not None and (separated := cutter.separated(block.data, separator)):
             return [separated]
         tokens = cut_block(self.pipeline, self._request, block, reader)
         if style.format == "text":
-            return text.write(tokens, style.delimiter, tier)
+            return text.write(tokens, style.delimiter)
         from segmenter.cutting.output import bmes, conllu, jsonl
 
         if style.format == "conllu":
-            return conllu.write(tokens, lines_before + block.first_line, tier)
-        return (jsonl if style.format == "jsonl" else bmes).write(tokens, tier)
+            return conllu.write(tokens, lines_before + block.first_line)
+        return (jsonl if style.format == "jsonl" else bmes).write(tokens)

@@ -7,7 +7,6 @@ import numpy as np
 from segmenter.cutting.output import token_fields
 from segmenter.cutting.output.fields import Field, Fields, join, table
 from segmenter.cutting.segmentation import Labels, Segmentation
-from segmenter.jit import Tier
 
 
 def item_fields(tokens: Segmentation) -> Fields:
@@ -24,16 +23,16 @@ def item_fields(tokens: Segmentation) -> Fields:
     return [table("", "[").chosen(opens), *each, token_fields.labels(closings)]
 
 
-def write(tokens: Segmentation, delimiter: str, tier: Tier) -> Iterator[bytes | memoryview]:
+def write(tokens: Segmentation, delimiter: str) -> Iterator[bytes | memoryview]:
     if tokens.alternatives is None:
-        yield from join(tokens.line_rows, tier, each=item_fields(tokens), between=delimiter, closing=["\n"])
+        yield from join(tokens.line_rows, each=item_fields(tokens), between=delimiter, closing=["\n"])
     for ranked in tokens.alternatives or ():
         lines = [f"{probability:.6g}\t{delimiter.join(words)}\n" for words, probability in ranked]
         yield "".join([*lines, "\n"]).encode("utf-8", "surrogateescape")
 
 
-def write_pieces(pieces: Iterable[Segmentation], delimiter: str, tier: Tier) -> Iterator[bytes | memoryview]:
+def write_pieces(pieces: Iterable[Segmentation], delimiter: str) -> Iterator[bytes | memoryview]:
     """The pieces of one long line."""
     for at, tokens in enumerate(filter(len, pieces)):
-        yield from join(tokens.line_rows, tier, [delimiter * (at > 0)], item_fields(tokens), delimiter)
+        yield from join(tokens.line_rows, [delimiter * (at > 0)], item_fields(tokens), delimiter)
     yield b"\n"

@@ -7,7 +7,6 @@ import numpy as np
 
 from segmenter.base.arrays import I32, I64, Array
 from segmenter.cutting.passage import MARGIN
-from segmenter.cutting.plain.scoring import IndexedWeights
 from segmenter.cutting.segmentation import Chart
 from segmenter.cutting.settings import Settings
 from segmenter.cutting.steps.bmes import best_cuts
@@ -21,13 +20,11 @@ from segmenter.model.features.extraction import Extractor, HintedWord
 from segmenter.model.features.templates import Columns, find
 from segmenter.model.model import Model
 from segmenter.model.scorer import Sequences
-from segmenter.model.weights import Weights
 from segmenter.text import properties as p
 from segmenter.text.gaps import JOIN, TAGS, B, E, S, spell_tags
 from segmenter.text.memo import CodeMemo
 from segmenter.text.rules import forget_rules, ruled_gaps
 
-_INDEX_AFTER = 20_000  # characters; until then the index would cost more than it saves
 _NO_SPANS = np.zeros((0, 2), np.int64)
 
 
@@ -37,8 +34,6 @@ class _Prepared:
     def __init__(self, settings: Settings) -> None:
         model = settings.model
         self.extract = Extractor(model.lexicon, settings.weights.columns)
-        self.indexes: list[IndexedWeights] = []  # by stage
-        self.characters_seen = 0
         folding, seen = model.folding, model.seen
 
         def describe(codes: Array) -> Array:
@@ -46,13 +41,6 @@ class _Prepared:
             return np.stack([flags | (flags & p.HAN != 0) * (find(seen, folded) < 0) * p.UNSEEN, folded], 1)
 
         self.flags_and_folded = CodeMemo(describe, 2)
-
-    def scores(self, weights: Weights, columns: Columns) -> I32:
-        self.characters_seen += len(columns["char"]) + 200
-        if not self.indexes and self.characters_seen > _INDEX_AFTER and weights.feature_count:
-            self.indexes = list(map(IndexedWeights, weights.stages))
-        stages = self.indexes or weights.stages
-        return weights.combined([stage.scores(columns) for stage in stages], columns)
 
 
 _prepared: WeakKeyDictionary[Model, dict[str, _Prepared]] = WeakKeyDictionary()
@@ -146,7 +134,7 @@ def chart_of(codes: Array, settings: Settings) -> tuple[Chart, dict[str, Array]]
     columns = prepared.extract(folded, hinted=_hinted_words(settings, hints) if hints else ())
     if settings.joins_doubled_words:
         _join_doubled_words(folded, flags, columns, gaps)
-    scores, cuts = prepared.scores(weights, columns), [1] * len(codes)
+    scores, cuts = weights.scores(columns), [1] * len(codes)
     if settings.scorer:
         scores = np.ascontiguousarray(
             settings.scorer.scores(weights, scores, Sequences.of_text(columns, codes)), np.int32

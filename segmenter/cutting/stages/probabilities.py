@@ -10,7 +10,6 @@ from segmenter.cutting.lattice import WordLattice, windows
 from segmenter.cutting.long_words.stage import joined
 from segmenter.cutting.segmentation import Segmentation
 from segmenter.cutting.settings import Settings
-from segmenter.jit import Tier
 from segmenter.text.gaps import B, E, S
 from segmenter.text.properties import SPACE, properties_of
 
@@ -26,14 +25,14 @@ def word_confidences(lattice: WordLattice, starts: Array, ends: Array, settings:
     return confidences
 
 
-def with_confidences(tokens: Segmentation, settings: Settings, tier: Tier) -> Segmentation:
+def with_confidences(tokens: Segmentation, settings: Settings) -> Segmentation:
     assert tokens.chart
     passage, confidences = tokens.passage, np.empty(len(tokens))
     for start, end in windows(
         passage.codes, tokens.chart.cuts, passage.line_starts[0], passage.line_ends[-1]
     ):
         rows = slice(*tokens.starts.searchsorted([start, end]))
-        lattice = WordLattice(tokens.chart, start, end, settings, tier)
+        lattice = WordLattice(tokens.chart, start, end, settings)
         confidences[rows] = word_confidences(
             lattice, tokens.starts[rows] - start, tokens.ends[rows] - start, settings
         )
@@ -52,15 +51,14 @@ def with_alternatives(
     tokens: Segmentation,
     n: int,
     settings: Settings,
-    tier: Tier,
     kept: Callable[[list[str]], list[str]] = list,
 ) -> Segmentation:
     assert tokens.chart
     passage, alternatives = tokens.passage, []
     for start, end in zip(passage.line_starts.tolist(), passage.line_ends.tolist(), strict=True):
-        cuts, probabilities = WordLattice(tokens.chart, start, end + 1, settings, tier).alternatives(n)
+        cuts, probabilities = WordLattice(tokens.chart, start, end + 1, settings).alternatives(n)
         if settings.joins_long_words:
-            longer = [joined(passage.codes, tokens.chart, each, settings, tier, start).cuts for each in cuts]
+            longer = [joined(passage.codes, tokens.chart, each, settings, start).cuts for each in cuts]
             cuts, probabilities = _merged(longer, probabilities)
         is_word, ranked = properties_of(passage.codes[start : end + 1]) & SPACE == 0, []
         for bounds in (each.nonzero()[0] for each in cuts):

@@ -7,9 +7,9 @@ word boundaries, with S beyond them. The result is `cuts[i]`: 1 where a word sta
 import numpy as np
 
 from segmenter.base.arrays import Ints
-from segmenter.jit import compiled_as, inlined
-from segmenter.jit.intrinsics import highest_bit
-from segmenter.jit.vectors import bitcast, bits, concat, convert, load, maximum, shuffle, splat, vector_of
+from segmenter.native import compiled_as, inlined
+from segmenter.native.intrinsics import highest_bit
+from segmenter.native.vectors import bitcast, bits, concat, convert, load, maximum, shuffle, splat, vector_of
 from segmenter.text.gaps import CUT, JOIN, B, E, M, S
 
 BARRED = 1 << 44  # the cost of going against a gap; no best path pays it, so it never adds up

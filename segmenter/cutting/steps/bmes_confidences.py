@@ -6,13 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from segmenter.base.arrays import F64, I32, U8
-from segmenter.jit import Tier
 from segmenter.model.chain.forward_backward import FLOOR
+from segmenter.native import item_kernel
 from segmenter.text.gaps import ALLOWED, B, E, M, S
 
 _BARRED = 1 << 28
 _PENALTIES = np.where(ALLOWED, 0, _BARRED).astype(np.int32).ravel()  # by `gap_pairs` and tag
-_WORK = 8  # microseconds a position, when interpreted
 
 
 class _Chain(NamedTuple):
@@ -33,6 +32,7 @@ def _exponentials(unit: float) -> F64:
     return np.append(np.exp(-np.arange(min(int(-FLOOR * unit) + 1, 1 << 16)) / unit), 0)
 
 
+@item_kernel
 def _fill_confidences(chain: _Chain, confidences: F64) -> int:
     scores, gaps, cuts, penalties, exponentials, f, potentials, alpha = chain
     b_m, b_e, m_m, m_e = f[4 * B + M], f[4 * B + E], f[4 * M + M], f[4 * M + E]
@@ -74,11 +74,10 @@ def _fill_confidences(chain: _Chain, confidences: F64) -> int:
     return 0
 
 
-def confidences_by_start(scores: I32, gaps: U8, cuts: U8, transitions: F64, unit: float, tier: Tier) -> F64:
+def confidences_by_start(scores: I32, gaps: U8, cuts: U8, transitions: F64, unit: float) -> F64:
     """Where a word of `cuts` starts: its probability. `transitions` are in nats, and a nat is `unit`."""
     (potentials, alpha), confidences = np.empty((2, scores.size)), np.empty(len(scores))
     weights = _PENALTIES, _exponentials(unit), np.exp(transitions).ravel()
     chain = _Chain(scores.astype(np.int32).ravel(), gaps, cuts, *weights, potentials, alpha)
-    tier.spend(len(scores) * _WORK)
-    tier.run_on_items(_fill_confidences, chain, confidences)
+    _fill_confidences(chain, confidences)
     return confidences

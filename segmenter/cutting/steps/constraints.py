@@ -6,11 +6,11 @@ import numpy as np
 
 from segmenter.base.arrays import Array, Ints
 from segmenter.files.dictionaries.entries import Dictionary
-from segmenter.jit import step
 from segmenter.model.features.frequencies import BILLION, LONGEST_COUNTED, counts_of_steps, frequency_fields
 from segmenter.model.features.lexicon import KNOWN, Lexicon
 from segmenter.model.features.trie import Strings
 from segmenter.model.model import Model
+from segmenter.native import step
 from segmenter.text.folding import fold_for_matching
 from segmenter.text.gaps import BY_USER, CUT, JOIN
 

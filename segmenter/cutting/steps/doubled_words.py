@@ -4,8 +4,8 @@ Both paths run these steps. `starts`, `spans` and `ends` are the columns `starts
 """
 
 from segmenter.base.arrays import Ints
-from segmenter.jit import inlined, step
 from segmenter.model.features.lexicon import KINDS, KNOWN, LISTED, OFTEN, SELDOM
+from segmenter.native import inlined, step
 from segmenter.text.gaps import BY_RULE, CUT, JOIN, OPEN
 from segmenter.text.properties import HAN
 

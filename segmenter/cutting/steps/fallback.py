@@ -2,7 +2,7 @@
 
 from segmenter.base.arrays import Ints
 from segmenter.cutting.steps.bmes import best_cuts
-from segmenter.jit import step
+from segmenter.native import step
 from segmenter.text.gaps import BY_HMM, CUT, JOIN, OPEN
 from segmenter.text.properties import UNSEEN
 from segmenter.text.scanning import next_with

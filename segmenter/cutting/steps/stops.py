@@ -5,9 +5,9 @@ That leaves the probabilities of every other line as the model gives them.
 """
 
 from segmenter.base.arrays import Ints
-from segmenter.jit import compiled_as
-from segmenter.jit.intrinsics import trailing_zeros
-from segmenter.jit.vectors import bits, load
+from segmenter.native import compiled_as
+from segmenter.native.intrinsics import trailing_zeros
+from segmenter.native.vectors import bits, load
 from segmenter.text.gaps import BY_RULE, CUT, OPEN
 from segmenter.text.properties import STOP
 

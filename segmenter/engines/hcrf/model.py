@@ -17,10 +17,10 @@ from segmenter.analysis.classes.model import ClassScores, TextClassifier
 from segmenter.analysis.classes.vectors import Occurrences, line_spans
 from segmenter.base.arrays import F64, I32, I64, Array, Bools
 from segmenter.cutting.segmentation import Segmentation
-from segmenter.jit import inlined, step
 from segmenter.model.chain.forward_backward import Lattice, add_expectations, backward, forward, marginals
 from segmenter.model.chain.losses import Gradient, clear
 from segmenter.model.checks import require, require_array
+from segmenter.native import inlined, step
 
 _LARGEST_TRANSITION = 100
 
@@ -28,7 +28,7 @@ _LARGEST_TRANSITION = 100
 @inlined
 def _chain_of(lattice: Lattice, first: int, end: int) -> Lattice:
     return Lattice(
-        lattice.factors[0, first:end],
+        lattice.factors[0, first:end],  # type: ignore[arg-type]  # compiled code has no other way to a length
         0,
         lattice.factors[first:end, first:end],
         lattice.factors_into[first:end, first:end],

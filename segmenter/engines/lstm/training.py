@@ -8,14 +8,14 @@ import numpy as np
 import torch
 from torch import nn
 
-from segmenter.base.arrays import F64, I32, I64, Array, Bools, spread
+from segmenter.base.arrays import I32, I64, Array, Bools, spread
 from segmenter.base.progress import OnProgress
 from segmenter.engines.adamw import Checkpoint, minimise
 from segmenter.engines.devices import best_device
+from segmenter.engines.lstm.loss import sum_losses
 from segmenter.engines.lstm.scorer import RecurrentScorer
-from segmenter.jit import compiled
-from segmenter.model.chain.forward_backward import Lattice, new_lattice
-from segmenter.model.chain.losses import Gradient, likelihood_loss, new_gradient
+from segmenter.model.chain.forward_backward import new_lattice
+from segmenter.model.chain.losses import new_gradient
 from segmenter.model.features.templates import Template
 from segmenter.model.model import Model
 from segmenter.model.weights import Weights
@@ -62,21 +62,6 @@ class Network(nn.Module):  # type: ignore[misc]
         return RecurrentScorer(self.keys, [halved(t.weight) for t in self.tables], np.stack(gates), output)
 
 
-def _sum_losses(
-    lattice: Lattice, scores: F64, allowed: Bools, spans: I64, margin: float, one: Gradient, total: Gradient
-) -> float:
-    loss, labels = 0.0, len(lattice.labels)
-    for index in range(len(spans)):
-        start, end = spans[index, 0], spans[index, 1]
-        loss += likelihood_loss(lattice, scores[start:end], allowed[start:end], margin, one)
-        for y in range(labels):
-            for t in range(start, end):
-                total.states[t, y] = one.states[t - start, y]
-            for x in range(labels):
-                total.transitions[x, y] += one.transitions[x, y]
-    return loss
-
-
 def chain_loss(
     scores: torch.Tensor, transitions: torch.Tensor, allowed: Bools, problem: Problem, margin: float
 ) -> torch.Tensor:
@@ -92,7 +77,7 @@ def chain_loss(
     ]
     lattice = new_lattice(length, np.where(possible, plain[1], -np.inf), edge)
     total = new_gradient(windows * length, labels)
-    loss = compiled(_sum_losses)(
+    loss = sum_losses(
         lattice,
         plain[0],
         allowed.reshape(-1, labels),

@@ -1,15 +1,13 @@
 """The partition function and marginals, in probability space with rescaling at each position."""
 
 import math
-from collections.abc import Sized
 from typing import NamedTuple
 
 import numpy as np
 
-from segmenter.base.arrays import F64, I64, Array
-from segmenter.jit import Tier, compiled, inlined
-from segmenter.jit.intrinsics import exponential
-from segmenter.model.chain import label_set
+from segmenter.base.arrays import F64, I64, Array, Matrix
+from segmenter.native import inlined, kernel
+from segmenter.native.intrinsics import exponential
 
 FLOOR = -200.0  # a possible label keeps a potential above zero, so some path always survives
 
@@ -17,19 +15,19 @@ FLOOR = -200.0  # a possible label keeps a potential above zero, so some path al
 class Lattice(NamedTuple):
     """Scratch space for a sequence of up to n positions and L labels."""
 
-    labels: Sized  # see `label_set`
+    labels: range  # only its length is read
     edge: int
-    factors: F64  # (L, L) exp(transitions)
-    factors_into: F64  # (L, L) the transpose, so that both passes add whole rows
-    potentials: F64  # (n, L) exp(scores), divided by the forward pass's scale
-    alpha: F64  # (n, L) each row sums to 1
-    beta: F64  # (n, L) scaled so that alpha * beta is the marginal
+    factors: Matrix[F64]  # (L, L) exp(transitions)
+    factors_into: Matrix[F64]  # (L, L) the transpose, so that both passes add whole rows
+    potentials: Matrix[F64]  # (n, L) exp(scores), divided by the forward pass's scale
+    alpha: Matrix[F64]  # (n, L) each row sums to 1
+    beta: Matrix[F64]  # (n, L) scaled so that alpha * beta is the marginal
 
 
-def new_lattice(length: int, transitions: Array, edge: int, constant: bool = True) -> Lattice:
+def new_lattice(length: int, transitions: Array, edge: int) -> Lattice:
     factors = np.exp(transitions, dtype=np.float64)
     rows = [np.empty((length, len(factors))) for _ in range(3)]
-    return Lattice(label_set(len(factors), constant), edge, factors, factors.T.copy(), *rows)
+    return Lattice(range(len(factors)), edge, factors, factors.T.copy(), *rows)
 
 
 @inlined
@@ -99,14 +97,18 @@ def add_expectations(lattice: Lattice, length: int, sign: float, states: F64, tr
                 transitions[x, y] += before * lattice.factors[x, y] * lattice.potentials[t, y] * beta[t, y]
 
 
-def forward_backward(lattice: Lattice, scores: F64) -> float:
+@kernel
+def forward_backward(lattice: Lattice, scores: Matrix[F64]) -> float:
     """Fill the lattice for a whole sequence. Returns log Z."""
     log_z = forward(lattice, scores, len(scores))
     backward(lattice, len(scores))
     return log_z
 
 
-def _fill_marginals(lattice: Lattice, scores: F64, spans: I64, found: F64, log_zs: F64) -> None:
+@kernel
+def _fill_marginals(
+    lattice: Lattice, scores: Matrix[F64], spans: Matrix[I64], found: Matrix[F64], log_zs: F64
+) -> None:
     for span in range(len(spans)):
         start, length = spans[span, 0], spans[span, 1] - spans[span, 0]
         if length:
@@ -120,12 +122,13 @@ def _fill_marginals(lattice: Lattice, scores: F64, spans: I64, found: F64, log_z
 def marginals(scores: Array, transitions: Array, edge: int, spans: I64) -> tuple[F64, F64]:
     """P(y at t) within each (start, end) span, and each span's log Z."""
     longest = int((spans[:, 1] - spans[:, 0]).max(initial=0))
-    lattice = new_lattice(longest, transitions, edge, constant=False)
+    lattice = new_lattice(longest, transitions, edge)
     found, log_zs = np.zeros(scores.shape), np.zeros(len(spans))
-    compiled(_fill_marginals)(lattice, np.ascontiguousarray(scores, np.float64), spans, found, log_zs)
+    _fill_marginals(lattice, np.ascontiguousarray(scores, np.float64), spans, found, log_zs)
     return found, log_zs
 
 
+@kernel
 def _multiply_along(lattice: Lattice, path: I64, starts: I64, ends: I64, probabilities: F64) -> None:
     for span in range(len(starts)):
         first, last = starts[span], ends[span] - 1
@@ -135,16 +138,13 @@ def _multiply_along(lattice: Lattice, path: I64, starts: I64, ends: I64, probabi
         probabilities[span] = min(product * lattice.beta[last, path[last]], 1.0)
 
 
-def span_probabilities(lattice: Lattice, path: Array, starts: Array, ends: Array, tier: Tier) -> F64:
+def span_probabilities(lattice: Lattice, path: Array, starts: Array, ends: Array) -> F64:
     """For each span, the probability that the labels in it are those of `path`.
 
     P = alpha[start] · Π factors · potentials · beta[end - 1], taken along the path.
     """
     probabilities = np.empty(len(starts))
-    tier.run(
-        _multiply_along,
-        lattice,
-        *(np.ascontiguousarray(a, np.int64) for a in (path, starts, ends)),
-        probabilities,
+    _multiply_along(
+        lattice, *(np.ascontiguousarray(a, np.int64) for a in (path, starts, ends)), probabilities
     )
     return probabilities

@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from segmenter.base.arrays import F64, Bools
-from segmenter.jit import inlined, step
+from segmenter.base.arrays import F64, Bools, Cube, Matrix
 from segmenter.model.chain.forward_backward import Lattice, add_expectations, backward, forward
+from segmenter.native import inlined, step
 
 
 class Gradient(NamedTuple):
-    states: F64  # (n, L)
-    transitions: F64  # (L, L)
-    scratch: F64  # (2, n, L)
+    states: Matrix[F64]  # (n, L)
+    transitions: Matrix[F64]  # (L, L)
+    scratch: Cube[F64]  # (2, n, L)
 
 
 # Of a lattice, scores, allowed labels and a margin. It fills the Gradient, and must be a step.

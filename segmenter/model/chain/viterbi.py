@@ -1,28 +1,25 @@
 """The best path for any label set, over integer scores."""
 
-from collections.abc import Sized
 from typing import NamedTuple
 
 import numpy as np
 
-from segmenter.base.arrays import I16, I32, I64
-from segmenter.jit import Tier, compiled_as, inlined
-from segmenter.jit.intrinsics import highest_bit, pointer_to, select, shifted, trailing_zeros
-from segmenter.jit.vectors import bits, load, max_of_lanes, maximum, splat, store
-from segmenter.model.chain import label_set
+from segmenter.base.arrays import I16, I32, I64, Matrix
+from segmenter.native import compiled_as, inlined, kernel
+from segmenter.native.intrinsics import highest_bit, pointer_to, select, shifted, trailing_zeros
+from segmenter.native.vectors import bits, load, max_of_lanes, maximum, splat, store
 
 IMPOSSIBLE = -(1 << 24)  # the score of a label or a transition that no path may use
 _FLOOR = -(1 << 28)
 _LANES = 16
-_WORK = 25  # microseconds for each position, when interpreted
 
 
 class Trellis(NamedTuple):
-    labels: Sized  # see `label_set`
+    labels: range
     edge: int
-    transitions: I32  # (L, L)
-    leads: I32  # (L, L) the most that x can gain on the leader in one move, at [leader, x]
-    best: I32  # (longest + 1, L) relative to each row's leader; row 0 is before the sequence
+    transitions: Matrix[I32]  # (L, L)
+    leads: Matrix[I32]  # (L, L) the most that x can gain on the leader in one move, at [leader, x]
+    best: Matrix[I32]  # (longest + 1, L) relative to each row's leader; row 0 is before the sequence
     reached: I32  # (L,)
 
 
@@ -114,7 +111,8 @@ def decode(trellis: Trellis, scores: I32, path: I16) -> None:
         path[t] = label = _predecessor(trellis, trellis.best[t + 1], int(path[t]), label)
 
 
-def decode_all(trellis: Trellis, scores: I32, spans: I64, path: I16) -> None:
+@kernel
+def decode_all(trellis: Trellis, scores: Matrix[I32], spans: Matrix[I64], path: I16) -> None:
     for index in range(len(spans)):
         decode(trellis, scores[spans[index, 0] :], path[spans[index, 0] : spans[index, 1]])
 
@@ -130,18 +128,17 @@ class Viterbi:
         for leads, row in zip(self._leads, transitions, strict=False):
             leads[: len(row)] = (transitions - row).max(axis=1)
 
-    def trellis(self, longest: int, constant: bool = False) -> Trellis:
+    def trellis(self, longest: int) -> Trellis:
         best = np.empty((longest + 1, self.width), np.int32)
         best[0], best[0, self._edge] = _FLOOR, 0
-        labels, reached = label_set(self.width, constant), np.empty(self.width, np.int32)
+        labels, reached = range(self.width), np.empty(self.width, np.int32)
         return Trellis(labels, self._edge, self._transitions, self._leads, best, reached)
 
-    def __call__(self, scores: I32, spans: I64, tier: Tier) -> I16:
+    def __call__(self, scores: I32, spans: I64) -> I16:
         """The best labels of each (start, end) span of `scores`."""
         trellis = self.trellis(int((spans[:, 1] - spans[:, 0]).max(initial=0)))
         padded = np.zeros((len(scores), self.width), np.int32)
         path = np.full(len(scores), self._edge, np.int16)
         padded[:, : scores.shape[1]] = scores
-        tier.spend(len(scores) * _WORK)
-        tier.run(decode_all, trellis, padded, spans, path)
+        decode_all(trellis, padded, spans, path)
         return path

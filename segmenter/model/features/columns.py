@@ -10,13 +10,13 @@ import numpy as np
 
 from segmenter.base.arrays import Array, Ints
 from segmenter.base.records import record
-from segmenter.jit import inlined
 from segmenter.model.features import lexicon, unigram, wording
 from segmenter.model.features.classes import CLASSES, HAN_CLASS
 from segmenter.model.features.frequencies import MOST_WORTH
 from segmenter.model.features.lexicon import FIELDS, KIND_BITS, KINDS, LONG
 from segmenter.model.features.templates import Template, parse_templates
 from segmenter.model.features.wording import Place
+from segmenter.native import inlined
 from segmenter.text.folding import BLANK
 from segmenter.text.memo import CODE_SPACE
 

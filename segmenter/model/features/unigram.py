@@ -10,8 +10,8 @@ at once are vector code, and are exact unless more words than that overlap one a
 """
 
 from segmenter.base.arrays import Ints
-from segmenter.jit import inlined
-from segmenter.jit.vectors import maximum, minimum
+from segmenter.native import inlined
+from segmenter.native.vectors import maximum, minimum
 
 ROUNDS = 3
 MARGINS = 16

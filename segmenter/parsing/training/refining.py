@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from segmenter.base.arrays import F64, I64, Array, spread
-from segmenter.jit import compiled
+from segmenter.base.arrays import F64, I64, Array, Matrix, spread
+from segmenter.native import kernel
 from segmenter.parsing.grammar import NOTHING
 from segmenter.parsing.training.binarising import Nodes
 
@@ -37,12 +37,13 @@ class Refinement:
 class Trees(NamedTuple):
     """What the inside-outside pass reads. The last node stands for NOTHING, with one symbol."""
 
-    children: I64
+    children: Matrix[I64]
     sizes: I64  # how many symbols each node may have
     rules: I64  # where its rule's (parent, left, right) block of probabilities starts
 
 
-def _inside(trees: Trees, chances: F64, inside: F64) -> None:
+@kernel
+def _inside(trees: Trees, chances: F64, inside: Matrix[F64]) -> None:
     """Each node's P(words below | symbol), up to a factor. Those of words are given."""
     for node in range(len(trees.rules)):
         left, right, at, total = trees.children[node, 0], trees.children[node, 1], trees.rules[node], 0.0
@@ -59,7 +60,8 @@ def _inside(trees: Trees, chances: F64, inside: F64) -> None:
                 inside[node, a] /= total
 
 
-def _outside(trees: Trees, chances: F64, inside: F64, posterior: F64, uses: F64) -> None:
+@kernel
+def _outside(trees: Trees, chances: F64, inside: Matrix[F64], posterior: Matrix[F64], uses: F64) -> None:
     """From the top nodes' P(symbol | tree) down to all, adding up each rule's expected uses."""
     for node in range(len(trees.rules) - 1, -1, -1):
         left, right, first = trees.children[node, 0], trees.children[node, 1], trees.rules[node]
@@ -162,9 +164,9 @@ class Refiner:
         trees = Trees(nodes.children, self.sizes[np.append(nodes.categories, NOTHING)], rules)
         inside, posterior = np.zeros((2, len(rules) + 1, words.shape[1]))
         inside[:-1][self._is_word], inside[NOTHING, 0], uses = words, 1, np.zeros(len(self.chances))
-        compiled(_inside)(trees, self.chances, inside)
+        _inside(trees, self.chances, inside)
         posterior[nodes.tops] = _normalised(inside[nodes.tops] * self.roots[nodes.categories[nodes.tops]])
-        compiled(_outside)(trees, self.chances, inside, posterior, uses)
+        _outside(trees, self.chances, inside, posterior, uses)
         return uses, posterior[:-1]
 
     def _split(self) -> None:

@@ -13,7 +13,6 @@ from segmenter.cutting.pipeline import Pipeline
 from segmenter.cutting.settings import Settings
 from segmenter.evaluation.counts import spans_of
 from segmenter.files.corpora.sentence import Sentence
-from segmenter.jit import Tier
 from segmenter.tagging.model import TaggerModel
 from segmenter.tagging.sentences import tags_of
 from segmenter.tagging.span_counts import in_characters
@@ -31,7 +30,7 @@ _LONGEST_LIST = 250_000  # words; a longer one without counts is of names, and n
 
 
 def retagged(sentences: Sequence[Sentence], tagger: TaggerModel) -> list[Sentence]:
-    tags = tags_of([sentence.words for sentence in sentences], Taggers(lambda task: tagger), Tier.patient())
+    tags = tags_of([sentence.words for sentence in sentences], Taggers(lambda task: tagger))
     return [replace(sentence, tags=own) for sentence, own in zip(sentences, tags, strict=True)]
 
 
@@ -69,7 +68,7 @@ def cross_fitted(data: Data, options: Options, on_progress: OnProgress) -> Data:
             tagger = fit_tagger(others, Options("pos", epochs=_EPOCHS, seed=seed))
         own = sentences[start:end] + untagged[fold::folds]
         own += list(renamer.copies(own)) if renamer else []
-        cuts = Pipeline(Settings(segmenter), Tier.patient()).cut_all(sentence.text for sentence in own)
+        cuts = Pipeline(Settings(segmenter)).cut_all(sentence.text for sentence in own)
         result += retagged(list(map(_recut, own, cuts)), tagger)
     return replace(data, sentences=result, dev=retagged(data.dev, tagger))
 

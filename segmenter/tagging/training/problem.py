@@ -13,7 +13,6 @@ from segmenter.evaluation.counts import Counts
 from segmenter.files.corpora.chunk_labels import OUTSIDE, bioes_labels, chunks_of, may_follow
 from segmenter.files.corpora.names import PERSON
 from segmenter.files.corpora.sentence import Sentence
-from segmenter.jit import Tier
 from segmenter.model.checks import MAX_LABELS
 from segmenter.model.features.lexicon import Lexicon
 from segmenter.model.features.templates import keys_of, template_name
@@ -61,7 +60,7 @@ def _columns(
         columns["tag"] = tokens.spread(tags, NO_TAG)
     if reads_runs:
         numbers = np.arange(len(tokens.words), dtype=np.int32)
-        columns["run"] = listed_runs.run_column(numbers, listed_runs.described(tokens.words), Tier.patient())
+        columns["run"] = listed_runs.run_column(numbers, listed_runs.described(tokens.words))
     return tokens, columns
 
 

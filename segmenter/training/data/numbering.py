@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from segmenter.base.arrays import I32, I64, Array
-from segmenter.jit import compiled
 from segmenter.model.features.templates import Columns, Template, find, keys_of, reach_of
 from segmenter.model.weights import Weights
+from segmenter.native import kernel
 from segmenter.training.threads import in_threads
 
 _STRETCH = 1 << 12
@@ -36,6 +36,7 @@ class Numbering:
         return np.cumsum([1, *map(len, self.keys)]).tolist()
 
 
+@kernel
 def _number_by_arrival(keys: I64, slots: I32, distinct: I64, numbers: I32) -> int:
     """Linear probing in `slots`, whose size is a power of two. A sort would take several times as long."""
     count, mask = 0, len(slots) - 1
@@ -55,7 +56,7 @@ def distinct_keys(keys: I64) -> tuple[I64, I32]:
     """The different keys, in no order, and the index among them of each of `keys`."""
     slots = np.zeros(1 << (len(keys) * 5 // 4 + 1).bit_length(), np.int32)
     distinct, numbers = np.empty(len(keys), np.int64), np.empty(len(keys), np.int32)
-    return distinct[: compiled(_number_by_arrival)(keys, slots, distinct, numbers)], numbers
+    return distinct[: _number_by_arrival(keys, slots, distinct, numbers)], numbers
 
 
 def _interleaved(by_template: Sequence[Array], sizes: Sequence[int], reach: int) -> I32:

@@ -11,7 +11,6 @@ from segmenter.cutting.passage import encoded
 from segmenter.cutting.pipeline import Pipeline, batches
 from segmenter.cutting.settings import Settings
 from segmenter.files.corpora.sentence import Sentence
-from segmenter.jit import Tier
 from segmenter.model.model import Model
 from segmenter.text.gaps import B, S
 from segmenter.text.invisible import without_invisible
@@ -29,7 +28,7 @@ def _cut_chances(sentences: Sequence[str], teacher: Pipeline) -> dict[str, bytes
     for start, end in windows(
         passage.codes, tokens.chart.cuts, passage.line_starts[0], passage.line_ends[-1]
     ):
-        tags = WordLattice(tokens.chart, start, end, teacher.settings, teacher.tier).tag_probabilities()
+        tags = WordLattice(tokens.chart, start, end, teacher.settings).tag_probabilities()
         chances[start:end] = np.rint(_CERTAIN * (tags[:, B] + tags[:, S]))
     shown = properties_of(passage.codes) & SPACE == 0
     lines = zip(sentences, passage.line_starts.tolist(), passage.line_ends.tolist(), strict=True)
@@ -62,11 +61,11 @@ def labelled(
     if sum(map(len, order)) < room and len(order) < len(everything):
         waiting = [[sentence for sentence in file if sentence not in cache.labels] for file in by_file]
         if teacher.scorer or most_characters:  # otherwise all are labelled in moments, and order is moot
-            order += labelling_order(waiting, Pipeline(Settings(student()), Tier.patient()))
+            order += labelling_order(waiting, Pipeline(Settings(student())))
         else:
             order += dict.fromkeys(sentence for file in waiting for sentence in file)
     order = [s for s, size in zip(order, accumulate(map(len, order)), strict=True) if size - len(s) < room]
-    total, pipeline = sum(map(len, order)), Pipeline(Settings(teacher), Tier.patient())
+    total, pipeline = sum(map(len, order)), Pipeline(Settings(teacher))
     done = sum(len(sentence) for sentence in order if sentence in cache.labels)
     on_progress(
         Progress(

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from segmenter.base.arrays import F32, F64, I32, I64, Bools
-from segmenter.jit import compiled
-from segmenter.jit.intrinsics import prefetch
+from segmenter.base.arrays import F32, F64, I32, I64, Bools, Matrix
 from segmenter.model.chain.forward_backward import Lattice
 from segmenter.model.chain.losses import Gradient, Loss, new_gradient
+from segmenter.native import kernel
+from segmenter.native.intrinsics import prefetch
 from segmenter.training.optimisers.problem import Advance, Point, Problem
 from segmenter.training.optimisers.quasi_newton import minimise
 from segmenter.training.options import Options
@@ -19,13 +19,14 @@ _CURVATURE = 0.02  # about what each occurrence of a feature adds to the Hessian
 _LARGEST_TRANSITION = 60  # a trial step beyond it would overflow
 
 
+@kernel
 def _add_gradients(
     loss_of: Loss,
-    examples: tuple[I32, Bools, I64],
-    states: F32,
+    examples: tuple[Matrix[I32], Matrix[Bools], Matrix[I64]],
+    states: Matrix[F32],
     margin: float,
-    scratch: tuple[Lattice, Gradient, F64],
-    totals: tuple[F32, F64],
+    scratch: tuple[Lattice, Gradient, Matrix[F64]],
+    totals: tuple[Matrix[F32], Matrix[F64]],
 ) -> float:
     (features, allowed, spans) = examples
     (lattice, gradient, scores) = scratch
@@ -79,7 +80,7 @@ class Objective:
         scratch = lattice, new_gradient(longest, self._labels), np.zeros((longest, self._labels))
         gradient.fill(0)
         (by_state, by_transition), transitions = self.parts(gradient), np.zeros_like(lattice.factors)
-        loss = compiled(_add_gradients)(
+        loss = _add_gradients(
             problem.loss, examples, self.parts(x)[0], self._margin, scratch, (by_state, transitions)
         )
         by_state[0], by_transition[:] = 0, transitions

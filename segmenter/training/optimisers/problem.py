@@ -16,7 +16,6 @@ from segmenter.model.weights import Weights
 from segmenter.training.data.numbering import Numbering
 
 Advance = Callable[[int, float], object]  # told the pass under way, and the share of it that is done
-_FEW_LABELS = 8  # loops over more gain little from being compiled for their number
 _COMMON = 100  # occurrences, at which a feature starts with half the noise
 
 
@@ -63,7 +62,7 @@ class Problem:
         return self.base.sure_lead / self.base.scale if self.base else self.new_sure_lead
 
     def lattice(self, transitions: F64) -> Lattice:
-        return new_lattice(int(self.lengths.max()), transitions, self.edge, len(transitions) <= _FEW_LABELS)
+        return new_lattice(int(self.lengths.max()), transitions, self.edge)
 
     def start(self, states: F32, transitions: F64, seed: int) -> None:
         """From weights of zero. A rare feature gets little noise, since it could not unlearn it."""

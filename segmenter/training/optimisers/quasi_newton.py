@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from segmenter.base.arrays import F32
-from segmenter.jit import compiled
+from segmenter.native import kernel
 from segmenter.training.threads import halves, in_threads
 
 Smooth = Callable[[F32, F32], float]  # returns f at the first, and writes its gradient into the second
@@ -27,11 +27,12 @@ class _Pair(NamedTuple):
 
 def _over(loop: Callable[..., float], *arguments: Any) -> float:
     def run(part: slice) -> float:
-        return compiled(loop)(*(each[part] if isinstance(each, np.ndarray) else each for each in arguments))
+        return loop(*(each[part] if isinstance(each, np.ndarray) else each for each in arguments))
 
     return sum(in_threads(run, halves(len(arguments[0]))))
 
 
+@kernel
 def _penalise(x: F32, gradient: F32, downhill: F32, l1: float, l2: float) -> float:
     """Adds L2's gradient. `downhill` is the steepest descent: at zero, only what overcomes L1 counts."""
     penalty = 0.0
@@ -43,6 +44,7 @@ def _penalise(x: F32, gradient: F32, downhill: F32, l1: float, l2: float) -> flo
     return penalty
 
 
+@kernel
 def _add_then_dot(target: F32, factor: float, added: F32, other: F32) -> float:
     total = 0.0
     for i in range(len(target)):
@@ -51,6 +53,7 @@ def _add_then_dot(target: F32, factor: float, added: F32, other: F32) -> float:
     return total
 
 
+@kernel
 def _move(x: F32, direction: F32, downhill: F32, length: float, in_orthant: int, trial: F32) -> float:
     """Returns the gain that the slope promises. With L1 a weight stops at zero, and leaves it downhill."""
     promised = 0.0
@@ -61,6 +64,7 @@ def _move(x: F32, direction: F32, downhill: F32, length: float, in_orthant: int,
     return promised
 
 
+@kernel
 def _subtract(step: F32, x: F32, change: F32, gradient: F32) -> float:
     """Turns the old point and gradient into s and y, and returns s · y."""
     total = 0.0
@@ -70,6 +74,7 @@ def _subtract(step: F32, x: F32, change: F32, gradient: F32) -> float:
     return total
 
 
+@kernel
 def _scaled_square(change: F32, scales: F32, step: F32) -> float:
     """Over the weights that moved: those that L1 holds at zero say nothing of the curvature."""
     total = 0.0
@@ -78,6 +83,7 @@ def _scaled_square(change: F32, scales: F32, step: F32) -> float:
     return total
 
 
+@kernel
 def _scale_then_dot(target: F32, factor: float, scales: F32, downhill: F32, other: F32) -> float:
     total = 0.0
     for i in range(len(target)):

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from segmenter.base.arrays import F32, F64, I64, aligned_zeros
-from segmenter.jit import compiled
 from segmenter.model.chain.losses import new_gradient
 from segmenter.training.optimisers import sgd_epoch as kernel
 from segmenter.training.optimisers.problem import Advance, Point, Problem
@@ -43,7 +42,7 @@ def _regularise_and_average(states: F32, origin: F32, average: F32, share: float
     """The penalty is one more term of the objective, stepped once an epoch. It pulls toward `origin`."""
     settings = tuple(map(float, (share, options.rate, options.l1, options.l2)))
     in_threads(
-        lambda rows: compiled(kernel.regularise)(states[rows], origin[rows], average[rows], *settings),
+        lambda rows: kernel.regularise(states[rows], origin[rows], average[rows], *settings),
         halves(len(states)),
     )
 
@@ -92,8 +91,8 @@ def descend(problem: Problem, options: Options, advance: Advance) -> Iterator[Po
         loss = 0.0
         for index in range(slices):
             if len(unlabelled[index]) and number >= _ENTROPY_FROM:
-                compiled(kernel.learn_unlabelled)(examples, unlabelled[index], *state)
-            loss += compiled(kernel.learn_labelled)(problem.loss, examples, labelled[index], *state)
+                kernel.learn_unlabelled(examples, unlabelled[index], *state)
+            loss += kernel.learn_labelled(problem.loss, examples, labelled[index], *state)
             advance(number, (index + 1) / slices)
         share = 3 / (number + 2)  # later epochs count for more
         _regularise_and_average(parameters.states, origin, average, share, options)

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from segmenter.base.arrays import F32, F64, I32, I64, Bools
-from segmenter.jit import inlined, step
-from segmenter.jit.intrinsics import prefetch
-from segmenter.jit.vectors import load, maximum, minimum, splat, sqrt, store, where
+from segmenter.base.arrays import F32, F64, I32, I64, Bools, Cube, Matrix
 from segmenter.model.chain.forward_backward import Lattice
 from segmenter.model.chain.losses import Gradient, Loss, entropy_loss
+from segmenter.native import inlined, kernel, step
+from segmenter.native.intrinsics import prefetch
+from segmenter.native.vectors import load, maximum, minimum, splat, sqrt, store, where
 
 WEIGHT, SQUARES = 0, 1
 LANES = 4  # a row of weights is padded to whole vectors
@@ -18,14 +18,14 @@ _NEGLIGIBLE = 2e-3  # a position whose gradient is smaller is not worth its memo
 
 
 class Examples(NamedTuple):
-    features: I32  # (positions, templates) rows of the weight table; row 0 is "no feature"
-    allowed: Bools  # (positions, labels)
-    spans: I64  # (sequences, 2) start and end
+    features: Matrix[I32]  # (positions, templates) rows of the weight table; row 0 is "no feature"
+    allowed: Matrix[Bools]  # (positions, labels)
+    spans: Matrix[I64]  # (sequences, 2) start and end
 
 
 class Parameters(NamedTuple):
-    states: F32  # (features, 2, labels) a weight and its sum of squared gradients share a cache line
-    transitions: F64  # (2, labels, labels) likewise; impossible transitions weigh minus infinity
+    states: Cube[F32]  # (features, 2, labels) a weight and its sum of squared gradients share a cache line
+    transitions: Cube[F64]  # (2, labels, labels) likewise; impossible transitions weigh minus infinity
 
 
 class Settings(NamedTuple):
@@ -36,8 +36,8 @@ class Settings(NamedTuple):
 
 
 class Scratch(NamedTuple):
-    kept: I32  # (longest sequence, templates) the features that dropout left
-    scores: F64  # (longest sequence, labels)
+    kept: Matrix[I32]  # (longest sequence, templates) the features that dropout left
+    scores: Matrix[F64]  # (longest sequence, labels)
     change: F32  # (labels,)
     random: I64  # (1,) the state of a linear congruential generator
 
@@ -95,6 +95,7 @@ def _update_transitions(transitions: F64, gradient: F64, rate: float, lattice: L
                 lattice.factors[x, y] = lattice.factors_into[y, x] = math.exp(transitions[WEIGHT, x, y])
 
 
+@kernel
 def learn_labelled(
     loss_of: Loss,
     examples: Examples,
@@ -116,6 +117,7 @@ def learn_labelled(
     return loss
 
 
+@kernel
 def learn_unlabelled(
     examples: Examples,
     order: I64,
@@ -125,7 +127,7 @@ def learn_unlabelled(
     gradient: Gradient,
     scratch: Scratch,
 ) -> float:
-    """A step on the entropy of each sequence. Its own kernel, so that few users wait for it to compile."""
+    """A step on the entropy of each sequence."""
     labels, loss = len(lattice.labels), 0.0
     for index in order:
         start, end = examples.spans[index, 0], examples.spans[index, 1]
@@ -136,8 +138,15 @@ def learn_unlabelled(
     return loss
 
 
+@kernel
 def regularise(
-    states: F32, origin: F32, average: F32, share: float, rate: float, l1: float, l2: float
+    states: Cube[F32],
+    origin: Matrix[F32],
+    average: Matrix[F32],
+    share: float,
+    rate: float,
+    l1: float,
+    l2: float,
 ) -> None:
     """The proximal step for l1·|w| + l2·w²/2, which takes small weights to exactly zero. Then the average."""
     width = average.shape[1]

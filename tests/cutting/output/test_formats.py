@@ -9,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import segmenter
+from segmenter import Segmenter
 from tests.support import on_path
 
 PIECES = [*'我在北京研究，。"\\\t\x01 \u3000\u200b𠮷a1', "王建国", "中华人民共和国", "nova pad", "👍🏽", "的"]
@@ -82,10 +83,9 @@ def test_conllus_text_is_what_its_words_spell(cutter, lines):
         )
 
 
-@pytest.mark.parametrize("path", ["plain", "kernel"])
 @pytest.mark.parametrize("format", ["jsonl", "bmes", "conllu"])
-def test_a_long_line_is_written_in_pieces(monkeypatch, path, format):
-    cutter, text = on_path(path), ["", "我爱北京。" * 3000, "", "好"]
+def test_a_long_line_is_written_in_pieces(monkeypatch, each_path, format):
+    cutter, text = Segmenter(), ["", "我爱北京。" * 3000, "", "好"]
     whole = written(cutter, text, format=format)
     assert format != "jsonl" or json.loads(whole.split("\n")[1])["tokens"][-1]["end"] == 15_000
     for name in ("fields._CHUNK", "fields._ROWS_AT_ONCE", "bmes._ROWS_AT_ONCE"):

@@ -36,7 +36,7 @@ def test_pieces_give_what_the_whole_line_does(cli, tmp_path, in_pieces, command)
 @pytest.mark.parametrize("unit", ["北京天气", "哈", "a", " ", "，"])
 def test_a_line_without_sentences_loses_nothing(cli, tmp_path, in_pieces, monkeypatch, unit):
     in_pieces()
-    monkeypatch.setattr("segmenter.cutting.backend.MAX_LINE_BYTES", 6000)  # no piece may be longer
+    monkeypatch.setattr("segmenter.cutting.pipeline.MAX_LINE_BYTES", 6000)  # no piece may be longer
     output = cli("cut", "--mode", "words", "-d", "||", write(tmp_path / "in", unit * 9000)).out
     assert output.replace("||", "") == (unit * 9000).strip() + "\n"
     assert unit != "北京天气" or set(output.strip().split("||")) == {"北京", "天气"}

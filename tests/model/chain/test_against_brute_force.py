@@ -6,7 +6,6 @@ import pytest
 from segmenter.engines.hcrf.model import class_loss
 from segmenter.engines.ldcrf import LatentScorer, hidden_transitions
 from segmenter.engines.memm import LocalScorer, local_loss
-from segmenter.jit import Tier, compiled
 from segmenter.model.chain.forward_backward import (
     forward_backward,
     marginals,
@@ -18,6 +17,14 @@ from segmenter.model.chain.nbest import best_paths
 from segmenter.model.chain.viterbi import IMPOSSIBLE, Viterbi
 from segmenter.model.scorer import Sequences
 from segmenter.model.weights import Weights
+from segmenter.native import kernel
+from toolchain.trials import compiling_on_demand
+
+
+@pytest.fixture(scope="module", autouse=True)
+def losses_as_kernels():
+    with compiling_on_demand():
+        yield
 
 
 @pytest.fixture(params=range(12))
@@ -43,12 +50,11 @@ def probabilities(totals):
     return np.exp(totals - np.logaddexp.reduce(totals))
 
 
-@pytest.mark.parametrize("tier", [Tier.plain(), Tier.patient()], ids=["plain", "kernel"])
-def test_viterbi(chain, tier):
+def test_viterbi(chain, each_path):
     scores, transitions, edge = np.rint(chain[0] * 1000), np.rint(chain[1] * 1000), chain[2]
     paths, totals = every_path(scores, transitions, edge)
     transitions = np.maximum(transitions, IMPOSSIBLE).astype(np.int32)
-    best = Viterbi(transitions, edge)(scores.astype(np.int32), np.array([[0, len(scores)]]), tier)
+    best = Viterbi(transitions, edge)(scores.astype(np.int32), np.array([[0, len(scores)]]))
     assert totals[(paths == best).all(axis=1)] == totals.max()
 
 
@@ -64,9 +70,7 @@ def test_partition_function_marginals_and_spans(chain):
     assert log_zs[1] == pytest.approx(np.logaddexp.reduce(totals))
     path, start, end = paths[totals.argmax()], len(scores) // 3, len(scores)
     expected = weights[(paths[:, start:end] == path[start:end]).all(axis=1)].sum()
-    assert span_probabilities(lattice, path, np.array([start]), np.array([end]), Tier.patient())[
-        0
-    ] == pytest.approx(expected)
+    assert span_probabilities(lattice, path, np.array([start]), np.array([end]))[0] == pytest.approx(expected)
 
 
 def test_nbest(chain):
@@ -110,7 +114,7 @@ def test_losses_and_their_gradients(chain, loss):
 
 def check_loss(compute, by_brute_force, scores, transitions, edge):
     gradient = new_gradient(*scores.shape)
-    value = compute(new_lattice(len(scores), transitions, edge, constant=False), scores, gradient)
+    value = compute(new_lattice(len(scores), transitions, edge), scores, gradient)
     assert value == pytest.approx(by_brute_force(), abs=1e-9)
     for parameters, analytic in ((scores, gradient.states), (transitions, gradient.transitions)):
         for index in np.ndindex(parameters.shape):
@@ -135,7 +139,7 @@ def test_the_memms_loss(chain, partial, margin):
     allowed[::2] |= partial
     fitting = paths[allowed[np.arange(len(allowed)), paths].all(axis=1)]
     check_loss(
-        lambda lattice, scores, gradient: compiled(local_loss)(lattice, scores, allowed, margin, gradient),
+        lambda lattice, scores, gradient: kernel(local_loss)(lattice, scores, allowed, margin, gradient),
         lambda: -np.logaddexp.reduce(local_log_probabilities(fitting, *chain, margin * ~allowed)),
         *chain,
     )
@@ -188,7 +192,7 @@ def test_the_hcrfs_loss(length, hidden, margin):
         return np.logaddexp.reduce(log_zs + margin * np.array([1, 0, 1])) - log_zs[1]
 
     check_loss(
-        lambda lattice, own, gradient: compiled(class_loss)(lattice, own, allowed, margin, gradient),
+        lambda lattice, own, gradient: kernel(class_loss)(lattice, own, allowed, margin, gradient),
         by_brute_force,
         scores,
         transitions,

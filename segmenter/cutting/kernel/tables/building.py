@@ -26,7 +26,6 @@ from segmenter.cutting.kernel.tables.layout import (
 from segmenter.cutting.kernel.tables.lexicon import PAIR_WINDOW, lexicon_tables
 from segmenter.cutting.kernel.tables.packed_columns import PackedColumn, packing_of, unpacking_plan
 from segmenter.cutting.kernel.workspace import COLUMN_AT
-from segmenter.jit import Tier
 from segmenter.model.features.classes import CLASSES, classes_of
 from segmenter.model.features.columns import CharacterColumn, needed_for
 from segmenter.model.features.extraction import Extractor
@@ -34,7 +33,7 @@ from segmenter.model.features.lexicon import Lexicon
 from segmenter.model.features.templates import MAX_REACH, RADIX, Template, values_of
 from segmenter.model.model import Model
 from segmenter.model.weights import Weights
-from segmenter.text.folding import BLANK, matching_table
+from segmenter.text.folding import BLANK
 from segmenter.text.memo import CODE_SPACE
 from segmenter.text.properties import HAN, UNSEEN, properties_of
 
@@ -96,7 +95,7 @@ def _hmm_rows(hmm: Weights, alphabet: I64) -> I8:
     return np.hstack([hmm.contribution(index, padded) for index in range(len(hmm.templates))])
 
 
-def _sparse_table(features: list[Feature], tier: Tier) -> tuple[HashTable, I64]:
+def _sparse_table(features: list[Feature]) -> tuple[HashTable, I64]:
     plan: list[int] = []
     for template, _, _ in features:
         plan.append(len(template))
@@ -104,11 +103,11 @@ def _sparse_table(features: list[Feature], tier: Tier) -> tuple[HashTable, I64]:
             plan += [offset, 1] if column == "char" else [COLUMN_AT[column] + offset, 0]
     weights = np.concatenate([np.zeros((0, 4), np.int8), *(weights for _, _, weights in features)])
     values = weights.view(np.int32).astype(np.int64)
-    table = build_table(salted_keys([keys for _, keys, _ in features]), values, tier)
+    table = build_table(salted_keys([keys for _, keys, _ in features]), values)
     return table, np.array([*plan, 0], np.int64)
 
 
-def build_tables(model: Model, weights: Weights, tier: Tier) -> Tables:
+def build_tables(model: Model, weights: Weights) -> Tables:
     lexicon = model.lexicon if weights is model.crf else Lexicon()
     features = list(zip(weights.templates, weights.keys, weights.rows, strict=True))
     alphabet = _alphabet(features, lexicon, model.hmm)
@@ -128,10 +127,9 @@ def build_tables(model: Model, weights: Weights, tier: Tier) -> Tables:
     others = [feature for feature in first if feature[0] not in _CHAR_WINDOW + PAIR_WINDOW]
     large = [feature for feature in others if not is_dense(feature[0], size)]
     sparse = [feature for feature in large if not is_pair(feature[0])]
-    bases, index, pairs, words = lexicon_tables(weights, lexicon, packing, ids, size, tier)
+    bases, index, pairs, words = lexicon_tables(weights, lexicon, packing, ids, size)
     return Tables(
         ids[folded] << ID_SHIFT | (folded ^ every) << FOLDED_SHIFT | flags,
-        matching_table(),
         _char_rows(
             first,
             _packed_characters(packing, lexicon, alphabet),
@@ -143,8 +141,8 @@ def build_tables(model: Model, weights: Weights, tier: Tier) -> Tables:
         pairs,
         words,
         *dense_tables([feature for feature in others if is_dense(feature[0], size)], ids, size),
-        distant_pairs([feature for feature in large if is_pair(feature[0])], ids, size, tier),
-        *_sparse_table(sparse, tier),
+        distant_pairs([feature for feature in large if is_pair(feature[0])], ids, size),
+        *_sparse_table(sparse),
         len(sparse),
         second_stage(later, weights.sure_lead, ids, size),
         unpacking_plan(packing),

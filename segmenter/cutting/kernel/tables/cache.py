@@ -1,8 +1,8 @@
 """A model's tables on disk. Mapping them spares building them, and lets processes share their pages."""
 
 from contextlib import suppress
+from pathlib import Path
 from typing import Any, get_type_hints
-from unicodedata import unidata_version
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -12,12 +12,10 @@ from segmenter.base.cache import place_for, places
 from segmenter.base.errors import OutputError
 from segmenter.base.storage import bundled_folder
 from segmenter.cutting.kernel.tables.layout import Tables
-from segmenter.jit import NoKernel, Tier
-from segmenter.jit.stamp import code_stamp
-from segmenter.jit.tier import BUILDING_TABLES
 from segmenter.model.archive import read_archive, sha256, write_archive
 from segmenter.model.model import Model
 from segmenter.model.weights import Weights
+from segmenter.native import library
 
 _FILES_KEPT = 12
 _PAGE = 4096
@@ -50,7 +48,7 @@ def _assemble(kind: Any, flat: dict[str, Any], prefix: str = "") -> Any:
 
 def _read(name: str) -> Tables | None:
     """The archive's checksum vouches for its content, and the name inside for its being the right one."""
-    for path in places(name):
+    for path in places(f"tables/{name}"):
         with suppress(OSError, ValueError):
             archive = read_archive(path, None if path.parent == bundled_folder("compiled") else _quick_digest)
             if archive.metadata.get("name") == name:
@@ -58,37 +56,34 @@ def _read(name: str) -> Tables | None:
     return None
 
 
-def _write(name: str, tables: Tables) -> None:
-    flat = _flatten(tables) | {"name": name}
+def write_tables(path: Path, tables: Tables) -> None:
+    flat = _flatten(tables) | {"name": path.name}
     arrays: dict[str, Array] = {key: value for key, value in flat.items() if isinstance(value, np.ndarray)}
-    if path := place_for(name, _FILES_KEPT):
-        with suppress(OutputError):
-            write_archive(
-                path, {key: value for key, value in flat.items() if key not in arrays}, arrays, _quick_digest
-            )
+    write_archive(
+        path, {key: value for key, value in flat.items() if key not in arrays}, arrays, _quick_digest
+    )
 
 
-def _built(model: Model, weights: Weights, tier: Tier) -> Tables:
+def file_name(model: Model, engine: str) -> str:
+    return f"{model.checksum[:24]}-{engine}-{library.loaded().stamp}.npz"
+
+
+def _load(model: Model, weights: Weights) -> Tables:
+    name = file_name(model, "crf" if weights is model.crf else "hmm")
+    if model.checksum and (tables := _read(name)):  # a model without a file has no checksum
+        return tables
     from segmenter.cutting.kernel.tables.building import build_tables
 
-    return build_tables(model, weights, tier)
+    tables = build_tables(model, weights)
+    if model.checksum and (path := place_for(f"tables/{name}", _FILES_KEPT)):
+        with suppress(OutputError):
+            write_tables(path, tables)
+        return _read(name) or tables
+    return tables
 
 
-def _load(model: Model, weights: Weights, tier: Tier) -> Tables:
-    if not model.checksum:  # it has no file
-        return _built(model, weights, tier)
-    engine, stamp = "crf" if weights is model.crf else "hmm", code_stamp(f"{__package__}.building")
-    name = f"tables/{model.checksum[:24]}-{engine}-{stamp}-{unidata_version}.npz"
-    if tables := _read(name):
-        return tables
-    if tier.work < BUILDING_TABLES:
-        raise NoKernel("the model's tables are not yet worth building")
-    _write(name, tables := _built(model, weights, tier))
-    return _read(name) or tables
-
-
-def tables_for(model: Model, weights: Weights, tier: Tier) -> Tables:
+def tables_for(model: Model, weights: Weights) -> Tables:
     loaded = _loaded.setdefault(model, {})
     if weights not in loaded:
-        loaded[weights] = _load(model, weights, tier)
+        loaded[weights] = _load(model, weights)
     return loaded[weights]

@@ -7,7 +7,6 @@ from segmenter.cutting.kernel.tables.dense import Feature
 from segmenter.cutting.kernel.tables.double_array import place_edges
 from segmenter.cutting.kernel.tables.layout import BASES, DistantPairs
 from segmenter.cutting.kernel.tables.lexicon import known_pairs
-from segmenter.jit import Tier
 from segmenter.model.features.templates import RADIX, Template
 
 
@@ -15,7 +14,7 @@ def is_pair(template: Template) -> bool:
     return [column for column, _ in template] == ["char", "char"]
 
 
-def distant_pairs(features: list[Feature], ids: I64, size: int, tier: Tier) -> DistantPairs:
+def distant_pairs(features: list[Feature], ids: I64, size: int) -> DistantPairs:
     """`size` is the number of ids."""
     plan, edges = list[int](), [np.zeros((3, 0), np.int64)]
     for number, feature in enumerate(features):
@@ -25,7 +24,7 @@ def distant_pairs(features: list[Feature], ids: I64, size: int, tier: Tier) -> D
         nodes = first_base + firsts * BASES + seconds % BASES
         edges.append(np.stack([nodes, seconds, weights.view(np.int32).ravel()]))
     nodes, seconds, values = np.hstack(edges)
-    bases, room = place_edges(nodes, seconds // BASES, len(features) * size * BASES, size, tier)
+    bases, room = place_edges(nodes, seconds // BASES, len(features) * size * BASES, size)
     entries = np.zeros(room, np.int64)
     entries[bases[nodes] + seconds // BASES] = values << 32 | seconds
     return DistantPairs(bases.astype(np.int32), entries, np.array(plan, np.int64), len(features))

@@ -11,8 +11,8 @@ A slot holds a *link*: all that a walk needs of a node.
 import numpy as np
 
 from segmenter.base.arrays import I64, U8, Array, Ints
-from segmenter.jit import Tier, inlined
-from segmenter.jit.intrinsics import load_word, pointer_to, trailing_zeros
+from segmenter.native import inlined, kernel
+from segmenter.native.intrinsics import load_word, pointer_to, trailing_zeros
 
 VALUE_SHIFT, BASE_SHIFT = 16, 36
 _AT_ONCE = 56  # candidates: the bits that a load at any bit's byte is sure to hold
@@ -43,6 +43,7 @@ def _bits_from(marks: U8, first: int) -> int:
     return load_word(pointer_to(marks), first >> 3) >> (first & 7) & _ALL
 
 
+@kernel
 def _fit(ids: I64, bounds: I64, largest_first: I64, taken: U8, used: U8, bases: I64) -> int:
     """First fit. A node starts looking where the last of about its size fitted. 0 if the room runs out."""
     size_class = slot = 0
@@ -68,13 +69,13 @@ def _fit(ids: I64, bounds: I64, largest_first: I64, taken: U8, used: U8, bases: 
     return 1
 
 
-def place_edges(parents: I64, ids: I64, nodes: int, alphabet: int, tier: Tier) -> tuple[I64, int]:
+def place_edges(parents: I64, ids: I64, nodes: int, alphabet: int) -> tuple[I64, int]:
     """The base of each of `nodes`, and the size of an array that any base + id falls in."""
     sizes, room = np.bincount(parents, minlength=nodes), 2 * (len(ids) + alphabet) + 1024
     largest_first = np.argsort(-sizes, kind="stable")[: np.count_nonzero(sizes)]
     edges = np.sort(parents << 16 | ids) & 0xFFFF, np.append(0, np.cumsum(sizes)), largest_first
     while True:
         taken, used = np.zeros((room + alphabet) // 8 + 16, np.uint8), np.zeros(room // 8, np.uint8)
-        if tier.require(_fit, *edges, taken, used, bases := np.zeros(nodes, np.int64)):
+        if _fit(*edges, taken, used, bases := np.zeros(nodes, np.int64)):
             return bases, int(bases.max(initial=0)) + alphabet
         room *= 2

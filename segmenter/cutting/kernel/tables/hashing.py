@@ -10,8 +10,8 @@ import numpy as np
 
 from segmenter.base.arrays import I64, U8, U16, aligned_zeros
 from segmenter.base.errors import ModelError
-from segmenter.jit import Tier, inlined
-from segmenter.jit.intrinsics import select
+from segmenter.native import inlined, kernel
+from segmenter.native.intrinsics import select
 
 _SCATTER, _RESCATTER = -0x61C8864680B583EB, 0x2545F4914F6CDD1D
 TEMPLATE_SALT = 0x5851F42D4C957F2D  # key · this + its template's number + 1 is distinct among templates
@@ -46,6 +46,7 @@ def confirmed(table: HashTable, key: int, entry: int) -> int:
     return select(table.entries[entry] == key, entry, 0)
 
 
+@kernel
 def _find_pilots(scattered: I64, bounds: I64, largest_first: I64, taken: U8, pilots: U16, slots: I64) -> bool:
     for bucket in largest_first:
         start, end = bounds[bucket], bounds[bucket + 1]
@@ -66,9 +67,9 @@ def _find_pilots(scattered: I64, bounds: I64, largest_first: I64, taken: U8, pil
     return True
 
 
-def build_table(keys: I64, values: I64, tier: Tier) -> HashTable:
+def build_table(keys: I64, values: I64) -> HashTable:
     """`values` has a row for each key."""
-    if not len(keys):  # as for most users' words; that needs no kernel
+    if not len(keys):  # as for most users' words
         return HashTable(
             np.zeros(2 + 2 * values.shape[1], np.int64), np.zeros(1, np.uint16), 1, 1, 1 + values.shape[1]
         )
@@ -79,7 +80,7 @@ def build_table(keys: I64, values: I64, tier: Tier) -> HashTable:
     pilots, slot_of = np.zeros(buckets, np.uint16), np.zeros(len(keys), np.int64)
     largest_first = np.argsort(-sizes.astype(np.int16), kind="stable")
     bounds, taken = np.append(0, np.cumsum(sizes)), np.zeros(slots + 1, np.uint8)
-    if not tier.require(_find_pilots, scattered[order], bounds, largest_first, taken, pilots, slot_of):
+    if not _find_pilots(scattered[order], bounds, largest_first, taken, pilots, slot_of):
         raise ModelError("two of this model's features cannot be told apart. Retrain it.")
     entries = aligned_zeros((slots + 1) * width, np.int64).reshape(-1, width)
     entries[slot_of, 0], entries[slot_of, 1:] = keys[order], values[order]

@@ -76,7 +76,6 @@ class SecondStage(NamedTuple):
 
 class Tables(NamedTuple):
     characters: I64  # by code point
-    matching: I32  # by code point: the character as a user's words are matched
     char_rows: I8  # by id
     pair_index: I32
     pairs: I8  # the first row is empty

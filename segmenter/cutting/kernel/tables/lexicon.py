@@ -13,7 +13,6 @@ from segmenter.cutting.kernel.tables.dense import Feature
 from segmenter.cutting.kernel.tables.double_array import links_of, place_edges
 from segmenter.cutting.kernel.tables.layout import BASES, LINK_AT, PAIR_ROW, ROW_SHIFT, STEP_MASK
 from segmenter.cutting.kernel.tables.packed_columns import PackedColumn, packed_values
-from segmenter.jit import Tier
 from segmenter.model.features.lexicon import FIELDS, Lexicon
 from segmenter.model.features.templates import RADIX, Template, find
 from segmenter.model.weights import Weights
@@ -29,16 +28,14 @@ class LexiconTables(NamedTuple):
     words: I64
 
 
-def _longer_words(
-    lexicon: Lexicon, packing: list[PackedColumn], ids: I64, size: int, tier: Tier
-) -> tuple[I64, I64]:
+def _longer_words(lexicon: Lexicon, packing: list[PackedColumn], ids: I64, size: int) -> tuple[I64, I64]:
     """`words`, and for each of the lexicon's pairs its packed columns, base and followers."""
     trie, depths = lexicon.trie, lexicon.trie.depths()
     fields = {name: lexicon.field(name) for name, field in FIELDS.items() if not field.only_characters}
     second = slice(trie.first_level_size(), np.count_nonzero(depths <= 2))
     own = ids[trie.codes]
     parents, deeper = trie.parents[second.stop :], own[second.stop :]
-    bases, room = place_edges(parents, deeper, len(trie), size, tier)
+    bases, room = place_edges(parents, deeper, len(trie), size)
     packed, words = packed_values(packing, depths, fields), np.zeros(room, np.int64)
     words[bases[parents] + deeper] = links_of(own, packed, bases)[second.stop :]
     followers = np.zeros(len(trie), np.int64)
@@ -76,16 +73,16 @@ def _commonest_first(keys: I64, weights: Weights, ids: I64) -> I64:
 
 
 def lexicon_tables(
-    weights: Weights, lexicon: Lexicon, packing: list[PackedColumn], ids: I64, size: int, tier: Tier
+    weights: Weights, lexicon: Lexicon, packing: list[PackedColumn], ids: I64, size: int
 ) -> LexiconTables:
     """`size` is the number of ids."""
-    words, links = _longer_words(lexicon, packing, ids, size, tier)
+    words, links = _longer_words(lexicon, packing, ids, size)
     keys, rows = _pair_rows(weights, lexicon.trie.pair_keys(), links, ids)
     firsts, seconds = ids[keys // RADIX], ids[keys % RADIX]
     order, pairs = _commonest_first(keys, weights, ids), aligned_zeros(rows.size + PAIR_ROW, np.int8)
     pairs[PAIR_ROW:] = rows[order].ravel()
     nodes, steps = (firsts * BASES + seconds % BASES)[order], seconds[order] // BASES
-    bases, room = place_edges(nodes, steps, size * BASES, size, tier)
+    bases, room = place_edges(nodes, steps, size * BASES, size)
     index = np.zeros(room, np.int32)
     index[bases[nodes] + steps] = np.arange(1, len(keys) + 1) << ROW_SHIFT | steps & STEP_MASK
     return LexiconTables(bases, index, pairs, words)

@@ -19,10 +19,11 @@ from segmenter.cutting.settings import Settings
 from segmenter.cutting.steps.constraints import bonus_of, hint_values, split_of
 from segmenter.cutting.user_words import UserWords
 from segmenter.files.dictionaries.entries import FORBID, FORCE, HINT, Dictionary
-from segmenter.jit import Tier, inlined
 from segmenter.model.features.lexicon import KINDS
 from segmenter.model.features.templates import RADIX
 from segmenter.model.features.trie import Trie
+from segmenter.native import inlined
+from segmenter.text.folding import matching_table
 
 DIRECT = 3
 SPLIT = 4  # the action of a forced entry that has parts
@@ -36,6 +37,7 @@ class UserTables(NamedTuple):
     beginnings_mask: int
     levels: int  # a bit for each length up to DIRECT that has keys
     words: HashTable  # key, link
+    matching: I32  # by code point: the character as the words are matched
     lengths: I32
     shorter: I32  # the longest forbidden prefix
     split_at: I32
@@ -86,7 +88,7 @@ def _keys_and_hashes(trie: Trie, depths: I32) -> tuple[I64, I32, I32]:
     return keys, hashes, np.where(depths > 2, hashes[parents], hashes)
 
 
-def _hashed(trie: Trie, actions: U8, depths: I32, tier: Tier) -> tuple[I32, int, int, HashTable]:
+def _hashed(trie: Trie, actions: U8, depths: I32) -> tuple[I32, int, int, HashTable]:
     """The first four of the tables."""
     keys, hashes, choosers = _keys_and_hashes(trie, depths)
     kept = (actions != 0) | (depths >= DIRECT)
@@ -96,7 +98,7 @@ def _hashed(trie: Trie, actions: U8, depths: I32, tier: Tier) -> tuple[I32, int,
     np.bitwise_or.at(beginnings, filter_word(choosers[direct], mask), filter_bits(hashes[direct]))
     links = np.arange(len(keys)) << NODE_SHIFT | actions
     np.bitwise_or.at(links, trie.parents + 1, 1 << FOLLOWERS_SHIFT + (trie.codes & 15))
-    return beginnings, mask, levels, build_table(keys[kept], links[kept, None], tier)
+    return beginnings, mask, levels, build_table(keys[kept], links[kept, None])
 
 
 def _forbidden_prefixes(trie: Trie, actions: U8) -> I32:
@@ -131,13 +133,14 @@ def _hints(
     return bonuses, packed, masks & ~(KINDS - 1)
 
 
-def build_user_tables(settings: Settings, tier: Tier) -> UserTables:
+def build_user_tables(settings: Settings) -> UserTables:
     user = settings.user.settled() if settings.user else UserWords.of(Dictionary())
     trie, dictionary, entries = user.base.trie, user.dictionary, np.append(-1, user.base.entries)
     actions = np.frombuffer(bytes(dictionary.actions[: user.size]) + b"\0", np.uint8)[entries]
     lengths, (split_at, splits) = np.append(0, trie.depths()).astype(np.int32), _splits(dictionary, entries)
     return UserTables(
-        *_hashed(trie, np.where(split_at, SPLIT, actions), lengths, tier),
+        *_hashed(trie, np.where(split_at, SPLIT, actions), lengths),
+        matching_table() if user.size else np.zeros(1, np.int32),
         lengths,
         _forbidden_prefixes(trie, actions),
         split_at,

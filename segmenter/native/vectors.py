@@ -1,4 +1,4 @@
-"""Short vectors, for loops that the compiler would not vectorise well. `vector_lowering` has their code.
+"""Short vectors, for loops that LLVM would not vectorise well. `toolchain/vector_lowering.py` has their code.
 
 Interpreted, a vector is a numpy array, and that is its meaning. Compiled, it is one of LLVM's, which any
 processor can run. Operators work lane by lane in the vector's own type, and wrap around. Counts of lanes,

@@ -1,10 +1,12 @@
 import numpy as np
 import pytest
+from toolchain.trials import compiling_on_demand
 
-from segmenter.jit import compiled
-from segmenter.jit import vectors as v
+from segmenter.native import kernel
+from segmenter.native import vectors as v
 
 
+@kernel
 def integers(source, indices, target) -> None:
     a, b = v.load(source, 1, 8), v.gather(source, indices, 2, 8)
     v.store(target, 0, v.where(a > b, a - b, (a ^ b) >> 1))
@@ -15,16 +17,18 @@ def integers(source, indices, target) -> None:
     target[36], target[37], target[38] = v.max_of_lanes(a), v.or_of_lanes(b), v.bits(a < 0)
 
 
+@kernel
 def reals(source, indices, target) -> None:
     a = v.convert(v.load(source, 0, 4), np.float32)
     v.store(target, 0, v.sqrt(a * a + v.splat(9, np.float32, 4)) / 0.25)
 
 
-@pytest.mark.parametrize("kernel", [integers, reals])
-def test_compiled_vectors_mean_what_numpy_means(kernel):
+@pytest.mark.parametrize("function", [integers, reals])
+@compiling_on_demand()
+def test_compiled_vectors_mean_what_numpy_means(function):
     for seed in range(20):
         random, (ours, numpys) = np.random.default_rng(seed), np.zeros((2, 40), np.int64)
         inputs = random.integers(-(2**15), 2**15, 16).astype(np.int16), random.integers(16, size=10)
-        compiled(kernel)(*inputs, ours)
-        kernel(*inputs, numpys)
+        function(*inputs, ours)
+        function.__wrapped__(*inputs, numpys)
         assert ours.any() and (ours == numpys).all()

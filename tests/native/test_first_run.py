@@ -3,14 +3,12 @@
 import os
 import subprocess
 import sys
-import tomllib
 
 import pytest
 
-from segmenter.jit.host import NEWEST
 from tests.support import ROOT, run_process, write
 
-# It fails if the job started a process, needed numba, warned, or did without some kernel.
+# It fails if the job started a process, needed numba, or warned.
 WATCHED = """
 import sys, warnings
 warnings.simplefilter("error")
@@ -19,10 +17,9 @@ sys.addaudithook(lambda event, _: event in starts and started.append(event))
 import io, segmenter
 lines = ["王小红在北京研究自然语言，我爱北京天安门。"] * 4000
 def is_compiled(cutter):
-    return cutter._pipeline().backends.compiled is not None
+    return cutter._pipeline().backends.current.fast_cutter is not None
 {job}
-from segmenter.jit import kernels
-assert not started and "numba" not in sys.modules and not kernels._missing, (started, kernels._missing)
+assert not started and not {{"numba", "llvmlite"}} & set(sys.modules), started
 """
 FORBID_EXECUTABLE_MEMORY = "import ctypes, sys; ctypes.CDLL(None).prctl(65, 1, 0, 0, 0) and sys.exit(77)\n"
 JOBS = {
@@ -63,14 +60,6 @@ def python(code, variables, *arguments):
     )
 
 
-@pytest.fixture(scope="module", autouse=True)
-def current_build():
-    from hatch_build import is_current
-
-    if not is_current(ROOT / "compiled"):
-        pytest.skip("the source has changed since the kernels were built: run `pip install -e .` again")
-
-
 @pytest.mark.parametrize("job", JOBS)
 def test_it_needs_no_compiler_and_no_cache(job, no_cache, toy_corpus, tmp_path):
     result = python(WATCHED.format(job=JOBS[job]), no_cache, toy_corpus, tmp_path / "m")
@@ -94,26 +83,16 @@ def test_every_instruction_set_gives_the_same_output(no_cache, tmp_path):
     assert best == baseline == plain != b""
 
 
-def test_without_executable_memory_a_large_job_is_plain_and_warns_once(no_cache):
-    job = "import segmenter; print(sum(len(segmenter.cut('我爱北京。' * 60_000)) for _ in range(5)))"
+def test_without_executable_memory_the_kernels_still_run(no_cache):
+    job = WATCHED.format(job=JOBS["a loop"] + "; print(*cutter.cut('我爱北京'))")
     if (
         sys.platform != "linux"
         or (result := python(FORBID_EXECUTABLE_MEMORY + job, no_cache)).returncode == 77
     ):
         pytest.skip("needs Linux 6.3")
-    assert (result.returncode, result.stdout) == (0, "1200000\n")
-    assert result.stderr.count("forbidden executable memory") == 1
+    assert (result.returncode, result.stdout, result.stderr) == (0, "我 爱 北京\n", "")
 
 
 def test_warm_fills_the_cache_with_what_the_package_lacks(toy_model, tmp_path):
     assert b"is warm" in run_process("warm", toy_model, env={"SEGMENTER_CACHE": str(tmp_path)}).stderr
     assert [path.name for path in tmp_path.iterdir()] == ["tables"]
-
-
-def test_the_declared_bounds_are_those_that_were_tested():
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
-    for requirements in (project["project"]["dependencies"], project["build-system"]["requires"]):
-        for name, (major, minor) in NEWEST.items():
-            assert any(
-                each.startswith(name) and each.endswith(f",<{major}.{minor + 1}") for each in requirements
-            )

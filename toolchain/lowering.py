@@ -12,7 +12,7 @@ from numba.core.registry import cpu_target
 from numba.core.typing.templates import infer_global
 from numba.extending import intrinsic
 
-from segmenter.jit import intrinsics
+from segmenter.native import intrinsics
 
 _I8, _I16, _I32, _I64 = (ir.IntType(bits) for bits in (8, 16, 32, 64))
 _LANES = ir.VectorType(_I16, 4)

@@ -1,4 +1,4 @@
-"""Machine operations that numba does not offer. `lowering` has their code; here are their meanings.
+"""Machine operations that numba does not offer. `toolchain/lowering.py` has their code.
 
 A *lanes* value is an int64 that holds four int16, one for each BMES tag.
 """

@@ -9,8 +9,8 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import lower_builtin, models, register_model, type_callable
 
-from segmenter.jit import vectors
-from segmenter.jit.lowering import item_at, store_at
+from segmenter.native import vectors
+from toolchain.lowering import item_at, store_at
 
 _I32 = ir.IntType(32)
 # The builder's method for integers, and for floats.

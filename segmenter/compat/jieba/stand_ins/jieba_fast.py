@@ -1,0 +1,3 @@
+"""Importing `jieba` replaces this module too."""
+
+__import__("jieba")
