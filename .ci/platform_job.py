@@ -8,7 +8,8 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import segmenter
-from segmenter.api.warm import compiled_code_status
+from segmenter.cli import run
+from segmenter.native.library import status
 
 lines, outputs = list(segmenter.read_lines("text.txt")), {}
 bare, own = (
@@ -32,6 +33,15 @@ with ThreadPoolExecutor(4) as pool:
 outputs["cut_many"], outputs["count"] = list(own.cut_many(lines)), segmenter.count(lines, pos="n")
 outputs["parse"] = str(bare.parse("我们常常一起上学"))
 segmenter.cut_files("text.txt", os.devnull)
+# Training rounds otherwise on each processor, so each model need only learn its corpus.
+Path("gold.txt").write_text("".join(f"{' '.join(words)}\n" for words in outputs["threads"][:60]), "utf-8")
+for flags in ("", "--optimizer lbfgs", "--engine memm", "--engine ldcrf"):
+    assert run(["train", "gold.txt", "-o", "own.model", *flags.split()]) == 0
+    learned = segmenter.Segmenter("own.model").cut_many(lines[:40])
+    assert sum(map(list.__eq__, learned, outputs["threads"])) > 20, flags
+    os.remove("own.model")
+assert run(["count", "text.txt", "--top", "50", "-o", "counts.csv"]) == 0
+outputs["command"] = Path("counts.csv").read_bytes()
 if os.name == "nt":
     with open("locked.txt", "w"):
         try:
@@ -40,7 +50,8 @@ if os.name == "nt":
         except segmenter.OutputError as error:
             assert "Close it" in str(error)
 
-print(sys.version, compiled_code_status(), sep="\n")
-assert compiled_code_status().endswith("it came with the package") and "numba" not in sys.modules
+print(sys.version, status(), sep="\n")
+assert status().endswith("it came with the package") and "llvmlite" not in sys.modules
+
 digests = (f"{name} {hashlib.sha256(ascii(value).encode()).hexdigest()}\n" for name, value in outputs.items())
 Path("digests").write_text("".join(digests))

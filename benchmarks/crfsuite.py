@@ -5,7 +5,6 @@ import time
 from dataclasses import replace
 
 import numpy as np
-from toolchain.trials import compiling_on_demand
 
 from benchmarks.common import SCRATCH
 from segmenter.model.chain.losses import likelihood_loss
@@ -14,6 +13,7 @@ from segmenter.training.optimisers.lbfgs import descend
 from segmenter.training.options import Options
 from segmenter.training.prepared import Data
 from segmenter.training.segmenting import prepare_segmenting
+from toolchain.trials import compiling_on_demand
 
 
 @step

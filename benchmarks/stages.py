@@ -7,7 +7,6 @@ from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
-from toolchain.trials import compiling_on_demand
 
 from segmenter.api.loading import load_model
 from segmenter.cutting.kernel import columns, scoring
@@ -23,6 +22,7 @@ from segmenter.cutting.steps.bmes import best_cuts
 from segmenter.native import Struct, inlined, kernel
 from segmenter.native.intrinsics import pointer_to
 from segmenter.text.rules import mark_text
+from toolchain.trials import compiling_on_demand
 
 STAGES = (
     "Decode UTF-8",

@@ -40,7 +40,7 @@ if TYPE_CHECKING:
     from segmenter.api.warm import warm
     from segmenter.files.corpora.trees import Tree
 
-__version__ = "3.0.0"
+__version__ = "4.0.0"
 __all__ = [
     "Classifier",
     "Documents",

@@ -4,7 +4,7 @@ from contextlib import nullcontext
 from dataclasses import dataclass
 
 import pytest
-from hypothesis import settings
+from hypothesis import HealthCheck, settings
 
 import segmenter
 from segmenter import cli as command_line
@@ -14,6 +14,9 @@ from segmenter.native import library
 from tests.support import plain_path, toy_sentences, write_tagged
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
+settings.register_profile(
+    "brief", settings.get_profile("seeded"), max_examples=40, suppress_health_check=HealthCheck
+)
 settings.load_profile("seeded")
 
 

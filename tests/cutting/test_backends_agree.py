@@ -184,3 +184,15 @@ def test_the_kernels_tables_give_the_same_scores(toy_model, toy_corpus):
         plain, kernel = (each.chart.scores[spread(each.starts, each.ends)].astype(int) for each in found)
         scored = plain[:, 0] != UNTIED
         assert scored.sum() > 5000 and (np.diff(plain) == np.diff(kernel))[scored].all()
+
+
+def test_characters_of_the_high_planes(tmp_path):
+    """Their table is shortened, but not where a model knows a private character from its neighbour."""
+    known, neighbour = "\U000f0005", "\U000f0006"
+    corpus = write(tmp_path / "corpus", f"我 爱{known}你 好\n我 爱 {neighbour} 你 好\n" * 30)
+    text = "".join(f"爱{chr(code)}你" for code in (*range(0x30000, 0x110000, 509), *range(0xE0000, 0xE0200)))
+    for model in ("general", segmenter.train(corpus, tmp_path / "m")):
+        pair = both_paths([], model)
+        plain, kernel = (each.tokenize(f"{text}爱{known}你爱{neighbour}你", confidence=True) for each in pair)
+        assert [t.end for t in plain] == [t.end for t in kernel]
+        assert [t.confidence for t in plain] == pytest.approx([t.confidence for t in kernel])

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
-from toolchain.trials import compiling_on_demand
 
 from segmenter.native import kernel
 from segmenter.native import vectors as v
+from toolchain.trials import compiling_on_demand
 
 
 @kernel

@@ -69,7 +69,11 @@ def _find_rows(stage: SecondStage, plan: I64, tile: Tile, doubts: I32, count: in
     is_character, third_at = plan[THIRD_IS_CHARACTER], plan[THIRD_AT]
     for k in range(count):
         at = doubts[k]
-        third = tile.ids[at + third_at] + 0 if is_character else tile.columns[at + third_at] + 0
+        third = (
+            min(tile.ids[at + third_at] + 0, stage.other_id)
+            if is_character
+            else tile.columns[at + third_at] + 0
+        )
         place = rows_at + firsts[at] * first_factor + seconds[at] * second_factor + third
         prefetch(address_of(stage.rows, place))
         places[k] = place

@@ -4,12 +4,23 @@ import numpy as np
 
 from segmenter.base.arrays import U8
 from segmenter.cutting.kernel.bit_lists import list_bits
-from segmenter.cutting.kernel.tables.layout import FLAGS_MASK, Tables
+from segmenter.cutting.kernel.tables.layout import FLAGS_MASK, HIGH_SHIFT, Tables
 from segmenter.cutting.kernel.workspace import BATCH, LANES, Batch
 from segmenter.cutting.passage import MARGIN
 from segmenter.native import inlined, step
 from segmenter.native.intrinsics import address_of, load_int32, trailing_zeros
-from segmenter.native.vectors import bitcast, bits, convert, gather, load, or_of_lanes, splat, store, where
+from segmenter.native.vectors import (
+    bitcast,
+    bits,
+    convert,
+    gather,
+    load,
+    minimum,
+    or_of_lanes,
+    splat,
+    store,
+    where,
+)
 from segmenter.text.gaps import CUT
 from segmenter.text.memo import CODE_SPACE
 from segmenter.text.properties import LINE_FEED, SPACE
@@ -73,7 +84,12 @@ def classify(tables: Tables, batch: Batch, size: int) -> int:
     flags, seen = batch.flags, splat(0, np.int32, LANES)
     store(batch.codes, size, splat(LINE_FEED, np.int32, 8))
     for i in range(0, size, 8):
-        characters = gather(tables.characters, batch.codes, i, 8)
+        codes = load(batch.codes, i, 8)
+        store(
+            flags, i, minimum(codes, (codes >> HIGH_SHIFT) + tables.high_characters)
+        )  # for now, their places
+    for i in range(0, size, 8):
+        characters = gather(tables.characters, flags, i, 8)
         store(batch.characters, i, characters)
         store(flags, i, convert(characters, np.int32) & FLAGS_MASK)
     store(flags, size, splat(SPACE, np.int32, LANES))

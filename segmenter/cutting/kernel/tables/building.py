@@ -18,6 +18,7 @@ from segmenter.cutting.kernel.tables.layout import (
     CHAR_ROW,
     FOLDED_SHIFT,
     FORMULAS,
+    HIGH_SHIFT,
     HMM_AT,
     ID_SHIFT,
     PACKED_AT,
@@ -50,7 +51,7 @@ def _character_atoms(features: list[Feature]) -> list[I64]:
     ]
 
 
-def _alphabet(features: list[Feature], lexicon: Lexicon, hmm: Weights) -> I64:
+def _alphabet(features: list[Feature], lexicon: Lexicon, hmm: Weights, first: I64) -> I64:
     """The characters that get an id of their own. Any other has the id of its class."""
     parts: list[Array] = [
         np.array([BLANK]),
@@ -60,6 +61,7 @@ def _alphabet(features: list[Feature], lexicon: Lexicon, hmm: Weights) -> I64:
     ]
     mentions = np.bincount(np.concatenate(parts))[:CODE_SPACE]
     alphabet = np.flatnonzero(mentions)
+    mentions[first] += mentions.max()
     alphabet = alphabet[np.argsort(-mentions[alphabet], kind="stable")]  # common ones share pages
     if len(alphabet) + len(CLASSES) > 0x10000:
         raise ModelError("this model has over 65,000 different characters. Train it on fewer.")
@@ -107,10 +109,19 @@ def _sparse_table(features: list[Feature]) -> tuple[HashTable, I64]:
     return table, np.array([*plan, 0], np.int64)
 
 
+def _without_repeats(characters: I64) -> tuple[I64, int]:
+    """One value for each block of code points, from where no block holds two."""
+    blocks = characters.reshape(-1, 1 << HIGH_SHIFT)
+    low = 1 + int((blocks != blocks[:, :1]).any(axis=1).nonzero()[0][-1])
+    return np.append(blocks[:low], blocks[low:, 0]), (low << HIGH_SHIFT) - low
+
+
 def build_tables(model: Model, weights: Weights) -> Tables:
     lexicon = model.lexicon if weights is model.crf else Lexicon()
     features = list(zip(weights.templates, weights.keys, weights.rows, strict=True))
-    alphabet = _alphabet(features, lexicon, model.hmm)
+    later = [feature for feature in features if feature[0] in weights.second_stage]
+    in_second_stage = np.unique(np.concatenate([np.zeros(0, np.int64), *_character_atoms(later)]))
+    alphabet = _alphabet(features, lexicon, model.hmm, first=in_second_stage)
     every: Array = np.arange(CODE_SPACE)
     folded, flags = model.folding(every).astype(np.int64), properties_of(every)
     ids = classes_of(every).astype(np.int64)
@@ -122,14 +133,13 @@ def build_tables(model: Model, weights: Weights) -> Tables:
     needed = {column.name for column in needed_for(weights.columns)}
     packing, used = packing_of(needed), [column for column in FORMULAS if column.name in needed]
     size = len(CLASSES) + len(alphabet)
-    later = [feature for feature in features if feature[0] in weights.second_stage]
     first = [feature for feature in features if feature[0] not in weights.second_stage]
     others = [feature for feature in first if feature[0] not in _CHAR_WINDOW + PAIR_WINDOW]
     large = [feature for feature in others if not is_dense(feature[0], size)]
     sparse = [feature for feature in large if not is_pair(feature[0])]
     bases, index, pairs, words = lexicon_tables(weights, lexicon, packing, ids, size)
     return Tables(
-        ids[folded] << ID_SHIFT | (folded ^ every) << FOLDED_SHIFT | flags,
+        *_without_repeats(ids[folded] << ID_SHIFT | (folded ^ every) << FOLDED_SHIFT | flags),
         _char_rows(
             first,
             _packed_characters(packing, lexicon, alphabet),
@@ -144,7 +154,7 @@ def build_tables(model: Model, weights: Weights) -> Tables:
         distant_pairs([feature for feature in large if is_pair(feature[0])], ids, size),
         *_sparse_table(sparse),
         len(sparse),
-        second_stage(later, weights.sure_lead, ids, size),
+        second_stage(later, weights.sure_lead, ids, len(CLASSES) + len(in_second_stage)),
         unpacking_plan(packing),
         len(packing),
         sum(1 << FORMULAS.index(column) for column in used),

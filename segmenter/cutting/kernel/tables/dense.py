@@ -129,13 +129,15 @@ def dense_tables(features: list[Feature], ids: I64, alphabet: int) -> tuple[I8, 
     return np.concatenate(arrays), np.array(plan, np.int64), len(blocks)
 
 
-def second_stage(features: list[Feature], sure_lead: int, ids: I64, alphabet: int) -> SecondStage:
+def second_stage(features: list[Feature], sure_lead: int, ids: I64, other_id: int) -> SecondStage:
     """Few positions read these, so each template keeps an array of its own."""
     plan, arrays = list[int](), [np.zeros(1, np.int32)]
-    for atoms, weights in (_block(feature, ids, alphabet) for feature in features):
+    for atoms, weights in (_block(feature, ids, other_id + 1) for feature in features):
         plan.append(sum(map(len, arrays)))
         for at, (column, offset) in enumerate(atoms[:-1]):
             plan += [COLUMN_AT[column] + offset, math.prod(weights.shape[at + 1 : -1])]
         plan += [0, 0] * (MOST_ATOMS - len(atoms)) + _last_atom(atoms)
         arrays.append(weights.astype(np.int8).view(np.int32).ravel())
-    return SecondStage(np.concatenate(arrays), np.array([*plan, 0], np.int64), len(features), sure_lead)
+    return SecondStage(
+        np.concatenate(arrays), np.array([*plan, 0], np.int64), len(features), sure_lead, other_id
+    )

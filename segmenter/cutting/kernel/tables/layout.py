@@ -11,7 +11,9 @@ from segmenter.model.features.columns import COLUMNS, FormulaColumn
 
 # A value of `characters`, in bits:    | id | folded ^ own code point | flags |
 #                                     62   46                        25       0
-# Most characters fold to themselves, so long stretches are the same, and take no room in a wheel.
+# Most characters fold to themselves, so long stretches are the same. In the high planes, 16 code points share
+# one value: code point c is at min(c, `high_characters` + c // 16).
+HIGH_SHIFT = 4
 FOLDED_SHIFT, ID_SHIFT = 25, 46
 FLAGS_MASK, FOLDED_MASK, ID_MASK = (1 << FOLDED_SHIFT) - 1, (1 << ID_SHIFT - FOLDED_SHIFT) - 1, 0xFFFF
 
@@ -72,10 +74,12 @@ class SecondStage(NamedTuple):
     plan: I64
     templates: int
     sure_lead: int
+    other_id: int  # stands for all from it on: those characters have no weights here
 
 
 class Tables(NamedTuple):
-    characters: I64  # by code point
+    characters: I64
+    high_characters: int
     char_rows: I8  # by id
     pair_index: I32
     pairs: I8  # the first row is empty
