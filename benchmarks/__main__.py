@@ -11,7 +11,7 @@ NAMES = [
     "cascade",
     "keywords",
     "classes",
-    "long_words.scores",
+    "long_words",
     "search",
     "retrieval",
     "sentences",

@@ -8,8 +8,8 @@ from benchmarks.common import SCRATCH, f1, sentences, table, train, write_raw, w
 from benchmarks.peers import given_simplified, installed_peers
 from segmenter import Segmenter, adapt
 from segmenter.evaluation.calibration import expected_calibration_error
-from segmenter.evaluation.counts import Counts, spans_of
 from segmenter.files.corpora.catalog import expand_groups
+from segmenter.training.counts import Counts, spans_of
 
 SUITE = expand_groups(["suite"])
 

@@ -18,7 +18,7 @@ from segmenter.model.features.default_templates import (
 )
 from segmenter.model.features.extraction import Extractor
 from segmenter.model.file import save_model
-from segmenter.training.natural.corpus import natural_corpus
+from segmenter.recipes.natural.corpus import natural_corpus
 
 LARGEST = ["word lengths", "char[0] group[-1]"]
 

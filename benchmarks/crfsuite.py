@@ -10,7 +10,7 @@ from benchmarks.common import SCRATCH
 from segmenter.model.chain.losses import likelihood_loss
 from segmenter.native import step
 from segmenter.training.optimisers.lbfgs import descend
-from segmenter.training.options import Options
+from segmenter.training.options import Options, SegmenterOptions
 from segmenter.training.prepared import Data
 from segmenter.training.segmenting import prepare_segmenting
 from toolchain.trials import compiling_on_demand
@@ -31,7 +31,7 @@ def loss_without_edges(lattice, scores, allowed, margin, gradient):
 
 
 def shared_problem(sentences):
-    problem = prepare_segmenting(Data(sentences), Options()).problem
+    problem = prepare_segmenting(Data(sentences), SegmenterOptions()).problem
     return replace(problem, loss=loss_without_edges, possible_transitions=np.ones((4, 4), np.bool_))
 
 

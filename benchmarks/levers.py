@@ -5,10 +5,10 @@ from statistics import fmean
 import segmenter
 from benchmarks.common import SCRATCH, sentences, table, with_dev, write_words
 from segmenter.api.loading import load_model
-from segmenter.api.recipes import recipe_of, written_recipe
+from segmenter.recipes.reading import recipe_of, written_recipe
+from segmenter.recipes.tables.own_words import NO_TEACHER
 
 DEV = ["sxu:train", "gsd:train", "medical:train"]
-NO_TEACHER = {"teacher": None, "unlabelled": None, "label_limit": None}
 
 
 def variant(tuning=None, **changes):

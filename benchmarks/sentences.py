@@ -5,7 +5,7 @@ from itertools import accumulate
 
 from benchmarks.common import sentences, table
 from segmenter import Segmenter
-from segmenter.evaluation.counts import Counts
+from segmenter.training.counts import Counts
 
 JOINED = 20
 STOPS, CLOSERS = set("。！？"), set("”’』」）")

@@ -5,9 +5,9 @@ from itertools import chain
 import segmenter
 from benchmarks.common import SCRATCH, table, train, write_lines
 from segmenter import read_lines
-from segmenter.api.recipes import recipe_of
 from segmenter.files.corpora.catalog import locate
-from segmenter.training.natural.corpus import natural_corpus
+from segmenter.recipes.natural.corpus import natural_corpus
+from segmenter.recipes.reading import recipe_of
 
 TRAINING_LINES = 17_535
 

@@ -5,8 +5,8 @@ from collections import Counter
 from benchmarks.common import f1, sentences, table, train, with_dev, write_raw, write_words
 from segmenter.api.loading import load_model
 from segmenter.compat.jieba import Tokenizer
-from segmenter.evaluation.counts import spans_of
 from segmenter.model.features.default_templates import FEATURE_GROUPS, NO_COUNT_GROUPS
+from segmenter.training.counts import spans_of
 
 GROUPS = FEATURE_GROUPS | NO_COUNT_GROUPS
 CORPORA = ("peoples-daily", "sxu", "gsd")

@@ -1,15 +1,19 @@
 import ast
 import graphlib
 import re
+import shutil
 import subprocess
 import sys
 
 import grimp
+import pytest
 from importlinter.cli import lint_imports
 
 import segmenter
 from tests.support import ROOT
 
+CORE = "base native text files model cutting training".split()
+WINGS = "analysis engines evaluation parsing recipes search spreadsheets tagging".split()
 STATUS = "native.library.status"  # a line of --version
 
 
@@ -82,5 +86,47 @@ def test_no_import_circle():
 
 def test_a_cut_imports_no_wing():
     modules = modules_after("import segmenter; segmenter.cut('我爱北京')")
-    wings = tuple(f"segmenter.{name}" for name in ("analysis", "parsing", "search", "tagging", "engines."))
-    assert [name for name in modules if name.startswith(wings)] == ["segmenter.engines.catalog"]
+    assert not {f"segmenter.{wing}" for wing in WINGS} & modules
+
+
+# Each job, with the wings that it needs.
+JOBS = {
+    "--version": "",
+    "cut corpora/sample.txt --granularity long --format jsonl --confidence": "",
+    "train corpora/sample_gold.txt --dev corpora/sample_gold.txt -o {out}": "",
+    "tag -t 我爱北京 --entities": "tagging",
+    "cut -t 我爱北京 --mode search": "search",
+    "count corpora/sample.txt": "analysis",
+    "evaluate corpora/sample_gold.txt": "evaluation",
+    "cut corpora/reviews.csv --column 2": "spreadsheets",
+    "train corpora/sample_gold.txt --engine memm -o {out}": "engines",
+    "parse -t 我爱北京": "parsing tagging",
+    "train corpora/sample_gold.txt --teacher open --unlabelled corpora/story.txt -o {out}": "recipes",
+}
+RUN_JOBS = """
+import sys
+from segmenter.cli import run
+for job in sys.argv[1:]:
+    try:
+        print("status", run(job.split()), flush=True)
+    except ImportError:
+        print("status missing", flush=True)
+"""
+
+
+@pytest.mark.parametrize("wing", WINGS)
+def test_deleting_a_wing_stops_only_its_own_jobs(wing, tmp_path):
+    shutil.copytree(ROOT / "segmenter", tmp_path / "segmenter")
+    shutil.rmtree(tmp_path / "segmenter" / wing)
+    for folder in ("models", "corpora", "compiled"):
+        (tmp_path / folder).symlink_to(ROOT / folder)
+    jobs = [job.format(out=tmp_path / "model") for job in JOBS]
+    done = subprocess.run([sys.executable, "-c", RUN_JOBS, *jobs], cwd=tmp_path, capture_output=True)
+    statuses = dict(zip(JOBS, re.findall(r"status (\w+)", done.stdout.decode()), strict=True))
+    assert statuses == {job: "missing" if wing in needs else "0" for job, needs in JOBS.items()}
+    assert b"warning" not in done.stderr
+
+
+def test_the_core_is_short():
+    sources = [source for package in CORE for source in (ROOT / "segmenter" / package).rglob("*.py")]
+    assert sum(source.read_bytes().count(b"\n") for source in sources) < 15_000

@@ -58,7 +58,8 @@ def kernel_objects(kernel: Kernel, target: Target, work: Path) -> list[Path]:
 
 def link_library(objects: list[Path], folder: Path, target: Target) -> None:
     """With its manifest."""
-    stamp = library.stamp_of(SOURCES)
+    sources = {source: library.checksum_of(source) for source in SOURCES}
+    stamp = f"segmenter-{zlib.crc32(str(sources).encode()):08x}"
     with tempfile.TemporaryDirectory() as scratch:
         runtime, linked = Path(scratch, "runtime.o"), Path(scratch, target.file_name)
         runtime.write_bytes(runtime_object(target, stamp))
@@ -67,7 +68,7 @@ def link_library(objects: list[Path], folder: Path, target: Target) -> None:
     manifest = {"file": linked.name, "size": len(content), "checksum": zlib.crc32(content), "stamp": stamp}
     folder.mkdir(parents=True, exist_ok=True)
     _write(folder / linked.name, content)
-    _write(folder / library.MANIFEST, json.dumps(manifest | {"sources": SOURCES}).encode())
+    _write(folder / library.MANIFEST, json.dumps(manifest | {"sources": sources}).encode())
 
 
 def _group_objects(number: int, target: Target, work: Path) -> list[Path]:

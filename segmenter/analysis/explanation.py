@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from segmenter.base.arrays import Array
-from segmenter.cutting.lattice import WordLattice
+from segmenter.cutting.lattice import word_lattice
 from segmenter.cutting.long_words.stage import joined_in, with_long_words
 from segmenter.cutting.long_words.table import REASONS
 from segmenter.cutting.pipeline import Pipeline
@@ -57,6 +57,7 @@ class Feature:
     value: str
     weight: float  # for the decision taken, against the other
     reason: str
+    name: str = ""  # of the template, if a user gave it one
 
 
 @dataclass(frozen=True)
@@ -98,28 +99,32 @@ def _reason(template: Template, values: list[int], place: wording.Place) -> str:
 
 def _features_at(codes: Array, cuts: Array, settings: Settings, gap: int) -> list[Feature]:
     """What each feature beside `gap` adds to the path taken, over the same path with that gap reversed."""
-    weights = settings.model.weights_by_label(settings.engine)
-    text, near = to_text(codes), cuts[gap - 1 : gap + 2].astype(np.int64)
-    taken, other, reach = tags_of(near), tags_of(near ^ np.array([0, 1, 0])), weights.reach
-    columns, features = chart_of(codes, settings)[1], []
-    around = {name: column[gap - 1 - reach : gap + 1 + reach] for name, column in columns.items()}
-    is_in_doubt = weights.doubts(columns)[gap - 1 : gap + 1] if weights.second_stage else ()
-    for index, template in enumerate(weights.templates):
-        for side, row in enumerate(weights.contribution(index, around).tolist()):
-            if template in weights.second_stage and not is_in_doubt[side]:
-                continue
-            values = [int(around[column][reach + side + offset]) for column, offset in template]
-            spelled = " ".join(
-                COLUMNS[column].spell(v) for (column, _), v in zip(template, values, strict=True)
-            )
-            place = wording.Place(text, gap - 1 + side, gap)
-            weight = (row[taken[side]] - row[other[side]]) / weights.scale
-            features.append(
-                Feature(
-                    text[place.at], template_name(template), spelled, weight, _reason(template, values, place)
-                )
-            )
-    return sorted((f for f in features if f.weight), key=lambda feature: -abs(feature.weight))[:_FEATURES]
+    model, near = settings.model, cuts[gap - 2 : gap + 3].astype(np.int64)
+    names = model.provenance.get("template_names", {}) if settings.uses_crf else {}
+    text, columns, features = to_text(codes), chart_of(codes, settings)[1], []
+    paths = near, near ^ np.array([0, 0, 1, 0, 0])
+    # The labels of both paths, from the character before the gap on.
+    kinds = [("U", model.weights_by_label(settings.engine), [tags_of(path[1:4]) for path in paths])]
+    if settings.scorer and settings.scorer.pairs:
+        kinds.append(("B", settings.scorer.pairs, [4 * path[:3] + tags_of(path[1:]) for path in paths]))
+    for kind, weights, (taken, other) in kinds:
+        reach, in_doubt = weights.reach, weights.doubts(columns) if weights.second_stage else ()
+        around = {
+            name: each[gap - 1 - reach : gap - 1 + len(taken) + reach] for name, each in columns.items()
+        }
+        for index, template in enumerate(weights.templates):
+            for side, row in enumerate(weights.contribution(index, around).tolist()):
+                place, atoms = wording.Place(text, gap - 1 + side, gap), template_name(template)
+                weight = (row[taken[side]] - row[other[side]]) / weights.scale
+                if weight and (template not in weights.second_stage or in_doubt[place.at]):
+                    values = [int(columns[column][place.at + offset]) for column, offset in template]
+                    spelled = " ".join(
+                        COLUMNS[c].spell(v) for (c, _), v in zip(template, values, strict=True)
+                    )
+                    reason, name = _reason(template, values, place), names.get(f"{kind} {atoms}", "")
+                    features.append(Feature(text[place.at], atoms, spelled, weight, reason, name))
+    ranked = sorted(features, key=lambda feature: -abs(feature.weight))
+    return [feature for rank, feature in enumerate(ranked) if rank < _FEATURES or feature.name]
 
 
 def _author(gaps: list[int], settings: Settings) -> str:
@@ -137,7 +142,7 @@ def _closest_decision(
     tokens: Segmentation, cut_chances: Array, first: int, settings: Settings
 ) -> Decision | None:
     assert tokens.chart
-    codes, (_, gaps, cuts, _) = tokens.passage.codes, tokens.chart
+    codes, (_, gaps, cuts, *_) = tokens.passage.codes, tokens.chart
     open_gaps = first + (gaps[first : first + len(cut_chances)] == OPEN).nonzero()[0]
     if not len(open_gaps):
         return None
@@ -162,7 +167,7 @@ def explain(text: str, pipeline: Pipeline) -> Explanation:
     codes = tokens.passage.codes
     first = int(tokens.passage.line_starts[0])
     end = int(tokens.passage.line_ends[0])
-    lattice, (_, gaps, cuts, _) = WordLattice(tokens.chart, first, end, settings), tokens.chart
+    lattice, (_, gaps, cuts, *_) = word_lattice(tokens.chart, first, end, settings), tokens.chart
     probabilities, tags, blank = lattice.tag_probabilities(), tags_of(cuts), properties_of(codes) & SPACE
     characters = [
         Character(chr(codes[at]), TAGS[tags[at]], dict(zip(TAGS, row, strict=True)))

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from segmenter.analysis.new_words import discovery
+from segmenter.analysis.new_words.self_training import adapted
 from segmenter.api.loading import load_model
 from segmenter.base.errors import InputWarning, ModelError, OptionError
 from segmenter.base.progress import OnProgress, Progress, unwatched
@@ -15,7 +16,6 @@ from segmenter.files.corpora.catalog import expand_groups, locate
 from segmenter.files.corpora.raw_text import read_raw_text
 from segmenter.model.bundled import DEFAULT, model_path
 from segmenter.model.file import save_model
-from segmenter.training.self_training import adapted
 from segmenter.training.sources import describe_files
 
 
@@ -103,7 +103,7 @@ def adapt(
         InputError, OutputError, ModelError: A file or the model cannot be used.
     """
     base, paths = load_model(model, "segment"), _located(files, output, model)
-    if base.engine != "crf":
+    if base.engine != "crf" or base.scorer:
         raise ModelError(f"{model}: only a CRF can be adapted. Choose a model trained without --engine.")
     on_progress(Progress("Adapting"))
     raw = read_raw_text(paths, encoding)

@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from segmenter.analysis.classes.predictions import Predictions
 from segmenter.api.documents import Documents, watched
 from segmenter.api.files import adapted_to, write_each
+from segmenter.api.jobs import Job
 from segmenter.api.loading import load_model
 from segmenter.api.segmenter import Segmenter
 from segmenter.base.errors import InputError
 from segmenter.base.progress import OnProgress, unwatched
 from segmenter.base.storage import Paths, StrPath
-from segmenter.cutting.output.jobs import Job
 from segmenter.cutting.output.rendering import Renderer, cut_block
 from segmenter.cutting.output.style import Style
 from segmenter.cutting.pipeline import BARE

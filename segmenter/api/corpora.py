@@ -7,9 +7,9 @@ from typing import Any
 from segmenter.base.errors import DownloadError, OptionError
 from segmenter.base.progress import OnProgress, Progress, unwatched
 from segmenter.base.storage import StrPath
+from segmenter.evaluation.statistics import statistics_of
 from segmenter.files.corpora import catalog
 from segmenter.files.corpora.reading import read_corpus
-from segmenter.files.corpora.statistics import statistics_of
 
 __all__ = ["fetch", "folder", "listing", "statistics", "texts"]
 
@@ -67,7 +67,7 @@ def fetch(*names: str, on_progress: OnProgress = unwatched) -> None:
         OptionError: There is no such corpus.
         DownloadError: A file cannot be fetched, or is not the one expected. The others are fetched first.
     """
-    from segmenter.files.corpora import fetching
+    from segmenter.evaluation import fetching
 
     wanted = []
     for given in catalog.expand_groups(names):

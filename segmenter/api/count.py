@@ -7,6 +7,7 @@ from segmenter.analysis.counts.counting import WordCounter
 from segmenter.api.documents import Documents, byte_progress, files_of, warn_of_replacements, watched
 from segmenter.api.files import adapted_to
 from segmenter.api.segmenter import Segmenter
+from segmenter.api.streaming import Streamer
 from segmenter.base.errors import OptionError
 from segmenter.base.extras import require_extra
 from segmenter.base.progress import OnProgress, unwatched
@@ -14,7 +15,6 @@ from segmenter.base.storage import StrPath
 from segmenter.base.writing import check_output, check_suffix, check_writable, refuse_overwriting
 from segmenter.cutting.output.long_lines import split_long_line
 from segmenter.cutting.output.rendering import Renderer, cut_block
-from segmenter.cutting.output.streaming import Streamer
 from segmenter.cutting.output.style import Style
 from segmenter.cutting.pipeline import Request
 from segmenter.files.destinations import Destination, place_of, suffix_of, writer_to
@@ -43,9 +43,9 @@ def _count_files(
     renderer = Renderer(pipeline, request, Style(), readers)
 
     def work(block: Block, reader: Reader, lines_before: int) -> tuple[()]:
-        long_line, rest = split_long_line(block, reader, pipeline)
-        for piece in long_line.cut(request) if long_line else ():
-            counter.add(pipeline.numbered(piece))
+        long_line, rest = split_long_line(block, reader, pipeline, request)
+        for piece in long_line or ():
+            counter.add(pipeline.numbered(piece.tokens))
         if rest.data:
             counter.add(pipeline.numbered(cut_block(pipeline, request, rest, reader)))
         return ()
@@ -117,7 +117,7 @@ def count(
         with writer_to(cloud) as write:
             write(picture)
     if output is not None:
-        from segmenter.files.tables.writing import new_table
+        from segmenter.spreadsheets.writing import new_table
 
         with writer_to(output) as write:
             new_table(["word", "count"], counts, suffix_of(output), write)

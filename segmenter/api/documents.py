@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from segmenter.base.errors import InputWarning, OptionError
 from segmenter.base.progress import OnProgress, Progress, unwatched
 from segmenter.base.storage import Paths, StrPath, as_paths
+from segmenter.files.blocks import CELL_BREAK, TEXT_TABLE_SUFFIXES, WORKBOOK_SUFFIXES
 from segmenter.files.destinations import files_below
 from segmenter.files.reading import ArgumentReader, Reader, TextReader
-from segmenter.files.tables.rows import CELL_BREAK, TEXT_TABLE_SUFFIXES, WORKBOOK_SUFFIXES
 
 
 def byte_progress(
@@ -73,11 +73,11 @@ class Documents:
 
     def _reader(self, path: StrPath) -> Reader:
         if self._column is not None:
-            from segmenter.files.tables.opening import open_table
+            from segmenter.spreadsheets.opening import open_table
 
             return open_table(path, self._column, self._sheet, self._encoding, self._errors)
         if os.fspath(path).lower().removesuffix(".gz").endswith(TEXT_TABLE_SUFFIXES + WORKBOOK_SUFFIXES):
-            from segmenter.files.tables.opening import hint_at_column
+            from segmenter.spreadsheets.opening import hint_at_column
 
             hint_at_column(path)
         return TextReader(path, self._encoding, self._errors)

@@ -2,16 +2,14 @@
 
 from typing import Any
 
-from segmenter.api.evaluation_tasks import TASKS
-from segmenter.api.tasks import hand_over
+from segmenter.api import evaluation_tasks as tasks
+from segmenter.api.tasks import TASKS, only_for
 from segmenter.base.errors import OptionError, require_choice
 from segmenter.base.storage import Paths, StrPath, as_paths
 from segmenter.base.writing import refuse_overwriting
-from segmenter.engines.catalog import ENGINES
 from segmenter.files.corpora.catalog import expand_groups
 from segmenter.model.bundled import model_path
-
-_ONLY_WARNED = "skip_mismatched seed segmenter tagger format join_names engine fallback rules user_dict hints"
+from segmenter.model.model import ENGINES
 
 
 def evaluate(
@@ -24,6 +22,7 @@ def evaluate(
     skip_mismatched: bool = False,
     errors: int = 0,
     diff: StrPath | None = None,
+    output: StrPath | None = None,
     seed: int = 0,
     task: str = "segment",
     segmenter: StrPath | None = None,
@@ -61,6 +60,7 @@ def evaluate(
         train_words: The vocabulary that tells OOV words. By default, the corpus's own or the model's.
         errors: List so many of the commonest mistakes of each kind.
         diff: Write every differing sentence to this file.
+        output: Write the scores to this .csv or .xlsx file too.
         seed: Of the bootstrap.
         engine, fallback, rules, user_dict, hints, granularity, patterns: As for `Segmenter`.
         adapt: As for `Segmenter.cut_many`.
@@ -71,14 +71,65 @@ def evaluate(
     Returns:
         What `--json` prints: a record for each corpus and system. docs/evaluating.md lists the keys.
     Raises:
-        InputError, ModelError, OutputError: A corpus or a model cannot be read, or `diff` written.
+        InputError, ModelError, OutputError: A corpus or a model cannot be read, or a file written.
         OptionError: An option is out of range, or of no use to the task. Some only give an InputWarning.
     """
-    given = dict(locals(), gold=expand_groups(as_paths(gold)), model=as_paths(model))
-    if not given["gold"] or seed < 0 or errors < 0:
+    corpora, models = (
+        tasks.Gold(task, expand_groups(as_paths(gold)), format, encoding, join_names),
+        as_paths(model),
+    )
+    if not corpora.gold or seed < 0 or errors < 0:
         raise OptionError("give at least one gold corpus, and no negative seed or number of errors.")
-    require_choice("engine", engine, tuple(ENGINES))
-    refuse_overwriting(
-        [diff], map(model_path, filter(None, (segmenter, tagger)))
-    )  # even where those are ignored
-    return hand_over(evaluate, given, TASKS, _ONLY_WARNED.split())
+    require_choice("engine", engine, ENGINES)
+    require_choice("task", task, TASKS)
+    helpers = list(map(model_path, filter(None, (segmenter, tagger))))
+    refuse_overwriting([diff], helpers)  # even where those are ignored
+    if output is not None:
+        tasks.check_table(
+            output,
+            corpora,
+            [
+                diff,
+                train_words,
+                *helpers,
+                *map(model_path, models),
+                *as_paths(predicted),
+                *as_paths(user_dict),
+                *as_paths(hints),
+            ],
+        )
+
+    only_for("segment", task, predicted=predicted, train_words=train_words, baseline=baseline or None)
+    only_for("segment", task, adapt=adapt or None, errors=errors or None, diff=diff)
+    only_for("segment", task, True, skip_mismatched=skip_mismatched or None, seed=seed or None)
+    only_for("segment pos chunk", task, True, engine=None if engine == "crf" else engine)
+    only_for("segment pos chunk parse", task, True, format=format, join_names=join_names or None)
+    cutters = "segment pos chunk classify"
+    only_for(cutters, task, granularity=None if granularity == "short" else granularity, patterns=patterns)
+    only_for(cutters, task, True, no_fallback=not fallback or None, no_rules=not rules or None)
+    only_for(cutters, task, True, user_dict=user_dict, hints=hints)
+    only_for("pos chunk classify", task, True, segmenter=segmenter)
+    only_for("chunk", task, True, tagger=tagger)
+    only_for("classify", task, column=column, label_column=label_column, sheet=sheet)
+    only_for("parse", task, search=search, islands=islands, guide=guide)
+
+    cutting = tasks.Cutting(fallback, rules, user_dict, hints, granularity, patterns)
+    match task:
+        case "segment":
+            rivals = tasks.Rivals(predicted, skip_mismatched, baseline, train_words)
+            records = tasks.score_segmenters(
+                corpora, models, rivals, cutting, engine, adapt, errors, diff, seed
+            )
+        case "pos":
+            records = tasks.score_taggers(corpora, models, segmenter, cutting, engine)
+        case "chunk":
+            records = tasks.score_chunkers(corpora, models, segmenter, cutting, engine, tagger)
+        case "parse":
+            records = tasks.score_parsers(corpora, models, search, islands, guide)
+        case _:
+            records = tasks.score_classifiers(
+                corpora, models, (column, label_column, sheet), segmenter, cutting
+            )
+    if output is not None:
+        tasks.write_table(output, records)
+    return records

@@ -6,19 +6,16 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from segmenter.analysis.classes.labelled_texts import LabelledColumns, class_counts, read_labelled_texts
-from segmenter.analysis.classes.scores import score_classes
-from segmenter.api.classifier import Classifier
 from segmenter.api.loading import load_model
 from segmenter.api.segmenter import Segmenter
-from segmenter.api.tasks import Task
-from segmenter.base.errors import InputError, InputWarning, OptionError
+from segmenter.base.errors import InputError, InputWarning, OptionError, OutputError
 from segmenter.base.storage import Paths, StrPath, as_paths
 from segmenter.base.writing import atomic_write, check_output, check_suffix
 from segmenter.cutting.pipeline import Pipeline, batches
 from segmenter.evaluation.gold_corpus import GoldCorpus, prediction_path
 from segmenter.evaluation.word_scores import Comparison, compare, differing_sentences
 from segmenter.files.corpora.catalog import locate
+from segmenter.files.destinations import suffix_of, writer_to
 from segmenter.model.bundled import BUNDLED, DEFAULT, model_path, set_of
 
 Records = list[dict[str, Any]]
@@ -157,18 +154,18 @@ def score_parsers(
 
 
 def score_classifiers(
-    gold: Sequence[StrPath],
-    model: list[StrPath],
-    columns: LabelledColumns,
-    encoding: str | None,
-    segmenter: StrPath | None,
-    cutting: Cutting,
+    gold: Gold, model: list[StrPath], columns: tuple[Any, ...], segmenter: StrPath | None, cutting: Cutting
 ) -> Records:
+    from segmenter.analysis.classes.labelled_texts import LabelledColumns, class_counts, read_labelled_texts
+    from segmenter.analysis.classes.scores import score_classes
+    from segmenter.api.classifier import Classifier
+
     if not model:
         raise OptionError("no classifier is bundled. Train one with --task classify, and give it with -m.")
     cutter, records = Segmenter(segmenter or DEFAULT.model, **cutting.options()), []
-    for name in gold:
-        texts, labels = zip(*read_labelled_texts(locate(name, "dev"), columns, encoding), strict=True)
+    for name in gold.gold:
+        pairs = read_labelled_texts(locate(name, "dev"), LabelledColumns(*columns), gold.encoding)
+        texts, labels = zip(*pairs, strict=True)
         for path in model:
             classifier = Classifier(path, cutter)
             if unknown := [label for label in labels if label not in classifier.labels]:
@@ -181,10 +178,24 @@ def score_classifiers(
     return records
 
 
-TASKS: dict[str, Task] = {
-    "segment": score_segmenters,
-    "pos": score_taggers,
-    "chunk": score_chunkers,
-    "classify": score_classifiers,
-    "parse": score_parsers,
-}
+def check_table(output: StrPath, gold: Gold, others: list[StrPath | None]) -> None:
+    if suffix_of(output) not in (".csv", ".xlsx"):
+        raise OutputError(f"{output}: scores are written as a table. Name it .csv or .xlsx.")
+    check_output(output, [*gold.gold, *others])
+
+
+def write_table(output: StrPath, records: Records) -> None:
+    """A row for each record, with its numbers and texts. A chunker also gets one for each type of chunk."""
+    from segmenter.spreadsheets.writing import new_table
+
+    rows = []
+    for record in records:
+        names = {"corpus": record["corpus"], "system": record["system"]}
+        rows += [names | {"spans": kind} | scores for kind, scores in record.get("types", {}).items()]
+        rows.append(names | ({"spans": "all"} if "types" in record else {}) | record)
+    header = dict.fromkeys(
+        key for row in rows for key, cell in row.items() if isinstance(cell, str | int | float)
+    )
+    cells = [["" if row.get(key) is None else row[key] for key in header] for row in rows]
+    with writer_to(output) as write:
+        new_table(list(header), cells, suffix_of(output), write)

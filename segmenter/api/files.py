@@ -4,18 +4,18 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from segmenter.api.documents import Documents, byte_progress, warn_of_replacements
+from segmenter.api.jobs import Job, keeping_markup, write_job
 from segmenter.api.segmenter import Segmenter
 from segmenter.base.errors import InputError, OptionError
 from segmenter.base.progress import OnProgress, Progress, unwatched
 from segmenter.base.storage import Paths, StrPath
 from segmenter.base.writing import check_suffix, refuse_overwriting
-from segmenter.cutting.output.jobs import Job, keeping_markup, write_job
 from segmenter.cutting.output.rendering import Renderer
 from segmenter.cutting.output.style import Style
 from segmenter.cutting.pipeline import Request
+from segmenter.files.blocks import ITEM_BREAK
 from segmenter.files.destinations import Destination, mirrored, place_of
 from segmenter.files.reading import Reader
-from segmenter.files.tables.rows import ITEM_BREAK, Table
 
 
 def read_lines(path: StrPath, encoding: str | None = None, errors: str = "strict") -> Iterator[str]:
@@ -40,11 +40,7 @@ def adapted_to(readers: Sequence[Reader], segmenter: Segmenter, on_progress: OnP
 
 def _writable_name(reader: Reader, mirrored_name: Path) -> Path:
     """Of all the kinds of workbook that are read, only xlsx is written."""
-    is_other_workbook = isinstance(reader, Table) and mirrored_name.suffix.lower() in (
-        ".xls",
-        ".xlsb",
-        ".ods",
-    )
+    is_other_workbook = reader.is_table and mirrored_name.suffix.lower() in (".xls", ".xlsb", ".ods")
     return mirrored_name.with_name(f"{mirrored_name.name}.xlsx") if is_other_workbook else mirrored_name
 
 
@@ -64,11 +60,11 @@ def write_each(
     targets: list[tuple[list[Reader], Destination]] = [(readers, output)]
     if tree:
         targets = [([r], _writable_name(r, target)) for r, (_, target) in zip(readers, tree, strict=True)]
-    elif len(readers) > 1 and isinstance(readers[0], Table):
+    elif len(readers) > 1 and readers[0].is_table:
         raise OptionError("several tables cannot share one output. Give -o a folder, as in -o results/.")
     refuse_overwriting([place_of(target) for _, target in targets], [*documents._files(readers), *also_read])
     if not tree:
-        check_suffix(place_of(output), is_table=isinstance(readers[0], Table))
+        check_suffix(place_of(output), is_table=readers[0].is_table)
     job = prepare(readers)
     report = byte_progress(job.description, readers, on_progress)
     for own, target in targets:

@@ -34,7 +34,7 @@ def _finder(folding: Folding, dropped: WordFilter, method: str, idf_file: tuple[
 def _write(results: Iterable[list[Keyword]], output: Destination, format: str) -> None:
     with writer_to(output) as write:
         if (suffix := suffix_of(output)) in (".csv", ".xlsx", ".xlsm"):
-            from segmenter.files.tables.writing import new_table
+            from segmenter.spreadsheets.writing import new_table
 
             rows = [(at, text, round(w, 4)) for at, found in enumerate(results, 1) for text, w in found]
             new_table(["document", "keyword", "weight"], rows, suffix, write)

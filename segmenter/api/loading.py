@@ -18,6 +18,7 @@ from segmenter.model.bundled import (
 )
 from segmenter.model.file import FORMAT_VERSION, restored_segmenter
 
+_SAFETENSORS = b'\0\0\0\0{"'  # the high bytes of its header's size, and the header's start
 _PURPOSES = {
     "segment": "cuts words",
     "pos": "tags parts of speech",
@@ -35,11 +36,14 @@ def _restored(archive: Archive) -> Any:
             from segmenter.tagging.model import restored_tagger
 
             model = restored_tagger(archive)
-        case "classify":
-            from segmenter.analysis.classes.model import NaiveBayes
+        case "classify" if archive.metadata["engine"] == "hcrf":
             from segmenter.engines.hcrf.model import HiddenChains
 
-            return (HiddenChains if archive.metadata["engine"] == "hcrf" else NaiveBayes).restored(archive)
+            return HiddenChains.restored(archive)
+        case "classify":
+            from segmenter.analysis.classes.model import NaiveBayes
+
+            return NaiveBayes.restored(archive)
         case "parse":
             from segmenter.parsing.model import restored_parser
 
@@ -56,9 +60,12 @@ def _restored(archive: Archive) -> Any:
 def _archive_at(path: StrPath, is_bundled: bool) -> Archive:
     if is_bundled:  # trusted as the package's code is: checking would take a tenth of a short run
         return read_archive(path, None)
-    from segmenter.engines.safetensors_file import is_safetensors, read_safetensors
+    with open(path, "rb") as file:
+        if file.read(10)[4:] != _SAFETENSORS:
+            return read_archive(path)
+    from segmenter.engines.safetensors_file import read_safetensors
 
-    return read_safetensors(path) if is_safetensors(path) else read_archive(path)
+    return read_safetensors(path)
 
 
 def read_model(path: StrPath, is_bundled: bool = False) -> Any:

@@ -3,13 +3,13 @@
 from pathlib import Path
 from typing import Any
 
+from segmenter.api.description import chain_description, options_in_effect
 from segmenter.api.loading import load_model
 from segmenter.api.train import train
 from segmenter.base.progress import OnProgress, unwatched
 from segmenter.base.storage import StrPath
 from segmenter.model.bundled import BUNDLED, model_path
 from segmenter.model.bundled import DEFAULT as DEFAULT_SET
-from segmenter.model.description import chain_description
 from segmenter.model.model import Model
 
 __all__ = ["DEFAULT", "build", "bundled", "describe"]
@@ -38,6 +38,9 @@ def describe(model: StrPath) -> dict[str, Any]:
     loaded = load_model(model)
     common = {"task": loaded.task, "checksum": loaded.checksum, "size": model_path(model).stat().st_size}
     common |= {"options": loaded.provenance.get("options", {}), "data": loaded.provenance.get("data", [])}
+    common["options_in_effect"] = options_in_effect(
+        common["options"], {file["role"] for file in common["data"]}
+    )
     return common | (chain_description(loaded) if isinstance(loaded, Model) else loaded.description())
 
 
@@ -55,6 +58,6 @@ def build(name: str, output: StrPath, *, on_progress: OnProgress = unwatched) ->
         OptionError: No such model is bundled.
         InputError: A corpus that it needs is not on disk.
     """
-    from segmenter.api.recipes import recipe_of
+    from segmenter.recipes.reading import recipe_of
 
     return train(**recipe_of(name, output, on_progress))

@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterator, Sequence
 
 from segmenter.api.documents import Documents
 from segmenter.api.files import write_each
+from segmenter.api.jobs import Job
 from segmenter.api.loading import load_model
 from segmenter.api.segmenter import Segmenter
 from segmenter.base.errors import InputError, InputWarning, OptionError, quoted, require_choice
 from segmenter.base.progress import OnProgress, unwatched
 from segmenter.base.storage import Paths, StrPath
-from segmenter.cutting.output.jobs import Job
 from segmenter.files.destinations import Destination
 from segmenter.files.reading import Block, Reader
 from segmenter.parsing.clauses import Method

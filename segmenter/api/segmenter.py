@@ -9,6 +9,7 @@ from functools import cache
 from itertools import chain
 from typing import TYPE_CHECKING, Any, Literal, overload
 
+from segmenter.api import python_lists
 from segmenter.api.loading import load_model
 from segmenter.api.replaying import replayable
 from segmenter.api.tokens import Entity, ScoredToken, Tagged, Token
@@ -17,17 +18,15 @@ from segmenter.api.word_sources import Words, add_entries, sources_of, stopword_
 from segmenter.base.errors import OptionError, require_choice
 from segmenter.base.extras import require_extra
 from segmenter.base.storage import StrPath
-from segmenter.cutting.output import python_lists
 from segmenter.cutting.pipeline import Pipeline, Request, batches, checked
 from segmenter.cutting.segmentation import Segmentation
 from segmenter.cutting.settings import GRANULARITIES, Settings
 from segmenter.cutting.stages.dropping import WordFilter
 from segmenter.cutting.steps.constraints import known_words
 from segmenter.cutting.user_words import UserWords
-from segmenter.engines.catalog import ENGINES
 from segmenter.files.dictionaries.entries import FORBID, FORCE, HINT, HINT_STRENGTH, Dictionary
 from segmenter.model.bundled import BUNDLED, DEFAULT, model_path, set_of
-from segmenter.model.model import Model
+from segmenter.model.model import ENGINES, Model
 
 if TYPE_CHECKING:
     from segmenter.analysis.explanation import Explanation
@@ -84,7 +83,7 @@ class Segmenter:
         patterns: "Iterable[str | re.Pattern[str]] | str | None" = None,
         ignore_spaces: bool = False,
     ) -> None:
-        require_choice("engine", engine, tuple(ENGINES))
+        require_choice("engine", engine, ENGINES)
         require_choice("granularity", granularity, GRANULARITIES)
         self._switches: dict[str, Any] = {"engine": engine, "fallback": bool(fallback), "rules": bool(rules)}
         self._switches["granularity"] = granularity
@@ -220,7 +219,7 @@ class Segmenter:
             OptionError: The extra `arrow` is not installed.
         """
         require_extra("arrow", "cut_arrow")
-        from segmenter.cutting.output.arrow import cut_column
+        from segmenter.api.arrow import cut_column
 
         return cut_column(array, self._pipeline(), Request(mode, keep_whitespace))
 

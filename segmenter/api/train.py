@@ -1,9 +1,11 @@
 """`segmenter.train`."""
 
+import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from segmenter.api.tasks import hand_over
+from segmenter.api.tasks import TASKS, only_for
+from segmenter.base.errors import require_choice
 from segmenter.base.progress import OnProgress, unwatched
 from segmenter.base.storage import Paths, StrPath
 
@@ -29,6 +31,8 @@ def train(
     format: str | None = None,
     encoding: str | None = None,
     templates: StrPath | None = None,
+    only_templates: bool = False,
+    curve: bool = False,
     init: StrPath | None = None,
     unlabelled: Paths = None,
     entropy: float | None = None,
@@ -46,7 +50,7 @@ def train(
     smoothing: float | None = None,
     segmenter: "Segmenter | None" = None,
     on_progress: OnProgress = unwatched,
-    _tuning: dict[str, Any] | None = None,  # the other fields of Options, for recipes and benchmarks
+    _tuning: dict[str, Any] | None = None,  # any other of the task's options, for recipes and benchmarks
 ) -> Path:
     """Do `segmenter train`. docs/training.md says more of each option; None stands for its default.
 
@@ -66,6 +70,8 @@ def train(
         l1, l2: The penalties' weights. More L1 gives a smaller model.
         seed: The same data, options and seed give the same model.
         templates: A file of character templates, in CRF++'s syntax.
+        only_templates: Use those and no other feature.
+        curve: First train on an eighth, a quarter and a half of it. `models.describe` gives each score.
         init: A CRF to fine-tune.
         unlabelled: Raw text to learn from too.
         entropy: The weight of entropy regularisation on that text.
@@ -86,7 +92,35 @@ def train(
         InputError, ModelError, OutputError: A corpus or a model cannot be read, or the output written.
         OptionError: An option is out of range, or of no use to the task. A few only give an InputWarning.
     """
-    given = {"tuning": _tuning, **locals()}
-    from segmenter.api.training_tasks import TASKS
+    from segmenter.api import training_tasks as tasks
 
-    return hand_over(train, given, TASKS, only_warned=("entropy", "label_limit", "held_out"))
+    require_choice("task", task, TASKS)
+    only_for("segment", task, templates=templates, only_templates=only_templates or None)
+    only_for("segment", task, encoder=encoder, layers=layers)
+    only_for("segment", task, True, entropy=entropy)
+    only_for("segment pos chunk", task, init=init, join_names=join_names or None, curve=curve or None)
+    only_for("segment pos chunk", task, teacher=teacher, unlabelled=unlabelled)
+    only_for("segment pos chunk", task, True, label_limit=label_limit, held_out=held_out)
+    only_for("segment pos chunk parse", task, dev=dev, lexicon=lexicon, format=format)
+    only_for("chunk", task, tagger=tagger)
+    only_for("chunk classify", task, segmenter=segmenter)
+    only_for("classify", task, column=column, label_column=label_column, sheet=sheet)
+    only_for("classify", task, vectors=vectors, ngrams=ngrams, smoothing=smoothing)
+
+    method = tasks.Method(task, engine, optimizer, hidden, epochs, l1, l2, seed)
+    run = tasks.Run(method, _tuning or {}, output, on_progress, curve)
+    texts = tasks.Corpora(corpora, dev, lexicon, format, encoding, join_names)
+    teaching = tasks.Teaching(unlabelled, teacher, label_limit, held_out)
+    match task:
+        case "segment":
+            network = {"encoder": encoder and os.fspath(encoder), "layers": layers}
+            return tasks.train_segmenter(
+                run, texts, teaching, init, templates, only_templates, entropy, network
+            )
+        case "pos" | "chunk":
+            return tasks.train_tagger(run, texts, teaching, init, tagger, segmenter)
+        case "parse":
+            return tasks.train_parser(run, texts)
+        case _:
+            bayes = {"ngrams": ngrams, "vectors": vectors, "smoothing": smoothing}
+            return tasks.train_classifier(run, texts, (column, label_column, sheet), segmenter, bayes)

@@ -5,13 +5,14 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from segmenter.base.storage import StrPath, package_text
+from segmenter.cutting.stages.dropping import DEFAULT_STOPWORDS_FILE
 from segmenter.files.dictionaries.entries import Dictionary
 from segmenter.files.reading import Reader
 from segmenter.text.folding import matching_keys
 
 # A path, or any number of paths and words. Among those, a string is a word unless it names a file.
 Words = StrPath | Iterable[StrPath] | None
-DEFAULT_STOPWORDS, DEFAULT_STOPWORDS_FILE = "default", "text/stopwords.txt"
+DEFAULT_STOPWORDS = "default"
 
 
 class Source(NamedTuple):

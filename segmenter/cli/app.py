@@ -10,6 +10,7 @@ from typer.core import TyperCommand
 
 from segmenter import __version__
 from segmenter.cli.groups import with_blocks_spread
+from segmenter.cli.options import FOR_TASKS
 from segmenter.cli.running import UsageError
 
 _PANELS = {
@@ -24,7 +25,10 @@ _ONCE_ONLY = ("column", "label_column", "sheet", "text", "pos")
 
 class _Command(TyperCommand):
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
-        given = self.make_parser(ctx).parse_args(list(args))[2]
+        values, _, given = self.make_parser(ctx).parse_args(list(args))
+        for parameter in self.params if "task" in values else ():
+            panel = getattr(parameter, "rich_help_panel", None) or ""
+            parameter.hidden = panel.startswith(FOR_TASKS) and str(values["task"]) not in panel  # type: ignore[attr-defined]
         for option in given:
             if option.name in _ONCE_ONLY and given.count(option) > 1:
                 remedy = "Join the tags with commas" if option.name == "pos" else "Run it once for each"

@@ -52,9 +52,9 @@ class Corpus(NamedTuple):
     format: o.CorpusFormat = None
     encoding: o.Encoding = None
     join_names: o.JoinNames = False
-    column: o.Column = None
+    column: o.TextColumn = None
     label_column: o.LabelColumn = None
-    sheet: o.Sheet = None
+    sheet: o.TextSheet = None
 
 
 class Parsing(NamedTuple):

@@ -1,7 +1,8 @@
 """Options that several commands share."""
 
+from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
@@ -9,6 +10,14 @@ from segmenter import models
 
 DEFAULT_MODEL = models.DEFAULT
 _INPUT, _OUTPUT, _CUTTING = "Input", "Output", "Cutting"
+FOR_TASKS = "For --task "  # a panel whose title starts so is left out of another task's help
+SEGMENT, CHAINS, CLASSIFY = (FOR_TASKS + tasks for tasks in ("segment", "segment, pos or chunk", "classify"))
+
+
+def in_panel(panel: str) -> Callable[..., Any]:
+    """Makes options for one panel of the help: from a value's name, a sentence, and any flags."""
+    return lambda metavar, text, *flags: Option(*flags, metavar=metavar, help=text, rich_help_panel=panel)
+
 
 Inputs = Annotated[
     list[str] | None, Argument(metavar="[FILE]...", help="Files or a folder. Default: standard input.")
@@ -24,7 +33,13 @@ Column = Annotated[
     ),
 ]
 LabelColumn = Annotated[
-    str | None, Option(metavar="NAME|N", help="For classify: the column of labels.", rich_help_panel=_INPUT)
+    str | None, Option(metavar="NAME|N", help="The column of labels.", rich_help_panel=CLASSIFY)
+]
+TextColumn = Annotated[
+    str | None, Option(metavar="NAME|N", help="The column of texts.", rich_help_panel=CLASSIFY)
+]
+TextSheet = Annotated[
+    str | None, Option(metavar="NAME|N", help="The workbook's sheet.", rich_help_panel=CLASSIFY)
 ]
 Sheet = Annotated[str | None, Option(metavar="NAME|N", help="The workbook's sheet.", rich_help_panel=_INPUT)]
 Encoding = Annotated[
@@ -153,7 +168,7 @@ Jobs = Annotated[
     Option("-j", "--jobs", min=1, help="Threads. Default: every usable core.", rich_help_panel=_CUTTING),
 ]
 
-_PARSING = "Parsing"
+_PARSING = FOR_TASKS + "parse"
 Search = Annotated[
     str | None, Option(metavar="island|exhaustive", help="Default: island.", rich_help_panel=_PARSING)
 ]

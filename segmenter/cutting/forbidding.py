@@ -3,7 +3,7 @@
 import numpy as np
 
 from segmenter.base.arrays import I64
-from segmenter.cutting.lattice import WordLattice, windows
+from segmenter.cutting.lattice import windows, word_lattice
 from segmenter.cutting.segmentation import Chart, Segmentation
 from segmenter.cutting.settings import Settings
 from segmenter.cutting.user_words import UserWords
@@ -50,7 +50,7 @@ def without_forbidden(tokens: Segmentation, chart: Chart, settings: Settings) ->
         passage.line_starts[firsts].tolist(), passage.line_ends[lasts].tolist(), strict=True
     ):
         for start, end in windows(passage.codes, chart.cuts, first, last):
-            mended = WordLattice(chart, start, end, settings).best_cuts()
+            mended = word_lattice(chart, start, end, settings).best_cuts()
             line_of = np.cumsum(passage.codes[start : end + 1] == LINE_FEED)
             own = held[slice(*held.searchsorted([start, end]))] - start
             wanted = np.isin(line_of, line_of[own])  # a tie must not change the other lines

@@ -54,6 +54,8 @@ def _tracks(watched: dict[int, int]) -> list[int]:
 
 
 class WordLattice:
+    _edge = S
+
     def __init__(self, chart: Chart, start: int, end: int, settings: Settings) -> None:
         self._settings, self._chart, self._start = settings, chart, start
         self._gaps, self.cuts = chart.gaps[start : end + 1].copy(), chart.cuts[start : end + 1]
@@ -66,7 +68,7 @@ class WordLattice:
         self._size = 4 + 4 * max(self._track_of.values(), default=0)
         self._tags = np.array([B, M, E, S] + [B, M, E, M] * (self._size // 4 - 1))
 
-    @cached_property
+    @property
     def _transitions(self) -> I32:
         if self._size == 4:
             return self._settings.weights.transitions
@@ -110,7 +112,7 @@ class WordLattice:
 
     def _best(self, scores: Array, gaps: U8) -> tuple[U8, I32]:
         labelled = self._label_scores(scores.astype(np.int32), gaps, IMPOSSIBLE, _FORBIDDEN_COST)
-        path = Viterbi(self._transitions, S)(labelled, np.array([[0, len(scores)]]))
+        path = Viterbi(self._transitions, self._edge)(labelled, np.array([[0, len(scores)]]))
         return self._cuts_of(path), labelled
 
     def best_cuts(self) -> U8:
@@ -119,7 +121,7 @@ class WordLattice:
 
     def _total(self, labelled: Array, cuts: Array) -> int:
         path = self._labels_of(cuts)
-        transitions = self._transitions[np.append(S, path), np.append(path, S)]
+        transitions = self._transitions[np.append(self._edge, path), np.append(path, self._edge)]
         return int(labelled[np.arange(len(path)), path].sum() + transitions.sum())
 
     def favour_needed(self, guessed: I64) -> int:
@@ -149,7 +151,7 @@ class WordLattice:
         for run in np.split(guessed, (np.diff(guessed) > 1).nonzero()[0] + 1):
             near = bounds.searchsorted(run[[0, -1]]) + np.array([-_CONTEXT_WORDS, _CONTEXT_WORDS])
             first, last = bounds.take(near, mode="clip").tolist()
-            around = WordLattice(self._chart, self._start + first, self._start + last, self._settings)
+            around = type(self)(self._chart, self._start + first, self._start + last, self._settings)
             self._favour(scores, run, around.favour_needed(run - first))
         return scores, gaps
 
@@ -166,7 +168,7 @@ class WordLattice:
     @cached_property
     def _sums(self) -> tuple[Lattice, float]:
         scores, transitions = self._log_potentials
-        lattice = new_lattice(len(scores), transitions, S)
+        lattice = new_lattice(len(scores), transitions, self._edge)
         return lattice, forward_backward(lattice, scores)
 
     def tag_probabilities(self) -> F64:
@@ -182,7 +184,7 @@ class WordLattice:
 
     def alternatives(self, n: int) -> tuple[list[U8], list[float]]:
         """Cuts and their probabilities. The first is the chosen cut itself, even where others tie with it."""
-        paths, first = best_paths(*self._log_potentials, S, n), self._labels_of(self.cuts)
+        paths, first = best_paths(*self._log_potentials, self._edge, n), self._labels_of(self.cuts)
         top = paths[0][1]
         others = [(path, score) for path, score in paths if (path != first).any()][: n - 1]
         ranked = [
@@ -192,3 +194,7 @@ class WordLattice:
         return [self._cuts_of(path) for path, _ in ranked], [
             min(float(np.exp(s - self._sums[1])), 1.0) for _, s in ranked
         ]
+
+
+def word_lattice(chart: Chart, start: int, end: int, settings: Settings) -> WordLattice:
+    return ((settings.scorer and settings.scorer.lattice) or WordLattice)(chart, start, end, settings)

@@ -41,7 +41,7 @@ class Passage:
     line_starts: I32
     line_ends: I32  # the position of each line's LF
     hides: bool = False  # whether invisible characters were left out
-    stray_blanks: StrayBlanks | None = None  # that `data` has lost
+    stray_blanks: StrayBlanks | None = None  # that were taken out of `data`
 
     @classmethod
     def of(cls, text: str, reach: int = 1, hiding: bool = False) -> "Passage":
@@ -79,7 +79,7 @@ class Passage:
 
     @property
     def original_offsets(self) -> Array:
-        """Likewise, for every position as a start."""
+        """Each position's offset in the bytes as they were before stray blanks were taken out."""
         blanks = self.stray_blanks
         return self.offsets + blanks.offsets.searchsorted(self.offsets, "right") if blanks else self.offsets
 

@@ -9,6 +9,7 @@ import regex
 
 from segmenter.base.arrays import I32, U8, Array
 from segmenter.base.errors import OptionError, quoted
+from segmenter.cutting.lattice import word_lattice
 from segmenter.cutting.segmentation import Segmentation
 from segmenter.cutting.settings import Settings
 from segmenter.cutting.steps.bmes import best_cuts
@@ -91,5 +92,10 @@ def with_matches_whole(tokens: Segmentation, settings: Settings) -> Segmentation
     chart = tokens.chart._replace(gaps=tokens.chart.gaps.copy(), cuts=tokens.chart.cuts.copy())
     _constrain(chart.gaps, spans, properties_of(passage.codes) & SPACE != 0)
     weights = chart.scores.astype(np.int32).ravel(), settings.weights.transitions.ravel()
-    _cut_again(*weights, chart.gaps, chart.cuts)
+    if chart.pairs is None:
+        _cut_again(*weights, chart.gaps, chart.cuts)
+    else:
+        chart.cuts[:] = word_lattice(
+            chart._replace(forbidden=chart.forbidden[:0]), 0, len(chart.cuts) - 1, settings
+        ).best_cuts()
     return Segmentation.of_cuts(passage, chart.cuts, chart)

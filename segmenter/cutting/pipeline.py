@@ -34,7 +34,7 @@ _FEW_WORDS = 200  # for so few, a str each costs less than numbering them
 
 @dataclass(frozen=True)
 class Request:
-    """What is wanted of a text, beside its words."""
+    """Which stages to run after the cut."""
 
     mode: str = "words"
     keep_whitespace: bool = False
@@ -43,9 +43,9 @@ class Request:
     tags: bool = False
     entities: bool = False
     pretokenized: bool = False
-    stays_short: bool = False  # whatever the granularity
+    stays_short: bool = False  # leave short words unjoined, whatever the granularity
     drops: bool = True  # whether the pipeline's filter applies
-    numbered: bool = False  # for lists of words, which then share one str for each different word
+    numbered: bool = False  # number the words, so that equal ones share one str
 
     def __post_init__(self) -> None:
         require_choice("mode", self.mode, MODES)
@@ -64,7 +64,7 @@ class Request:
 
     @property
     def may_be_long(self) -> bool:
-        """Terms hold pairs of words in any case, and must not depend on the granularity."""
+        """An index's terms must not depend on the granularity, so that mode never joins long words."""
         return not (self.pretokenized or self.stays_short or self.mode == "terms")
 
     @property
@@ -101,7 +101,7 @@ def as_lines(texts: Sequence[str]) -> tuple[bytes, Array | None]:
 
 
 def pretokenized(text: str) -> Segmentation:
-    """Of lines whose words have whitespace between them."""
+    """The Segmentation of lines that are cut already, with whitespace between their words."""
     passage = Passage.of(text)
     blank = properties_of(passage.codes) & SPACE != 0
     return Segmentation.of_cuts(passage, blank | np.roll(blank, 1))
@@ -116,7 +116,7 @@ class Wings(Protocol):
 
 
 class Pipeline:
-    """Stands for one state of a dictionary. Many threads may share it."""
+    """Cuts text with one model and one set of user words. Many threads may share it."""
 
     def __init__(
         self, settings: Settings, word_filter: WordFilter | None = None, wings: Wings | None = None
@@ -162,14 +162,14 @@ class Pipeline:
     def run(
         self, data: bytes, request: Request = BARE, line_counts: Array | None = None, from_file: bool = False
     ) -> Segmentation:
-        """Lines of UTF-8. `line_counts` says how many make each text, if some text has several."""
+        """Cut lines of UTF-8, and run the stages. `line_counts` groups the lines into texts."""
         is_long = self.settings.joins_long_words and request.may_be_long
         if request.pretokenized:
             tokens = pretokenized(data.decode(errors="strict" if from_file else "surrogatepass"))
         else:
             needs_chart = request.wants_probabilities or request.mode == "search" or is_long
             tokens = self.segment(data, needs_chart, from_file)
-        if request.entities:  # of short words, from which chunkers learn
+        if request.entities:  # before long words are joined, since chunkers learn from short ones
             assert self._wings
             tokens = self._wings.with_chunks(self.numbered(tokens), self)
         if is_long and request.mode == "words":
@@ -204,7 +204,7 @@ class Pipeline:
         return self.numbered(tokens) if request.numbered and len(tokens) > _FEW_WORDS else tokens
 
     def run_texts(self, texts: Sequence[str], request: Request = BARE) -> Segmentation:
-        """A line of the result for each text, whatever line feeds it holds."""
+        """Like `run`, but each text makes one line of the result, even if it holds line feeds."""
         data, line_counts = as_lines(texts)
         return self.run(data, request, line_counts)
 

@@ -22,6 +22,7 @@ class Chart(NamedTuple):
     gaps: U8
     cuts: U8  # 1 where a word or a blank starts
     forbidden: I64  # (n, 2) the start and length of each forbidden word in the text, sorted
+    pairs: I32 | None = None  # see `Scorer.pair_scores`
 
 
 class Labels(NamedTuple):

@@ -50,7 +50,7 @@ class Settings:
 
     @property
     def joins_doubled_words(self) -> bool:
-        """That rule reads the lexicon, which the HMM does without."""
+        """Whether the rule for AABB words applies. It reads the lexicon, which the HMM does not use."""
         return self.rules and self.uses_crf
 
     @property

@@ -19,9 +19,9 @@ def check_states(labels: int, hidden: int) -> None:
 
 def with_hidden_start(problem: Problem, options: Options) -> Problem:
     """States tend to stay as they are at first. Else nothing would reward one that remembers."""
-    numbers = np.arange(len(problem.possible_transitions)) % options.hidden
+    numbers = np.arange(len(problem.possible_transitions)) % options.own.hidden
     return replace(
         problem,
-        first_transitions=problem.first_transitions + options.stickiness * (numbers[:, None] == numbers),
-        noise=options.noise,
+        first_transitions=problem.first_transitions + options.own.stickiness * (numbers[:, None] == numbers),
+        noise=options.own.noise,
     )

@@ -79,7 +79,7 @@ def restored(archive: Archive, model: Model) -> Scorer:
 
 def problem_for(problem: Problem, options: Options, on_progress: OnProgress) -> Problem:
     """It starts from a CRF. From zero, one state of each label would take all of that label's weight."""
-    hidden, possible = options.hidden, problem.possible_transitions
+    hidden, possible = options.own.hidden, problem.possible_transitions
     check_states(len(possible), hidden)
     *_, crf = optimise(problem, replace(options, epochs=-(-options.epochs // 3)), on_progress)
     wider = replace(
@@ -94,5 +94,5 @@ def problem_for(problem: Problem, options: Options, on_progress: OnProgress) -> 
 
 
 def with_weights(model: Model, weights: Weights, options: Options) -> Model:
-    scorer = LatentScorer(weights, options.hidden, model.edge)
+    scorer = LatentScorer(weights, options.own.hidden, model.edge)
     return replace(model, crf=scorer.chain(), scorer=scorer)

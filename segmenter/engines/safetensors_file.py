@@ -20,12 +20,6 @@ from segmenter.model.archive import Archive, ForeignArchiveError, archive_bytes,
 _INNER = "segmenter"
 
 
-def is_safetensors(path: StrPath) -> bool:
-    with open(path, "rb") as file:
-        head = file.read(10)
-    return head[4:] == b'\0\0\0\0{"'
-
-
 def _checksum(tensors: dict[str, Array]) -> str:
     digest = hashlib.sha256()
     for name in sorted(tensors):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from segmenter.base.arrays import F64
-from segmenter.evaluation.counts import Counts, f1_of
+from segmenter.training.counts import Counts, f1_of
 
 RESAMPLES = 1000
 

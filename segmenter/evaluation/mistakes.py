@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from segmenter.evaluation.counts import spans_of
 from segmenter.text.gaps import spell_tags
+from segmenter.training.counts import spans_of
 
 KINDS = ("wrongly split", "wrongly joined", "crossing")
 LONG_WORD = 5

@@ -7,6 +7,7 @@ from functools import cached_property
 from hashlib import sha256
 from pathlib import Path
 from typing import Any
+from unicodedata import east_asian_width
 
 from segmenter import __version__
 from segmenter.base.errors import InputError, OptionError
@@ -14,11 +15,11 @@ from segmenter.base.storage import StrPath, file_checksum
 from segmenter.cutting.pipeline import Pipeline
 from segmenter.evaluation.baseline import MaximumMatcher
 from segmenter.evaluation.bootstrap import RESAMPLES, interval, p_value, resampled_f1
-from segmenter.evaluation.counts import Counts
 from segmenter.evaluation.gold_corpus import GoldCorpus, prediction_path, read_prediction
 from segmenter.evaluation.mistakes import KINDS, Mistakes
 from segmenter.files.corpora.sentence import Sentence
 from segmenter.files.corpora.word_lists import read_word_list
+from segmenter.training.counts import Counts, spans_of
 
 BASELINE = "maximum matching"
 
@@ -93,12 +94,20 @@ class Result:
         return record
 
 
+def _marks(words: list[str], others: list[str]) -> str:
+    """A ^ under each word that the other cut lacks. Han characters take two columns."""
+    shared = set(spans_of(others))
+    widths = (sum(1 + (east_asian_width(character) in "WF") for character in word) for word in words)
+    marked = zip(widths, spans_of(words), strict=True)
+    return " ".join(width * (" " if span in shared else "^") for width, span in marked).rstrip()
+
+
 def differing_sentences(results: Sequence[Result]) -> Iterator[str]:
     for result in results:
         for gold, words in result.pairs:
             if gold.words != words:
                 yield f"# {result.corpus}, line {gold.line}, {result.system}\n"
-                yield f"- {' '.join(gold.words)}\n+ {' '.join(words)}\n\n"
+                yield f"- {' '.join(gold.words)}\n+ {' '.join(words)}\n? {_marks(words, gold.words)}\n\n"
 
 
 def _model_output(name: StrPath, pipeline: Pipeline, texts: list[str]) -> _Output:

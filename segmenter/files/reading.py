@@ -38,6 +38,7 @@ def count_lines(data: bytes) -> int:
 class Reader:
     """One input: a path, or `-` for standard input."""
 
+    is_table = False
     remedy = "Mend that line, or save the file as UTF-8."
     keeps_line_ends = False  # else CRLF and CR become LF
     chunks_at_once = 1  # that are read from a file for each block

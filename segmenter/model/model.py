@@ -15,6 +15,7 @@ from segmenter.model.scorer import Scorer, Sequences
 from segmenter.model.weights import Weights
 from segmenter.text.folding import Folding
 
+ENGINES = ("crf", "hmm", "memm", "ldcrf", "lstm", "bert")  # the core has the first two
 _ENOUGH_EXAMPLES = 10  # fewer may be slips of whoever labelled it
 
 

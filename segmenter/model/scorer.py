@@ -32,10 +32,18 @@ class Scorer(ABC):
 
     engine: ClassVar[str]
     defers_to_hmm: ClassVar[bool] = True  # among characters that it never saw
+    pairs: Weights | None = None  # of the features of transitions
+    lattice: ClassVar[Any] = None  # a subclass of WordLattice that counts those
 
     @abstractmethod
     def scores(self, chain: Weights, own: I32, sequences: Sequences) -> I32:
         """(positions, labels), in the units of `chain`, whose features gave the scores `own`."""
+
+    def pair_scores(self, columns: Columns) -> I32 | None:
+        """(positions, 2, 4), if transitions have features: by whether the last tag is B or S, and by tag."""
+        if not self.pairs:
+            return None
+        return (self.pairs.scores(columns) * (columns["char"] != BLANK)[:, None]).reshape(-1, 2, 4)
 
     def stored(self) -> tuple[dict[str, Any], dict[str, Array]]:
         """Settings and arrays for the model file."""

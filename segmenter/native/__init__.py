@@ -9,6 +9,6 @@ interprets the kernel.
 from segmenter.native.arguments import Packed, Struct
 from segmenter.native.kernels import item_kernel, kernel
 from segmenter.native.library import is_loaded
-from segmenter.native.steps import compiled_as, inlined, step
+from segmenter.native.steps import inlined, step, twin_of
 
-__all__ = ["Packed", "Struct", "compiled_as", "inlined", "is_loaded", "item_kernel", "kernel", "step"]
+__all__ = ["Packed", "Struct", "inlined", "is_loaded", "item_kernel", "kernel", "step", "twin_of"]

@@ -1,6 +1,7 @@
 """Machine operations that numba does not offer. `toolchain/lowering.py` has their code.
 
 A *lanes* value is an int64 that holds four int16, one for each BMES tag.
+In steps, `item + 0` widens an array's small integer to int64, so that a variable keeps one type.
 """
 
 import math

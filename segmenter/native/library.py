@@ -10,7 +10,7 @@ import os
 import sys
 import warnings
 import zlib
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -33,13 +33,13 @@ def symbol_of(name: str, signature: Signature) -> str:
     return f"{name.rpartition('.')[2].strip('_')}_{zlib.crc32(f'{name}{signature}'.encode()):08x}"
 
 
-def stamp_of(sources: Iterable[str]) -> str:
-    """Of some of the package's files. Raises OSError."""
-    checksum, folder = 0, str(PACKAGE)
-    for source in sources:
-        with open(f"{folder}/{source}", "rb", buffering=0) as file:
-            checksum = zlib.crc32(file.readall(), checksum)
-    return f"segmenter-{checksum:08x}"
+def checksum_of(source: str) -> int | None:
+    """Of a file of the package. None if it is not there: a wing may be deleted, or the program frozen."""
+    try:
+        with open(f"{PACKAGE}/{source}", "rb", buffering=0) as file:
+            return zlib.crc32(file.readall())
+    except OSError:
+        return None
 
 
 def address_of(function: Any) -> int:
@@ -65,11 +65,7 @@ def _checked(folder: Path) -> tuple[Path, str]:
         raise Unusable(f"the library of kernels is missing from {folder}") from None
     except (ValueError, KeyError, TypeError):
         raise Unusable(f"the library of kernels in {folder} is damaged") from None
-    try:
-        is_stale = stamp_of(manifest["sources"]) != stamp
-    except OSError:
-        is_stale = (PACKAGE / "__init__.py").exists()  # a frozen or zipped program has no such files
-    if is_stale:
+    if any(checksum_of(source) not in (built, None) for source, built in manifest["sources"].items()):
         raise Unusable("the library of kernels is stale: the source has changed since it was built")
     return path, stamp
 

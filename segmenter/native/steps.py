@@ -21,11 +21,11 @@ def inlined(function: Function) -> Function:
     return function
 
 
-def compiled_as(twin: Callable[..., Any]) -> Callable[[Function], Function]:
-    """A step for which compiled code runs `twin`, which does the same with vectors."""
+def twin_of(plain: Callable[..., Any]) -> Callable[[Function], Function]:
+    """Compiled code runs this in place of `plain`. It does the same, with vectors."""
 
-    def register(function: Function) -> Function:
-        STEPS[function] = twin, False
-        return function
+    def register(twin: Function) -> Function:
+        STEPS[plain] = twin, False
+        return twin
 
     return register

@@ -6,13 +6,13 @@ from statistics import fmean
 from typing import Any
 
 from segmenter.cutting.settings import Settings
-from segmenter.evaluation.counts import Counts
 from segmenter.files.corpora.sentence import Sentence
 from segmenter.files.corpora.trees import ROOT, Bracket, Tree, base_noun_phrases, brackets
 from segmenter.parsing.chart import ABSENT
 from segmenter.parsing.clauses import Method
 from segmenter.parsing.parser import Parser
 from segmenter.tagging.span_counts import in_characters
+from segmenter.training.counts import Counts
 
 
 def _phrases(tree: Tree | None) -> list[Bracket]:

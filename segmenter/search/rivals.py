@@ -35,7 +35,7 @@ def rival_lengths(tokens: Segmentation, settings: Settings) -> U8:
     """(further cuts, positions): the length of a new word that starts there, or 0. Constraints hold."""
     if not tokens.chart:  # the words came cut
         return np.zeros((1, len(tokens.passage.codes)), np.uint8)
-    scores, gaps, cuts, forbidden = tokens.chart
+    scores, gaps, cuts, forbidden, _ = tokens.chart
     lengths, rival = np.zeros((len(FAVOURS), len(scores)), np.uint8), np.empty(len(scores), np.uint8)
     changed, transitions, so_far = scores.astype(np.int32).ravel(), settings.weights.transitions.ravel(), 0
     for favour, own in zip(FAVOURS, lengths, strict=True):

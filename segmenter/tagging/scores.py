@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import Any
 
 from segmenter.cutting.pipeline import Pipeline
-from segmenter.evaluation.counts import Counts
 from segmenter.evaluation.gold_corpus import GoldCorpus
 from segmenter.files.corpora.chunk_labels import Chunk
 from segmenter.files.corpora.names import join_names, tagged_entities
@@ -13,6 +12,7 @@ from segmenter.tagging.by_character import synonyms
 from segmenter.tagging.sentences import Sentences, chunks_of, tags_of
 from segmenter.tagging.span_counts import TagScores, TypedSpan, counts_by_type, in_characters
 from segmenter.tagging.taggers import Taggers
+from segmenter.training.counts import Counts
 
 CONFUSIONS = 10
 

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass, field
 
-from segmenter.evaluation.counts import Counts, ratio, spans_of
+from segmenter.training.counts import Counts, ratio, spans_of
 
 TypedSpan = tuple[int, int, str]
 

@@ -42,7 +42,7 @@ TIED = 1 << 25  # joins both of its neighbours or neither
 IN_NAME = 1 << 26  # a tied dot that surely stands between the parts of a foreign name
 DOUBLED = 1 << 27  # starts an AABB word
 
-PROPERTIES_FILE = "text/properties.txt"  # `python -m benchmarks.character_properties` writes it
+PROPERTIES_FILE = "text/properties.txt"  # `recipes.tables.character_properties` writes it
 NAME_SOUNDS_FILE = "text/name_sounds.txt"
 
 

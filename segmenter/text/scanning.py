@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from segmenter.base.arrays import I64, Ints
-from segmenter.native import compiled_as, inlined, step
+from segmenter.native import inlined, step, twin_of
 from segmenter.native.intrinsics import trailing_zeros
 from segmenter.native.vectors import bits, load
 from segmenter.text.gaps import BY_RULE, CUT, JOIN, OPEN
@@ -70,20 +70,20 @@ def skip(flags: Ints, at: int, wanted: int) -> int:
     return at
 
 
+def next_with(flags: Ints, at: int, end: int, wanted: int) -> int:
+    """The first character from `at` with one of the `wanted` flags, or else `end`."""
+    while at < end and not flags[at] & wanted:
+        at += 1
+    return min(at, end)
+
+
+@twin_of(next_with)
 def _next_with_vectors(flags: Ints, at: int, end: int, wanted: int) -> int:
     for first in range(at, end, 32):
         found = bits(load(flags, first, 32) & wanted != 0)
         if found:
             return min(first + trailing_zeros(found), end)
     return end
-
-
-@compiled_as(_next_with_vectors)
-def next_with(flags: Ints, at: int, end: int, wanted: int) -> int:
-    """The first character from `at` with one of the `wanted` flags, or else `end`."""
-    while at < end and not flags[at] & wanted:
-        at += 1
-    return min(at, end)
 
 
 @step

@@ -15,6 +15,7 @@ from segmenter.model.features.templates import Template
 from segmenter.model.model import Model
 from segmenter.model.weights import Weights
 from segmenter.text.folding import Folding
+from segmenter.training.crfpp_templates import UserTemplates
 from segmenter.training.data.word_counts import mixed_counts
 from segmenter.training.optimisers.problem import Problem
 
@@ -26,7 +27,7 @@ class Data:
     word_lists: Sequence[WordList] = ()
     folding: Folding = field(default_factory=Folding)
     raw_lines: Sequence[str] = ()
-    templates: tuple[Template, ...] = ()
+    templates: UserTemplates = field(default_factory=UserTemplates)
     base: Model | None = None
     model_labelled: Sequence[Sentence] = ()
 
@@ -55,6 +56,7 @@ class Prepared:
     problem: Problem | None = None  # None for an engine without features
     score_on_dev: Callable[[Model], float] | None = None
     calibrate: Callable[[Model], float] | None = None
+    tag_templates: tuple[Template, ...] = ()  # those of the problem's that score tags, and not only pairs
 
 
 def best_labels(weights: Weights, scores: Array, spans: I64, edge: int) -> Array:

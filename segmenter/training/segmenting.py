@@ -1,16 +1,13 @@
 """Word segmentation as a training problem."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 
 import numpy as np
 
-from segmenter.base.arrays import I64, Bools
+from segmenter.base.errors import OptionError
 from segmenter.base.progress import OnProgress, unwatched
-from segmenter.evaluation.counts import Counts
 from segmenter.files.corpora.sentence import Sentence
 from segmenter.model.features.classes import classes_of
-from segmenter.model.features.columns import COLUMNS
 from segmenter.model.features.default_templates import (
     HMM_TEMPLATES,
     RAW_TEXT_TEMPLATES,
@@ -23,12 +20,10 @@ from segmenter.model.features.lexicon import VARIETY_LENGTHS, Lexicon
 from segmenter.model.features.templates import MAX_REACH, Template, reach_of
 from segmenter.model.features.trie import flatten
 from segmenter.model.model import Model, pack_words
-from segmenter.model.scorer import Sequences
 from segmenter.model.weights import Weights
 from segmenter.text.folding import BLANK
-from segmenter.text.gaps import CUT, POSSIBLE_TRANSITIONS, TAGS, B, S, allowed_tags, tags_of
-from segmenter.text.properties import LINE_FEED, to_codes, to_text
-from segmenter.training.calibration import fit_temperature
+from segmenter.text.gaps import CUT, POSSIBLE_TRANSITIONS, TAGS, S, allowed_tags, tags_of
+from segmenter.text.properties import to_codes, to_text
 from segmenter.training.data.clusters import with_clusters
 from segmenter.training.data.flat_corpus import FlatCorpus
 from segmenter.training.data.known_words import with_corpus, with_words
@@ -37,43 +32,16 @@ from segmenter.training.data.numbering import number_features
 from segmenter.training.data.variety import with_variety
 from segmenter.training.data.vocabulary import short_words, vocabulary_in, with_words_known
 from segmenter.training.data.word_counts import with_frequencies
+from segmenter.training.dev import Dev
 from segmenter.training.fitting import fit
 from segmenter.training.hmm import count_hmm
 from segmenter.training.optimisers.problem import Problem, SecondStage
-from segmenter.training.options import Options
-from segmenter.training.prepared import Data, Prepared, best_labels
+from segmenter.training.options import SegmenterOptions
+from segmenter.training.prepared import Data, Prepared
 
+Templates = tuple[Template, ...]
 _HMM_SMOOTHING = 2.0
 _RAW_FOR_ENTROPY = 20  # raw lines for each labelled sentence, at most
-
-
-class Dev:
-    """Held-out sentences, on which to score and calibrate a model."""
-
-    def __init__(self, sentences: Sequence[Sentence], model: Model) -> None:
-        self._corpus = corpus = FlatCorpus.of(sentences, model.folding, MAX_REACH)
-        lines = np.where(corpus.folded == BLANK, LINE_FEED, corpus.folded)
-        self._sequences = Sequences(Extractor(model.lexicon, COLUMNS)(corpus.folded), corpus.spans, lines)
-        self._scores = lru_cache(1)(lambda trained: trained.scores(self._sequences))
-
-    def _cut(self, model: Model) -> tuple[I64, I64, Bools]:
-        """The best tags, their words' spans, and which of those are right."""
-        corpus = self._corpus
-        path = best_labels(model.weights(), self._scores(model), corpus.spans, S)
-        bounds = np.flatnonzero((path == B) | (path == S))
-        spans = np.stack([bounds[:-1], bounds[1:]], axis=1)[corpus.labelled[bounds[:-1]]]
-        gold_length = np.zeros(len(path), np.int64)
-        gold_length[corpus.word_starts] = corpus.word_lengths
-        return path, spans, gold_length[spans[:, 0]] == spans[:, 1] - spans[:, 0]
-
-    def f1(self, model: Model) -> float:
-        _, spans, correct = self._cut(model)
-        return Counts(len(self._corpus.word_starts), len(spans), int(correct.sum())).f1
-
-    def temperature(self, model: Model) -> float:
-        scores = self._scores(model) / model.weights().scale
-        scores[self._corpus.folded == BLANK, :S] = -np.inf
-        return fit_temperature(scores, model.weights().real_transitions(), S, *self._cut(model))
 
 
 def _count_hmm(corpus: FlatCorpus, data: Data, vocabulary: set[str]) -> Weights:
@@ -103,10 +71,14 @@ def _count_hmm(corpus: FlatCorpus, data: Data, vocabulary: set[str]) -> Weights:
 
 
 def _build_lexicon(
-    data: Data, options: Options, templates: Sequence[Template], corpus: FlatCorpus, labelled_end: int
+    data: Data,
+    options: SegmenterOptions,
+    templates: Sequence[Template],
+    corpus: FlatCorpus,
+    labelled_end: int,
 ) -> tuple[Lexicon, KindsAt]:
     trusted = short_words(vocabulary_in(data.word_lists, options.vocabulary))
-    new_crf = options.has_features and not data.base
+    new_crf = options.has_features and not (data.base or options.only_templates)
     lexicon = with_words(data.base.lexicon if data.base else Lexicon(), data.listed_words, data.folding)
     if options.has_features:
         lexicon = with_frequencies(lexicon, data.word_counts, options.least_count)
@@ -120,16 +92,26 @@ def _build_lexicon(
     return with_clusters(lexicon, corpus, options.seed) if new_crf else lexicon, kinds_at
 
 
-def prepare_segmenting(data: Data, options: Options) -> Prepared:
+def _templates(data: Data, options: SegmenterOptions, old: Weights | None, later: Templates) -> Templates:
+    own, has_counts = data.templates.of_tags, bool(data.word_counts)
+    if data.templates.of_transitions and (old or later or options.engine != "crf"):
+        raise OptionError("B templates with macros are for a new CRF. Leave out --init and --engine.")
+    if options.only_templates:
+        return own
+    usual = default_templates(has_counts, [*options.without, *(("n-grams", "skip pair") if own else ())])
+    usual = embedded_templates(has_counts) if options.sees_neighbours else usual
+    return (old.templates + own if old else own + usual + later) + (
+        RAW_TEXT_TEMPLATES if data.raw_lines else ()
+    )
+
+
+def prepare_segmenting(data: Data, options: SegmenterOptions) -> Prepared:
     base = data.base
     old = base.crf if base else None
     new_stage = second_stage_templates(options.without) if options.sure_lead else ()
     second_stage = old.second_stage if old else new_stage
-    replaced = ("n-grams", "skip pair") if data.templates else ()  # by the user's own
-    usual = default_templates(bool(data.word_counts), [*options.without, *replaced])
-    usual = embedded_templates(bool(data.word_counts)) if options.sees_neighbours else usual
-    templates = (old.templates + data.templates) if old else (data.templates + usual + second_stage)
-    templates = tuple(dict.fromkeys(templates + (RAW_TEXT_TEMPLATES if data.raw_lines else ())))
+    of_tags = _templates(data, options, old, second_stage)
+    templates = tuple(dict.fromkeys(of_tags + data.templates.of_transitions))
     gold = len(data.sentences)
     raw = data.raw_lines if options.entropy and (options.engine, options.optimizer) == ("crf", "sgd") else ()
     labelled = gold + len(data.model_labelled)
@@ -175,8 +157,8 @@ def prepare_segmenting(data: Data, options: Options) -> Prepared:
         new_sure_lead=options.sure_lead,
         second_stage=SecondStage(second_stage, corpus.folded) if second_stage else None,
     )
-    return Prepared(data, model, problem, dev.f1 if dev else None, dev.temperature if dev else None)
+    return Prepared(data, model, problem, dev.f1 if dev else None, dev.temperature if dev else None, of_tags)
 
 
-def fit_segmenter(data: Data, options: Options, on_progress: OnProgress = unwatched) -> Model:
+def fit_segmenter(data: Data, options: SegmenterOptions, on_progress: OnProgress = unwatched) -> Model:
     return fit(prepare_segmenting(data, options), options, on_progress)

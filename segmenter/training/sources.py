@@ -14,7 +14,7 @@ from segmenter.files.corpora.word_lists import read_word_list
 from segmenter.model.bundled import model_path
 from segmenter.model.model import Model
 from segmenter.text.folding import Folding
-from segmenter.training.crfpp_templates import read_templates
+from segmenter.training.crfpp_templates import UserTemplates, read_templates
 from segmenter.training.options import Options
 from segmenter.training.prepared import Data
 
@@ -39,11 +39,12 @@ class Sources:
         load: Callable[[StrPath, str], Model],
         format: str | None,
         encoding: str | None,
+        join_names: bool,
     ) -> None:
         """Files are given by their roles, and so are models: init, tagger and teacher."""
         self.files = {role: _located(files.get(role), role) for role in (*_SPLITS, "templates")}
         self.models = {role: name for role, name in models.items() if name}
-        self.load, self.format, self.encoding = load, format, encoding
+        self.load, self.format, self.encoding, self.join_names = load, format, encoding, join_names
         if not self.files["train"]:
             raise OptionError("give at least one corpus to train on.")
 
@@ -66,7 +67,9 @@ class Sources:
 
     def _base(self, options: Options) -> Model | None:
         base, init = self.model("init", options.task), self.models.get("init")
-        if base and (base.engine, options.engine, options.optimizer) != ("crf", "crf", "sgd"):
+        if base and (
+            base.scorer or (base.engine, options.engine, options.optimizer) != ("crf", "crf", "sgd")
+        ):
             raise ModelError(
                 f"{init}: only a CRF can be fine-tuned, and by SGD. For another, train without --init."
             )
@@ -92,6 +95,6 @@ class Sources:
             lists,
             folding,
             read_raw_text(raw, self.encoding).lines if raw else (),
-            read_templates(self.files["templates"][0]) if self.files["templates"] else (),
+            read_templates(self.files["templates"][0]) if self.files["templates"] else UserTemplates(),
             base,
         )

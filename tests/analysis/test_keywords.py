@@ -7,7 +7,7 @@ import pytest
 import segmenter
 from segmenter import Segmenter, read_lines
 from segmenter.analysis.keywords.textrank import DAMPING, text_ranks
-from segmenter.evaluation.counts import Counts
+from segmenter.training.counts import Counts
 from tests.support import corpus, write
 
 PAPER = "本文提出一种基于卷积神经网络的图像分类方法。实验表明，卷积神经网络在图像分类上优于支持向量机。"

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from pathlib import Path
 
 import pytest
 import typer
@@ -45,11 +46,16 @@ def commands(group, path=()):
         )
 
 
+def takes_text(parameter):
+    """Before 0.29, typer kept click's types."""
+    if hasattr(parameter, "type"):
+        return parameter.type.name in ("text", "str", "path")
+    return parameter.type_descriptor.annotation in (str, Path, list[str], list[Path])
+
+
 def cases():
     for path, command in commands(typer.main.get_command(build_app())):
-        strings = [
-            p for p in command.params if p.type.name in ("text", "str", "path") and p.name not in NOT_FILES
-        ]
+        strings = [p for p in command.params if takes_text(p) and p.name not in NOT_FILES]
         for written in (p for p in strings if p.name in WRITTEN):
             for read in (p for p in strings if p.name not in WRITTEN):
                 yield pytest.param(

@@ -9,9 +9,9 @@ from segmenter import OptionError, Segmenter
 from segmenter.cutting.passage import MARGIN, Passage
 from segmenter.cutting.plain.chart import chart_of
 from segmenter.evaluation.calibration import expected_calibration_error
-from segmenter.evaluation.counts import spans_of
 from segmenter.files.corpora.reading import read_corpus
 from segmenter.text.gaps import S, allowed_tags, tags_of
+from segmenter.training.counts import spans_of
 from tests.support import corpus, on_path
 
 CASES = [

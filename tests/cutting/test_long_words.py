@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from benchmarks.long_words import scores
+from benchmarks import long_words as scores
 from segmenter import OptionError, Segmenter, evaluate
 from segmenter.compat.jieba import Tokenizer
 from segmenter.cutting.kernel.workspace import new_workspace

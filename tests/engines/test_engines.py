@@ -6,14 +6,14 @@ import pytest
 
 import segmenter
 from segmenter import Classifier, ModelError, Segmenter
-from segmenter.engines.catalog import trainer_of
+from segmenter.engines.catalog import HiddenStates, trainer_of
 from segmenter.files.corpora.sentence import Sentence
 from segmenter.model.archive import read_archive, write_archive
 from segmenter.model.scorer import Sequences
 from segmenter.training.data.numbering import Numbering
 from segmenter.training.fitting import fit
 from segmenter.training.optimisers.problem import Problem
-from segmenter.training.options import Options
+from segmenter.training.options import Options, SegmenterOptions, taken
 from segmenter.training.prepared import Data, Prepared, best_labels
 from segmenter.training.segmenting import prepare_segmenting
 from tests.support import damaged_copies, toy_sentences, write, write_tagged
@@ -74,9 +74,8 @@ def learns(engine, examples, possible, toy, **options):
     spans = np.stack([(sizes + 2).cumsum() - sizes, (sizes + 2).cumsum()], axis=1)
     keys, counts = np.unique(symbols[symbols > 0], return_counts=True)
     numbering = Numbering(((("char", 0),),), [keys], [counts], symbols[:, None].astype(np.int32))
-    chosen = Options(
-        engine=engine, **{"optimizer": "lbfgs", "epochs": 100, "margin": 0, "l1": 0, "l2": 0.01} | options
-    )
+    settings = {"optimizer": "lbfgs", "epochs": 100, "margin": 0, "l1": 0, "l2": 0.01} | options
+    chosen = Options(engine=engine, own=taken(HiddenStates, settings), **settings)
     problem = Problem(numbering, np.eye(len(possible), dtype=bool)[labels], spans, len(spans), possible, 0)
     model = fit(Prepared(Data([]), toy, problem), replace(chosen, least_weight=0), variant=trainer_of(engine))
     return (
@@ -86,7 +85,7 @@ def learns(engine, examples, possible, toy, **options):
 
 @pytest.fixture(scope="module")
 def bare_model():
-    return replace(prepare_segmenting(Data([Sentence(["好"])]), Options()).model, edge=0)
+    return replace(prepare_segmenting(Data([Sentence(["好"])]), SegmenterOptions()).model, edge=0)
 
 
 def test_label_bias(bare_model):

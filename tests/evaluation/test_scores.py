@@ -7,10 +7,10 @@ from seqeval.metrics import classification_report
 import segmenter
 from segmenter.evaluation.bootstrap import interval, p_value, resampled_f1
 from segmenter.evaluation.calibration import expected_calibration_error
-from segmenter.evaluation.counts import Counts, spans_of
 from segmenter.evaluation.mistakes import Mistakes
 from segmenter.files.corpora.chunk_labels import chunks_of
 from segmenter.tagging.span_counts import counts_by_type
+from segmenter.training.counts import Counts, spans_of
 from tests.support import corpus
 
 

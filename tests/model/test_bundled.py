@@ -8,7 +8,7 @@ from segmenter.analysis.keywords.background import bundled_background
 from segmenter.api.loading import load_model, read_model
 from segmenter.cutting.long_words.table import bundled_table
 from segmenter.model.bundled import BUNDLED, OPEN, RESTRICTED, model_path
-from segmenter.training.natural.corpus import natural_corpus
+from segmenter.recipes.natural.corpus import natural_corpus
 from tests.support import ROOT, corpus, write
 
 

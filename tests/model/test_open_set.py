@@ -12,10 +12,10 @@ import pytest
 
 import hatch_build
 from segmenter import Segmenter, evaluate
-from segmenter.api.recipes import written_recipe
 from segmenter.files.corpora.catalog import catalog, expand_groups
 from segmenter.model.bundled import BUNDLED, OPEN, RESTRICTED
-from segmenter.training.natural import corpus as natural
+from segmenter.recipes.natural import corpus as natural
+from segmenter.recipes.reading import written_recipe
 from tests.support import ROOT, corpus, run_process, write
 
 OPEN_TERMS = re.compile(r"(CC BY(-SA)? [34]\.0|CC0|MIT|Apache-2\.0|Unlicense|WTFPL)\.?( |$)")

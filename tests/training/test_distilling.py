@@ -8,22 +8,20 @@ from segmenter import OptionError, Segmenter
 from segmenter.api.loading import load_model
 from segmenter.files.corpora.sentence import Sentence
 from segmenter.model.archive import read_archive
+from segmenter.recipes.distilling import labelling
+from segmenter.recipes.distilling.choosing import HeldOut
+from segmenter.recipes.distilling.kept_labels import KeptTeacher, read_labels, write_labels
+from segmenter.recipes.distilling.label_cache import LabelCache
 from segmenter.text.folding import Folding
 from segmenter.training.data.letter_words import with_letter_words
-from segmenter.training.distilling import labelling
-from segmenter.training.distilling.choosing import HeldOut
-from segmenter.training.distilling.kept_labels import KeptTeacher, read_labels, write_labels
-from segmenter.training.distilling.label_cache import LabelCache
 from tests.support import toy_sentences, write, write_words
 
 
 @pytest.fixture
 def student(toy_model, tmp_path, monkeypatch):
     """Trains on two sentences, and on what the toy model makes of raw ones."""
-    monkeypatch.setattr(
-        "segmenter.training.distilling.label_cache.places", lambda name: [tmp_path / "labels"]
-    )
-    monkeypatch.setattr("segmenter.training.distilling.label_cache.place_for", lambda *_: tmp_path / "labels")
+    monkeypatch.setattr("segmenter.recipes.distilling.label_cache.places", lambda name: [tmp_path / "labels"])
+    monkeypatch.setattr("segmenter.recipes.distilling.label_cache.place_for", lambda *_: tmp_path / "labels")
     raw = write(tmp_path / "raw", "\n".join("".join(w for w, _ in s) for s in toy_sentences(300, seed=2)))
     gold = write_words(tmp_path / "gold", toy_sentences(2))
     defaults = {"teacher": toy_model, "unlabelled": raw}

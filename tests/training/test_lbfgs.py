@@ -3,11 +3,11 @@ import pytest
 from sklearn.linear_model import ElasticNet
 
 from benchmarks.crfsuite import our_path, shared_problem, their_path
-from segmenter.engines.catalog import trainer_of
+from segmenter.engines.catalog import HiddenStates, trainer_of
 from segmenter.files.corpora.reading import read_corpus
 from segmenter.training.optimisers.lbfgs import Objective
 from segmenter.training.optimisers.quasi_newton import minimise
-from segmenter.training.options import Options
+from segmenter.training.options import SegmenterOptions
 from segmenter.training.prepared import Data
 from segmenter.training.segmenting import prepare_segmenting
 
@@ -33,7 +33,7 @@ def test_it_solves_an_elastic_net_as_scikit_learn_does(l1):
 
 @pytest.mark.parametrize("engine", ["crf", "memm", "ldcrf"])
 def test_the_whole_gradient_numerically(engine, toy_corpus):
-    options, random = Options(engine=engine), np.random.default_rng(0)
+    options, random = SegmenterOptions(engine=engine, own=HiddenStates()), np.random.default_rng(0)
     problem, variant = (
         prepare_segmenting(Data(read_corpus(toy_corpus)[:9]), options).problem,
         trainer_of(engine),

@@ -7,14 +7,14 @@ import pytest
 from segmenter.files.corpora.reading import read_corpus
 from segmenter.files.corpora.sentence import Sentence
 from segmenter.files.corpora.word_lists import WordList, read_word_list
+from segmenter.recipes.distilling.settling import settled
+from segmenter.recipes.frames import with_slots_filled
+from segmenter.recipes.natural.aligning import Token
+from segmenter.recipes.natural.corpus import natural_corpus
+from segmenter.recipes.natural.decisions import Decisions
+from segmenter.recipes.natural.words import natural_words
 from segmenter.tagging.training import renaming
-from segmenter.training.data.frames import with_slots_filled
 from segmenter.training.data.vocabulary import with_organisations, with_words_joined
-from segmenter.training.distilling.settling import settled
-from segmenter.training.natural.aligning import Token
-from segmenter.training.natural.corpus import natural_corpus
-from segmenter.training.natural.decisions import Decisions
-from segmenter.training.natural.words import natural_words
 from tests.support import ROOT, corpus
 
 TYPES = set("company brand app homonym organisation product term slang dish medicine place".split())

@@ -141,7 +141,7 @@ def test_a_chunker_from_columns_gives_only_well_formed_spans(train, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "line", ["U1:%x[5,0]", "U1:%x[0,2]", "B1:%x[0,0]", "X1:%x[0,0]", "U1:%x[0]", "U1:bias"]
+    "line", ["U1:%x[5,0]", "U1:%x[0,2]", "B1:%x[0,2]", "X1:%x[0,0]", "U1:%x[0]", "U1:bias"]
 )
 def test_unsupported_templates_name_their_line(tmp_path, line):
     with pytest.raises(InputError, match="line 3: "):

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from segmenter.base.errors import InputError, InputWarning, OptionError, line_error, quoted
 from segmenter.base.storage import StrPath
-from segmenter.files.tables.headers import listed_columns
-from segmenter.files.tables.json_lines import JsonTable
-from segmenter.files.tables.opening import open_table
-from segmenter.files.tables.rows import Rows, Table
+from segmenter.spreadsheets.headers import listed_columns
+from segmenter.spreadsheets.json_lines import JsonTable
+from segmenter.spreadsheets.opening import open_table
+from segmenter.spreadsheets.rows import Rows, Table
 
 # The usual headings, by which a header is known where no column is named.
 _OF_TEXTS = "text text_a sentence content review comment title 文本 内容 句子 评论 标题 正文 內容 評論 標題"

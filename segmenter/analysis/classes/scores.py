@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
-from segmenter.evaluation.counts import Counts
+from segmenter.training.counts import Counts
 
 
 def score_classes(gold: Sequence[str], output: Sequence[str]) -> dict[str, Any]:

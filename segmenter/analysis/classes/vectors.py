@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from segmenter.analysis.hashes import POWERS, comparable, mixed, string_hashes
 from segmenter.base.arrays import F64, I32, I64, Array, spread
 from segmenter.cutting.segmentation import Segmentation
-from segmenter.model.features.hashes import POWERS, comparable, mixed, string_hashes
 from segmenter.text.folding import Folding
 
 _UNFOLDED = Folding()  # so that a classifier does not depend on which model cuts for it

@@ -1,14 +1,14 @@
-"""What is known of words before a document is seen. `python -m benchmarks.keywords` makes the file."""
+"""What is known of words before a document is seen. `recipes.tables.keywords` makes the file."""
 
 from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
 
+from segmenter.analysis.hashes import mixed
 from segmenter.base.arrays import F32, F64, I32, I64, U8, Array, Bools
 from segmenter.model.archive import sha256
 from segmenter.model.bundled import read_bundled
-from segmenter.model.features.hashes import mixed
 from segmenter.model.features.templates import find
 
 FILE_NAME = "keywords.table"

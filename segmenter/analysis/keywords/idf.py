@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from segmenter.analysis.hashes import string_hashes
 from segmenter.analysis.keywords.background import IDF_STEPS, bundled_background, word_keys
 from segmenter.base.arrays import F64, I64
 from segmenter.base.errors import InputError, line_error
 from segmenter.base.storage import StrPath
 from segmenter.cutting.segmentation import Segmentation
 from segmenter.files.reading import Reader
-from segmenter.model.features.hashes import string_hashes
 from segmenter.model.features.templates import find
 from segmenter.model.features.trie import Strings
 from segmenter.text.folding import Folding

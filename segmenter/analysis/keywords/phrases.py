@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from segmenter.analysis.hashes import joined_hashes, mixed, string_hashes
 from segmenter.analysis.keywords.background import Background, in_bloom
 from segmenter.analysis.keywords.function_words import are_function_words, are_loose_ends
 from segmenter.analysis.keywords.idf import Idf
@@ -19,7 +20,6 @@ from segmenter.analysis.keywords.textrank import text_ranks
 from segmenter.base.arrays import F32, F64, I64, Array, Bools
 from segmenter.cutting.segmentation import Segmentation
 from segmenter.cutting.stages.dropping import WordFilter
-from segmenter.model.features.hashes import joined_hashes, mixed, string_hashes
 from segmenter.model.features.trie import Strings
 from segmenter.text import properties as p
 from segmenter.text.folding import Folding

@@ -2,7 +2,7 @@
 
 A logistic regression over the census of a first cut says how likely a recurring string is to be a word in
 the places where the model did not make it one. The likely ones become hints for the second cut.
-`python -m benchmarks.own_words` fits its weights.
+`recipes.tables.own_words` fits its weights.
 """
 
 from collections.abc import Iterable

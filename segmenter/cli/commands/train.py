@@ -1,104 +1,100 @@
+import sys
+from contextlib import nullcontext
 from pathlib import Path
-from typing import Annotated
+from tempfile import TemporaryDirectory
+from typing import Annotated, Any, NamedTuple
 
 from typer import Argument, Option
 
 import segmenter
 from segmenter.cli import groups
 from segmenter.cli import options as o
-from segmenter.cli.running import keywords_for
+from segmenter.cli.options import CHAINS, CLASSIFY, SEGMENT, in_panel
+from segmenter.cli.running import UsageError, keywords_for
 from segmenter.cli.views.progress import progress_display
 from segmenter.cli.views.terminal import note
 
-_CLASSES = "For --task classify"
-_CUTTING = ("model", "user_dict", "hints", "stopwords")
+_method, _segment, _chains, _classify = map(in_panel, ("Method", SEGMENT, CHAINS, CLASSIFY))
+_chunk, _cutting = map(in_panel, (o.FOR_TASKS + "chunk", o.FOR_TASKS + "chunk or classify"))
+_texts = in_panel(o.FOR_TASKS + "segment, pos, chunk or parse")
+_ENGINES = "crf, hmm, memm, ldcrf, lstm or bert. For classes: complement, multinomial, bernoulli or hcrf."
+Text = str | None
+Texts = list[str] | None
+Number = int | None
+Weight = float | None
+Files = list[Path] | None
+
+
+class Method(NamedTuple):
+    engine: Annotated[str, _method("NAME", _ENGINES)] = "crf"
+    optimizer: Annotated[Text, _method("sgd|lbfgs", "For crf, memm, ldcrf and hcrf. Default: sgd.")] = None
+    hidden: Annotated[Number, _method("N", "Hidden states a label. Default: 2 for ldcrf, 3 for hcrf.")] = None
+    epochs: Annotated[Number, _method("N", "Passes over the corpus. Default: 12; lbfgs, 100; bert, 1.")] = (
+        None
+    )
+    l1: Annotated[Weight, _method("X", "L1 penalty: more gives a smaller model. Default: 0.02.")] = None
+    l2: Annotated[Weight, _method("X", "L2 penalty. Default: 0.3.")] = None
+    seed: Annotated[int, _method("N", "The same data, options and seed give the same model.")] = 0
+
+
+class Chains(NamedTuple):
+    dev: Annotated[Text, _texts("FILE", "Held-out data: stop early on it, and calibrate.")] = None
+    lexicon: Annotated[Texts, _texts("FILE", "Words, counts or CC-CEDICT. Repeatable.")] = None
+    curve: Annotated[
+        bool, _chains(None, "Score an eighth, a quarter, a half and all on --dev.", "--curve")
+    ] = False
+    init: Annotated[Text, _chains("MODEL", "Fine-tune this model.")] = None
+    unlabelled: Annotated[Texts, _chains("FILE", "Raw text to learn from too. Repeatable.")] = None
+    teacher: Annotated[Text, _chains("MODEL", "Have this model label the raw text.")] = None
+    label_limit: Annotated[Number, _chains("N", "The teacher labels N characters, the hardest first.")] = None
+    held_out: Annotated[Texts, _chains("CORPUS", "The teacher skips lines that quote it. Repeatable.")] = None
+    tagger: Annotated[Text, _chunk("MODEL", "Take parts of speech from this model.")] = None
+
+
+class Words(NamedTuple):
+    templates: Annotated[Path | None, _segment("FILE", "Character templates in CRF++'s syntax.")] = None
+    only_templates: Annotated[bool, _segment(None, "Use no other feature.", "--only-templates")] = False
+    entropy: Annotated[Weight, _segment("X", "Weight of entropy on the raw text. Default: 0.5.")] = None
+    encoder: Annotated[Text, _segment("NAME", "For bert. Default: google-bert/bert-base-chinese.")] = None
+    layers: Annotated[Number, _segment("N", "For bert: how many of the encoder's layers. Default: 6.")] = None
+
+
+class Classes(NamedTuple):
+    vectors: Annotated[Text, _classify("tfidf|counts|binary", "Default: counts.")] = None
+    ngrams: Annotated[Number, _classify("N", "Character n-grams up to N, beside words. Default: 2.")] = None
+    smoothing: Annotated[Weight, _classify("X", "Added to every count. Default: 0.5.")] = None
+
+
+class Cutting(NamedTuple):
+    model: Annotated[
+        Text, _cutting("MODEL", f"Cuts the texts. Default: {o.DEFAULT_MODEL}.", "-m", "--model")
+    ] = None
+    user_dict: Annotated[Files, _cutting("FILE", "As for cut.", "-u", "--user-dict")] = None
+    hints: Annotated[Files, _cutting("FILE", "As for cut.")] = None
+    stopwords: Annotated[Files, _cutting("FILE", "As for cut.")] = None
+
+
+def _show_curve(curve: list[dict[str, Any]], task: str) -> None:
+    from segmenter.cli.views.curve import curve_chart, curve_table
+    from segmenter.cli.views.drawing import new_console
+
+    measure = "accuracy" if task == "pos" else "F1"
+    if sys.stdout.isatty():
+        new_console().print(curve_chart(curve, measure))
+    else:
+        print(curve_table(curve, measure), end="")
 
 
 def command(
     *,
     corpora: Annotated[list[str], Argument(metavar="CORPUS...", help="Files, or names such as sxu.")],
-    output: o.ModelOutput,
+    output: Annotated[Text, Option("-o", "--output", metavar="FILE", help="The model file to write.")] = None,
     corpus: groups.Corpus,
-    dev: Annotated[
-        str | None, Option(metavar="FILE", help="Held-out data: stop early on it, and calibrate.")
-    ] = None,
-    lexicon: Annotated[
-        list[str] | None, Option(metavar="FILE", help="Words, counts or CC-CEDICT. Repeatable.")
-    ] = None,
-    init: Annotated[str | None, Option(metavar="MODEL", help="Fine-tune this model.")] = None,
-    unlabelled: Annotated[
-        list[str] | None, Option(metavar="FILE", help="Raw text to learn from too. Repeatable.")
-    ] = None,
-    teacher: Annotated[
-        str | None, Option(metavar="MODEL", help="Have this model label the raw text.")
-    ] = None,
-    label_limit: Annotated[
-        int | None, Option(metavar="N", help="The teacher labels N characters, the hardest first.")
-    ] = None,
-    held_out: Annotated[
-        list[str] | None, Option(metavar="CORPUS", help="The teacher skips lines that quote it. Repeatable.")
-    ] = None,
-    entropy: Annotated[
-        float | None, Option(help="Weight of entropy regularisation on the raw text. Default: 0.5.")
-    ] = None,
-    templates: Annotated[Path | None, Option(help="Character templates in CRF++'s syntax.")] = None,
-    tagger: Annotated[
-        str | None, Option(metavar="MODEL", help="For chunks: take parts of speech from this model.")
-    ] = None,
-    engine: Annotated[
-        str,
-        Option(
-            metavar="NAME",
-            help="crf, hmm, memm, ldcrf, lstm or bert. "
-            "For classes: complement (the default), multinomial, bernoulli or hcrf.",
-        ),
-    ] = "crf",
-    optimizer: Annotated[
-        str | None, Option(metavar="sgd|lbfgs", help="For crf, memm, ldcrf and hcrf. Default: sgd.")
-    ] = None,
-    hidden: Annotated[
-        int | None, Option(metavar="N", help="Hidden states a label. Default: 2 for ldcrf, 3 for hcrf.")
-    ] = None,
-    encoder: Annotated[
-        str | None, Option(metavar="NAME|FOLDER", help="For bert. Default: google-bert/bert-base-chinese.")
-    ] = None,
-    layers: Annotated[
-        int | None, Option(help="For bert: how many of the encoder's layers. Default: 6.")
-    ] = None,
-    epochs: Annotated[
-        int | None, Option(help="Passes over the corpus. Default: 12; lbfgs, 100; bert, 1.")
-    ] = None,
-    l1: Annotated[
-        float | None, Option("--l1", help="L1 penalty: more gives a smaller model. Default: 0.02.")
-    ] = None,
-    l2: Annotated[float | None, Option("--l2", help="L2 penalty. Default: 0.3.")] = None,
-    seed: Annotated[int, Option(help="The same data, options and seed give the same model.")] = 0,
-    vectors: Annotated[
-        str | None, Option(metavar="tfidf|counts|binary", help="Default: counts.", rich_help_panel=_CLASSES)
-    ] = None,
-    ngrams: Annotated[
-        int | None,
-        Option(
-            metavar="N", help="Character n-grams up to N, beside words. Default: 2.", rich_help_panel=_CLASSES
-        ),
-    ] = None,
-    smoothing: Annotated[
-        float | None, Option(help="Added to every count. Default: 0.5.", rich_help_panel=_CLASSES)
-    ] = None,
-    model: Annotated[
-        str | None,
-        Option(
-            "-m",
-            "--model",
-            help=f"Cuts the texts, or names' rows. Default: {o.DEFAULT_MODEL}.",
-            rich_help_panel=_CLASSES,
-        ),
-    ] = None,
-    user_dict: Annotated[
-        list[Path] | None, Option("-u", "--user-dict", help="As for cut.", rich_help_panel=_CLASSES)
-    ] = None,
-    hints: Annotated[list[Path] | None, Option(help="As for cut.", rich_help_panel=_CLASSES)] = None,
-    stopwords: Annotated[list[Path] | None, Option(help="As for cut.", rich_help_panel=_CLASSES)] = None,
+    method: Method,
+    chains: Chains,
+    words: Words,
+    classes: Classes,
+    cutting: Cutting,
 ) -> None:
     """Train a model on labelled text.
 
@@ -108,9 +104,17 @@ def command(
       segmenter train corrected.txt --init general -o mine.model
       segmenter train tagged.txt --task pos -o tagger.model
     """
-    options = dict(locals())
-    if cutting := {name: value for name in _CUTTING if (value := options.pop(name))}:
-        options["segmenter"] = segmenter.Segmenter(**cutting)
-    with progress_display(after=0) as show:
-        segmenter.train(**keywords_for(options.pop("corpus"), **options), on_progress=show)
-    note(f"Wrote {output}.")
+    if output is None and not chains.curve:
+        raise UsageError("Missing option '-o' / '--output'.")
+    options = keywords_for(corpus, method, chains, words, classes)
+    if any(cutting):
+        options["segmenter"] = segmenter.Segmenter(**keywords_for(cutting))
+    with TemporaryDirectory() if output is None else nullcontext() as scratch:
+        with progress_display(after=0) as show:
+            path = segmenter.train(
+                corpora, f"{scratch}/model" if output is None else output, **options, on_progress=show
+            )
+        if chains.curve:
+            _show_curve(segmenter.models.describe(path)["curve"], corpus.task)
+    if output:
+        note(f"Wrote {output}.")

@@ -72,7 +72,8 @@ def _decision_view(decision: Any) -> Group:
     title = f"Closest decision: {verb} {gap} ({decision.probability:.2f})"
     sheet, weights = Sheet([f"For {verb}", "Reason"], "><"), dict[str, float]()
     for feature in decision.features:
-        weights[feature.reason] = weights.get(feature.reason, 0) + feature.weight
+        reason = f"{feature.name}:{feature.value} at {feature.character}" if feature.name else feature.reason
+        weights[reason] = weights.get(reason, 0) + feature.weight
     for reason, weight in sorted(weights.items(), key=lambda pair: -abs(pair[1])):
         sheet.add(plain(f"{weight:+.2f}", GOOD if weight > 0 else BAD), reason)
     return Group(heading(title), *[sheet] * bool(weights))

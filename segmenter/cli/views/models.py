@@ -33,7 +33,7 @@ def model_view(name: str, model: dict[str, Any]) -> Group:
         ("Checksum", model["checksum"][:16]),
     ]
     origins = [
-        ("Options", ", ".join(f"{key}={value}" for key, value in model["options"].items())),
+        ("Options", ", ".join(f"{key}={value}" for key, value in model["options_in_effect"].items())),
         *((f"Data: {file['role']}", f"{file['name']} ({file['sha256'][:8]})") for file in model["data"]),
     ]
     if model["task"] == "parse":

@@ -17,6 +17,7 @@ _HEAVY = (
     "whoosh",
     "pyinstaller",
     "stand_ins",
+    "recipes.tables",
 )
 _package = Path(get_module_file_attribute("segmenter")).parent
 

@@ -17,9 +17,9 @@ DECLINED = -1  # the source is not UTF-8, or a bare cut met a forbidden word
 # A call's options. Bits 0 to 7 are the separator, for the default result: lines of separated words.
 SEPARATOR_MASK = 0xFF
 ROWS, CHART, PACKED = 1 << 8, 1 << 9, 1 << 10  # the result is a Segmentation; with its chart; Arrow's buffers
-SURROGATES = 1 << 11  # the source may hold some
+SURROGATES = 1 << 11  # the source may hold surrogates, as a str's bytes may
 STRING, STRINGS = 1 << 12, 1 << 13  # the source is a cell with a str; a list of them. See `strings`
-SLOT_BITS = 16  # of the cache in StringScratch
+SLOT_BITS = 16  # the cache of words in StringScratch has 2 to this many slots
 
 
 class Setup(NamedTuple):
@@ -56,7 +56,7 @@ class StringScratch(NamedTuple):
 
 
 def new_string_scratch(is_used: bool) -> tuple[StringScratch, Array]:
-    """Also the array at `slots`, which owns the words in it. Making that takes milliseconds."""
+    """Also returns the array behind `slots`, which owns the cached words. An unused one is empty."""
     slots = np.zeros(is_used << SLOT_BITS, [("key", np.int64), ("word", object)])
     python = PythonApi(*map(python_function, PythonApi._fields))
     return StringScratch(python, list_items_offset(), slots.ctypes.data, np.zeros(BATCH, np.int32)), slots

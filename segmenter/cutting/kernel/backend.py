@@ -35,7 +35,7 @@ from segmenter.native.arguments import pack
 from segmenter.native.builtin import as_builtin, holding_the_gil
 
 _USUAL_POSITIONS = 3 << 17
-_MOST_POSITIONS = 4 * _USUAL_POSITIONS  # of memory that is kept; a larger source gets its own
+_MOST_POSITIONS = 4 * _USUAL_POSITIONS  # memory up to this size is reused; a larger source gets its own
 _NO_STRINGS = Struct(new_string_scratch(is_used=False)[0])
 _arguments = struct.Struct("7q").pack
 

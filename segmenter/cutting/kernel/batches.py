@@ -52,7 +52,7 @@ def _prepare_fallback(tables: Tables, batch: Batch, tile: Tile, base: int, start
 
 @step
 def _flag_doubled_words(tile: Tile, flags: I32, gaps: U8, start: int, end: int) -> int:
-    """Returns how many there are. They are joined last, since a user's word in the next tile would win."""
+    """List a tile's AABB words, and return their count. They are joined last, so that a user's word wins."""
     folded, matches, count = tile.folded, tile.columns, 0
     starts, spans = shifted(matches, columns.STARTS), shifted(matches, columns.SPANS)
     for i in range(start, end, LANES):
@@ -144,7 +144,7 @@ def join_in_batch(table: LongTable, batch: Batch, tile: Tile, end: int) -> None:
 
 @inlined
 def _batch_at(batch: Batch, base: int, chart_base: int) -> Batch:
-    """Moved on to `base`, for the arrays that outlast a batch."""
+    """The batch, with its output arrays moved on to position `base`, so that earlier results stay."""
     return Batch(
         shifted(batch.codes, base),
         shifted(batch.offsets, base),

@@ -25,7 +25,7 @@ def list_bits(mask: int, first: int, places: I32, count: int) -> int:
 
 @inlined
 def list_marked(marks: Ints, size: int, places: I32) -> int:
-    """A pass of its own: while a store's address waits for a load, some processors hold up later loads."""
+    """Store in a pass of its own. A store whose address waits for a load can stall the loads after it."""
     count = 0
     for i in range(0, size, _LANES):
         count = list_bits(

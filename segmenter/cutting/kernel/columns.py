@@ -38,11 +38,11 @@ from segmenter.native.vectors import (
 )
 
 STARTS, SPANS, ENDS = (COLUMN_AT[f"{place}_kind"] for place in ("starts", "spans", "ends"))
-_AHEAD = 48  # walks by which fetching leads
+_AHEAD = 48  # prefetch this many walks ahead
 
 
 class _Walks(NamedTuple):
-    """Through the lexicon, from many positions at once. By walk."""
+    """A *walk* follows the lexicon's trie from one position. Each array has an item for each walk."""
 
     starts: I32
     slots: I32  # in `Tables.words`: of the next step

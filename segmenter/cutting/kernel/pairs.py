@@ -113,7 +113,7 @@ def _match(tables: Tables, tile: Tile, i: int) -> None:
     third = convert(load(tile.ids, i + 2, 8), np.int32)
     seconds, packed, bases, followers = _links(tables.pairs, _leads(tile), i)
     is_pair = seconds == load(tile.ids, i + 1, 8)
-    # In place it would be a slow masked store.
+    # Into another array, since updating in place would compile to a slow masked store.
     store(_pair_rows(tile), i, where(is_pair, load(_leads(tile), i, 8), 0))
     store(tile.packed, PAIRS_AT + i, where(is_pair, packed, 0))
     store(tile.third_slots, i, bases + third)

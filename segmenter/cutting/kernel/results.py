@@ -33,7 +33,7 @@ def _copy_rest(word: U8, width: int, output: U8) -> None:
 
 @inlined
 def _copy(word: U8, width: int, output: U8) -> None:
-    """Writes up to 15 bytes too many."""
+    """Copy a word in blocks of 16 bytes, so up to 15 bytes after it are overwritten."""
     store(output, 0, load(word, 0, 16))
     if width > 16:
         _copy_rest(word, width, output)
@@ -41,7 +41,7 @@ def _copy(word: U8, width: int, output: U8) -> None:
 
 @step
 def _locate(batch: Batch, end: int) -> tuple[int, I32]:
-    """How many words and blanks there are, and twice each one's offset, plus 1 for a blank."""
+    """Returns the count of words and blanks, and for each: 2 × its offset, plus 1 if it is a blank."""
     count, places = find_bounds(batch, end), bitcast(batch.scratch, np.int32)
     for k in range(0, count + 4, 8):
         is_blank = gather(batch.flags, batch.bounds, k, 8) & SPACE
@@ -51,7 +51,7 @@ def _locate(batch: Batch, end: int) -> tuple[int, I32]:
 
 @step
 def write_separated(source: U8, batch: Batch, end: int, separator: int, output: U8) -> int:
-    """A separator follows each word, until a line's end takes its place."""
+    """Write each word and a separator. At a line's end, the line feed overwrites the last separator."""
     count, places = _locate(batch, end)
     written = line_start = 0
     # Loads run ahead of the stores whose addresses they decide.

@@ -19,9 +19,9 @@ from segmenter.native.vectors import bitcast, bits, convert, load, splat, store
 from segmenter.text.properties import INVISIBLE, LINE_FEED, SPACE
 from segmenter.text.scanning import next_with
 
-LONGEST_TEXT = 1 << 16  # characters; one with as many line feeds still fits a shared workspace
+LONGEST_TEXT = 1 << 16  # characters. Even if all are line feeds, it fits a reused workspace
 _KEYED = 4  # characters of 16 bits that fit a key
-_WORTH_THE_GIL = 256  # positions
+_WORTH_THE_GIL = 256  # positions; for fewer, releasing the GIL costs more than it frees
 
 
 @inlined
@@ -53,7 +53,7 @@ def _space_out_lines(codes: I32, start: int, end: int, reach: int) -> int:
 
 @step
 def _read_texts(scratch: StringScratch, texts: I64, count: int, reach: int, codes: I32) -> tuple[int, int]:
-    """Returns how many fill the batch, and its end. One that is too long reads as an invisible character."""
+    """Copy texts into the batch; return their count and its end. One that is too long will be declined."""
     python, taken, end = scratch.python, 0, MARGIN
     store(codes, 0, splat(LINE_FEED, np.int32, 8))
     while taken < count and end < BATCH:

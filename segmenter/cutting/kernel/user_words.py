@@ -36,7 +36,7 @@ _FIRST_HAN, _LAST_HAN = 0x4E00, 0x9FFF
 
 
 class _Walks(NamedTuple):
-    """Through the user's trie, from many positions at once."""
+    """A *walk* follows the user's trie from one position. Many run side by side."""
 
     starts: I32  # by walk
     links: I64  # by walk; its key, until that is looked up
@@ -63,13 +63,13 @@ def _node_of(link: int) -> int:
 
 @inlined
 def _may_change(codes: Vector) -> Vector:
-    """Leaving out the usual Han characters keeps the table's part in use small."""
+    """Whether folding may change a character. Skipping common Han spares the cache most of the table."""
     return (codes >= 0) & (codes <= LAST_FOLDED) & ((codes < _FIRST_HAN) | (codes > _LAST_HAN))
 
 
 @inlined
 def _fold(user: UserTables, codes: I32, tile: Tile, walks: _Walks, size: int) -> None:
-    """Also clears the hashes, and what was forced."""
+    """Fold case and width into `tile.matching`, and clear the tile's hashes and forced words."""
     nothing, to_look_up = splat(0, np.int32, 8), tile.scratch.int32s
     for i in range(0, size, 8):
         own = load(codes, i, 8)
@@ -173,7 +173,7 @@ def match_user_words(user: UserTables, codes: I32, gaps: U8, forbidden: I32, til
 
 @step
 def reward_hints(tile: Tile, totals: I64, flags: I32, start: int, end: int) -> None:
-    """A stop inside a hint may join its word."""
+    """Add the hints' bonuses to the scores. A stop that lies inside a hint may then join its word."""
     for i in range(start, end):
         totals[i] = add_lanes(totals[i], tile.bonuses[i])
         flags[i] &= ~(STOP * (tile.bonuses[i] != 0))

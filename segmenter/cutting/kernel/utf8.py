@@ -30,7 +30,7 @@ INVALID = -1
 
 @inlined
 def _find_starts(source: U8, at: int, size: int, reach: int, batch: Batch) -> tuple[int, int]:
-    """Blanks take no bytes: they share their offset with what follows."""
+    """Add the blanks between two lines. They take no bytes, so they share the next character's offset."""
     store(batch.offsets, 0, splat(at, np.int32, 8))
     end = MARGIN
     while True:
@@ -49,7 +49,7 @@ def _find_starts(source: U8, at: int, size: int, reach: int, batch: Batch) -> tu
 
 @inlined
 def _decode(source: U8, size: int, surrogates: bool, batch: Batch) -> bool:
-    """A sequence runs to the next start, so only its first byte and its value can be wrong."""
+    """Decode and validate. Each character's length is known, so only its first byte or value can be wrong."""
     codes, offsets, wrong = batch.codes, batch.offsets, 0
     for i in range(size + 8):
         codes[i] = load_int32(address_of(source, offsets[i]), 0)

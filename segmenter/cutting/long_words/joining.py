@@ -50,7 +50,7 @@ _REASON_BITS = 3
 
 
 class ShortWords(NamedTuple):
-    """By position, but for `bounds`. In a mask, bit n is of the n characters that start there."""
+    """Indexed by position, and `bounds` by word. Bit n of a mask stands for the n characters from there."""
 
     codes: I32
     gaps: U8

@@ -6,7 +6,7 @@ from segmenter.base.arrays import I32, I64, U16, Ints
 from segmenter.cutting.long_words import table as t
 from segmenter.cutting.long_words.table import LongTable
 from segmenter.model.features.trie import Strings
-from segmenter.native import compiled_as, inlined, step
+from segmenter.native import inlined, step, twin_of
 from segmenter.native.intrinsics import (
     address_of,
     pointer_to,
@@ -58,13 +58,13 @@ def title_bits(keys: Ints) -> Ints:
     return (bits | 1 << (keys >> 26 & 63) | 1 << (keys >> 32 & 63)) & 0x7FFFFFFFFFFFFFFF
 
 
-def _prefetch_item(array: Ints, index: int) -> None:
-    prefetch(address_of(pointer_to(array), index))
-
-
-@compiled_as(_prefetch_item)
 def fetch(array: Ints, index: int) -> None:
     """Start loading an item that will be read soon. Interpreted, there is nothing to gain."""
+
+
+@twin_of(fetch)
+def _prefetch_item(array: Ints, index: int) -> None:
+    prefetch(address_of(pointer_to(array), index))
 
 
 @inlined
@@ -82,6 +82,12 @@ def _probe_in_turn(entries: I32, mask: int, key: int, shift: int) -> int:
     return int(slot)
 
 
+def probe(entries: I32, mask: int, key: int, shift: int) -> int:
+    """The slot that holds the key's fingerprint above `shift` bits, or else an empty one."""
+    return _probe_in_turn(entries, mask, key, shift)
+
+
+@twin_of(probe)
 def _probe_in_lanes(entries: I32, mask: int, key: int, shift: int) -> int:
     """Eight slots nearly always settle it, with no branch to mispredict."""
     slot = first_slot(key, mask)
@@ -90,12 +96,6 @@ def _probe_in_lanes(entries: I32, mask: int, key: int, shift: int) -> int:
         found = bits((held >> shift == fingerprint(key)) | (held == 0))
         if found:
             return slot + trailing_zeros(found)
-    return _probe_in_turn(entries, mask, key, shift)
-
-
-@compiled_as(_probe_in_lanes)
-def probe(entries: I32, mask: int, key: int, shift: int) -> int:
-    """The slot that holds the key's fingerprint above `shift` bits, or else an empty one."""
     return _probe_in_turn(entries, mask, key, shift)
 
 

@@ -1,4 +1,4 @@
-"""What is known of long words and of their parts. `python -m benchmarks.long_words` makes the file."""
+"""What is known of long words and of their parts. `recipes.tables.long_words` makes the file."""
 
 from functools import cache
 from typing import NamedTuple

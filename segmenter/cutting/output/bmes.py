@@ -7,13 +7,16 @@ import numpy as np
 from segmenter.base.arrays import spread
 from segmenter.cutting.output import token_fields
 from segmenter.cutting.output.fields import Field, join, table
+from segmenter.cutting.output.long_lines import Piece
 from segmenter.cutting.segmentation import Labels, Segmentation
 from segmenter.text.properties import SPACE, properties_of
 
 _ROWS_AT_ONCE = 1 << 16  # so that a long line takes little memory
 
 
-def _write_rows(tokens: Segmentation, labels: list[Labels], rows: slice) -> Iterator[memoryview]:
+def _write_rows(
+    tokens: Segmentation, labels: list[Labels], rows: slice, ends_line: bool
+) -> Iterator[memoryview]:
     passage, starts, ends = tokens.passage, tokens.starts[rows], tokens.ends[rows]
     positions, bounds = spread(starts, ends), np.append(0, np.cumsum(ends - starts))
     blank = (properties_of(passage.codes.take(positions)) & SPACE).nonzero()[0]
@@ -23,7 +26,7 @@ def _write_rows(tokens: Segmentation, labels: list[Labels], rows: slice) -> Iter
     tags[bounds[:-1]] = 1
     tags[bounds[1:] - 1] += 2
     line_ends = tokens.line_rows[slice(*tokens.line_rows.searchsorted([rows.start, rows.stop], "right"))]
-    tags[bounds[line_ends - rows.start] - 1] += 4  # once, even where blank lines follow
+    tags[bounds[line_ends - rows.start] - 1] += 4 * ends_line  # once, even where blank lines follow
     offsets, first = passage.offsets, passage.offsets[starts[0]]
     data = passage.data[first : offsets[ends[-1]]]
     each = [Field.slices(data, offsets.take(positions) - first, offsets[1:].take(positions) - first)]
@@ -35,17 +38,12 @@ def _write_rows(tokens: Segmentation, labels: list[Labels], rows: slice) -> Iter
     return join(np.array([0, len(positions)]), each=[*each, endings.chosen(tags)])
 
 
-def write(tokens: Segmentation) -> Iterator[memoryview]:
-    tokens = tokens.with_invisible()
-    labels = [*filter(None, [tokens.tags, tokens.chunks and token_fields.chunk_labels(tokens)])]
-    for first in range(0, len(tokens), _ROWS_AT_ONCE):
-        yield from _write_rows(tokens, labels, slice(first, min(first + _ROWS_AT_ONCE, len(tokens))))
-
-
-def write_pieces(pieces: Iterable[Segmentation]) -> Iterator[bytes]:
-    """The pieces of one long line. Only the last is followed by a blank row."""
-    ending = b""
-    for found in filter(len, pieces):
-        yield b"".join(write(found))[:-1]
-        ending = b"\n"
-    yield ending
+def write(pieces: Iterable[Piece]) -> Iterator[bytes | memoryview]:
+    for piece in pieces:
+        tokens = piece.tokens.with_invisible()
+        labels = [*filter(None, [tokens.tags, tokens.chunks and token_fields.chunk_labels(tokens)])]
+        for first in range(0, len(tokens), _ROWS_AT_ONCE):
+            rows = slice(first, min(first + _ROWS_AT_ONCE, len(tokens)))
+            yield from _write_rows(tokens, labels, rows, piece.ends_line)
+        if piece.ends_line and piece.words_before and not len(tokens):
+            yield b"\n"

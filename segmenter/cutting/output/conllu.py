@@ -1,11 +1,12 @@
 """A CoNLL-U sentence for each line that has words."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 
 import numpy as np
 
 from segmenter.cutting.output import token_fields
 from segmenter.cutting.output.fields import Field, Fields, join, joined_lines, numbers, table
+from segmenter.cutting.output.long_lines import LongLine, Piece
 from segmenter.cutting.segmentation import Labels, Segmentation
 from segmenter.text.properties import LINE_FEED, SPACE, properties_of
 
@@ -42,7 +43,7 @@ class _Sentences:
     def texts(self) -> Field:
         return joined_lines(self.line_rows, [self._forms, table("", " ").chosen(self._has_space)])
 
-    def rows(self, words_before: int = 0, ends_in_space: bool = False) -> Fields:
+    def rows(self, words_before: int, ends_in_space: bool) -> Fields:
         tokens, spaced, last = self._found, self._has_space.copy(), self.line_rows[1:] - 1
         after = tokens.passage.codes[tokens.ends[last]]
         spaced[last] = ((properties_of(after) & SPACE != 0) & (after != LINE_FEED)) | ends_in_space
@@ -66,28 +67,29 @@ class _Sentences:
         return [*numbers(ids), "\t", self._forms, tag_columns, *notes, endings.chosen(spaced)]
 
 
-def write(tokens: Segmentation, first_line: int) -> Iterator[memoryview]:
-    if len(tokens):
-        own = _Sentences(tokens)
-        ids = numbers(own.lines + first_line)
-        opening: Fields = ["# sent_id = ", *ids, "\n# text = ", own.texts(), "\n"]
-        yield from join(own.line_rows, opening, own.rows(), closing=["\n"])
-
-
-def write_pieces(cut_each: Callable[[], Iterator[Segmentation]], line: int) -> Iterator[bytes | memoryview]:
-    """The pieces of one long line. They are cut twice, since all the text comes before any row."""
-    gaps, has_gap = list[bool](), False  # before each piece that has words
-    for tokens in cut_each():
+def _heading(line: LongLine, number: int) -> Generator[bytes | memoryview, None, list[bool]]:
+    """All the text comes before any row. Returns whether a space follows each piece that has words."""
+    gaps, has_gap = list[bool](), False
+    for tokens, *_ in line:
         if len(tokens):
             gaps.append(has_gap or bool(tokens.starts[0] > tokens.passage.line_starts[0]))
             text = _Sentences(tokens).texts()
-            yield b" " * gaps[-1] if len(gaps) > 1 else f"# sent_id = {line}\n# text = ".encode()
+            yield b" " * gaps[-1] if len(gaps) > 1 else f"# sent_id = {number}\n# text = ".encode()
             yield text.pool[: text.ends[0]].data
         has_gap = not len(tokens) or bool(tokens.ends[-1] < tokens.passage.line_ends[0])
     yield b"\n" * bool(gaps)
-    words = 0
-    for tokens, gap_follows in zip(filter(len, cut_each()), [*gaps[1:], False], strict=False):
-        own = _Sentences(tokens)
-        yield from join(own.line_rows, each=own.rows(words, gap_follows))
-        words += len(tokens)
-    yield b"\n" * bool(gaps)
+    return gaps[1:]
+
+
+def write(pieces: Iterable[Piece], first_line: int) -> Iterator[bytes | memoryview]:
+    gaps = iter((yield from _heading(pieces, first_line)) if isinstance(pieces, LongLine) else ())
+    for tokens, words_before, _, ends_line in pieces:
+        if len(tokens):
+            own, opening = _Sentences(tokens), list[Field | str]()
+            if not isinstance(pieces, LongLine):
+                opening = ["# sent_id = ", *numbers(own.lines + first_line), "\n# text = ", own.texts(), "\n"]
+            yield from join(
+                own.line_rows, opening, own.rows(words_before, next(gaps, False)), "", ["\n" * ends_line]
+            )
+        elif ends_line and words_before:
+            yield b"\n"

@@ -1,7 +1,7 @@
 """A JSON object for each line."""
 
 import json
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cache, partial
 
@@ -9,7 +9,8 @@ import numpy as np
 
 from segmenter.base.arrays import F64, Array
 from segmenter.cutting.output import token_fields
-from segmenter.cutting.output.fields import Field, Fields, join, joined_lines, numbers
+from segmenter.cutting.output.fields import Field, Fields, join, joined_lines, numbers, table
+from segmenter.cutting.output.long_lines import LongLine, Piece
 from segmenter.cutting.passage import Passage
 from segmenter.cutting.segmentation import Labels, Segmentation
 
@@ -81,7 +82,7 @@ def _spans(
     ]
 
 
-def _token_fields(tokens: Segmentation, text: Escaped, shift: int = 0) -> Fields:
+def _token_fields(tokens: Segmentation, text: Escaped, shift: int) -> Fields:
     text = Escaped(tokens.respelled) if tokens.respelled else text
     line_starts = tokens.by_row(tokens.passage.line_starts)
     each = [*_spans(text, tokens.passage, tokens.starts, tokens.ends, line_starts, shift)]
@@ -92,7 +93,7 @@ def _token_fields(tokens: Segmentation, text: Escaped, shift: int = 0) -> Fields
     return each
 
 
-def _entities(tokens: Segmentation, text: Escaped, shift: int = 0) -> Field:
+def _entities(tokens: Segmentation, text: Escaped, shift: int) -> Field:
     assert tokens.chunks
     firsts, ends, types = tokens.chunks
     line_rows = firsts.searchsorted(tokens.line_rows)
@@ -101,41 +102,34 @@ def _entities(tokens: Segmentation, text: Escaped, shift: int = 0) -> Field:
     return joined_lines(line_rows, ['{"text":"', *spans, _named("type", types), "}"], ",")
 
 
-def write(tokens: Segmentation) -> Iterator[memoryview]:
-    passage, text = tokens.passage, Escaped(tokens.passage)
-    each = _token_fields(tokens, text)
-    filled = np.diff(tokens.line_rows) > 0
-    opening = token_fields.labels(Labels(['","tokens":[', '","tokens":[{"text":"'], filled))
-    closing: list[Field | str] = [token_fields.labels(Labels(["]", "}]"], filled))]
-    if tokens.alternatives is not None:
-        ranked = ([{"words": words, "probability": p} for words, p in line] for line in tokens.alternatives)
-        closing += [',"nbest":', Field.of(list(map(dumps, ranked)))]
-    if tokens.chunks:
-        closing += [',"entities":[', _entities(tokens, text), "]"]
+def _line_texts(passage: Passage, text: Escaped) -> Field:
     if blanks := passage.stray_blanks:
         text = Escaped(
             replace(passage, data=blanks.original, offsets=passage.original_offsets.astype(np.int32))
         )
-    line: Fields = ['{"text":"', text.between(passage.line_starts, passage.line_ends), opening]
-    return join(tokens.line_rows, line, each, '},{"text":"', [*closing, "}\n"])
+    return text.between(passage.line_starts, passage.line_ends)
 
 
-def write_pieces(
-    texts: Callable[[], Iterable[str]], pieces: Iterable[Segmentation]
-) -> Iterator[bytes | memoryview]:
-    """The pieces of one long line, and the text of each."""
-    yield b'{"text":"'
-    yield from (dumps(own)[1:-1].encode() for own in texts())
-    yield b'","tokens":['
-    shift, comma, entities = 0, "", list[bytes]()
-    for tokens, length in zip(pieces, map(len, texts()), strict=True):
-        text = Escaped(tokens.passage)
-        if len(tokens):
-            opening, each = [comma + '{"text":"'], _token_fields(tokens, text, shift)
-            yield from join(tokens.line_rows, opening, each, '},{"text":"', ["}"])
-            comma = ","
-        if tokens.chunks:
-            spans = _entities(tokens, text, shift)
-            entities.append(spans.pool[: spans.ends[0]].tobytes())
-        shift += length
-    yield b'],"entities":[' + b",".join(filter(None, entities)) + b"]}\n" if entities else b"]}\n"
+def write(pieces: Iterable[Piece]) -> Iterator[bytes | memoryview]:
+    if isinstance(pieces, LongLine):
+        yield b'{"text":"'
+        yield from (dumps(own)[1:-1].encode() for own in pieces.texts())
+        yield b'","tokens":['
+    entities: list[Field] = []
+    for tokens, words_before, shift, ends_line in pieces:
+        text, filled = Escaped(tokens.passage), np.diff(tokens.line_rows) > 0
+        opening: list[Field | str] = [table("", "," * bool(words_before) + '{"text":"').chosen(filled)]
+        closing: list[Field | str] = [table("]" * ends_line, "}" + "]" * ends_line).chosen(filled)]
+        if not isinstance(pieces, LongLine):
+            opening[:0] = '{"text":"', _line_texts(tokens.passage, text), '","tokens":['
+        if tokens.alternatives is not None:
+            ranked = (
+                [{"words": words, "probability": p} for words, p in line] for line in tokens.alternatives
+            )
+            closing += [',"nbest":', Field.of(list(map(dumps, ranked)))]
+        if tokens.chunks and (len(tokens.chunks.firsts) or (ends_line and not entities)):
+            entities.append(_entities(tokens, text, shift))
+        if entities and ends_line:
+            closing += [',"entities":[', *[part for each in entities for part in (",", each)][1:], "]"]
+        each = _token_fields(tokens, text, shift)
+        yield from join(tokens.line_rows, opening, each, '},{"text":"', [*closing, "}\n" * ends_line])

@@ -1,12 +1,14 @@
-"""Lines too long to cut at once. Cutting takes some 50 bytes a character, and tagging five times that.
+"""Writers take *pieces*. A block of ordinary lines is one piece, and a line that is too long is several.
 
-Such a line is cut in pieces, which end between two words and if possible after a sentence.
+Cutting takes some 50 bytes a character, and tagging five times that. So a long line is cut in pieces, which
+end between two words and if possible after a sentence.
 """
 
 import re
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,10 +26,19 @@ _SENTENCE_ENDS = tuple(mark.encode() for mark in "。！？")
 _ALL_WORDS = Request(drops=False)
 
 
+class Piece(NamedTuple):
+    tokens: Segmentation
+    words_before: int = 0  # in its line
+    characters_before: int = 0
+    ends_line: bool = True
+
+
 class LongLine:
-    def __init__(self, data: bytes, pipeline: Pipeline) -> None:
+    """Its pieces, which are cut anew each time that it is read."""
+
+    def __init__(self, data: bytes, pipeline: Pipeline, request: Request) -> None:
         """`data` is valid UTF-8 without a line feed."""
-        self._data, self._pipeline, self._bounds = data, pipeline, [0]
+        self._data, self._pipeline, self._request, self._bounds = data, pipeline, request, [0]
         while len(data) - self._bounds[-1] > 2 * PIECE:
             self._bounds.append(self._piece_end(self._bounds[-1]))
         self._bounds.append(len(data))
@@ -64,20 +75,25 @@ class LongLine:
         tokens = tokens.where((tokens.starts >= own[0]) & (tokens.starts < own[1]))
         return replace(tokens, passage=replace(tokens.passage, line_starts=own[:1], line_ends=own[1:]))
 
-    def cut(self, request: Request) -> Iterator[Segmentation]:
-        """Each piece as a line."""
-        return (self._cut_piece(start, end, request) for start, end in pairwise(self._bounds))
+    def __iter__(self) -> Iterator[Piece]:
+        words = characters = 0
+        for (start, end), text in zip(pairwise(self._bounds), self.texts(), strict=True):
+            tokens = self._cut_piece(start, end, self._request)
+            yield Piece(tokens, words, characters, end == len(self._data))
+            words, characters = words + len(tokens), characters + len(text)
 
     def texts(self) -> Iterator[str]:
         return (self._data[start:end].decode() for start, end in pairwise(self._bounds))
 
 
-def split_long_line(block: Block, reader: Reader, pipeline: Pipeline) -> tuple[LongLine | None, Block]:
+def split_long_line(
+    block: Block, reader: Reader, pipeline: Pipeline, request: Request
+) -> tuple[LongLine | None, Block]:
     """A block's first line if that is long, and the other lines.
 
     A reader ends a block soon after a long line ends, so no other line can be long.
     """
-    if (end := block.data.find(b"\n")) <= 2 * PIECE:
+    if (end := block.data.find(b"\n")) <= 2 * PIECE or request.nbest:
         return None, block
     valid = reader.decode(Block(block.data[:end], block.first_line)).encode()
-    return LongLine(valid, pipeline), Block(block.data[end + 1 :], block.first_line + 1)
+    return LongLine(valid, pipeline, request), Block(block.data[end + 1 :], block.first_line + 1)

@@ -1,11 +1,10 @@
 """From a block of input lines to output bytes."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import partial
 
 from segmenter import native
 from segmenter.cutting.output import text
-from segmenter.cutting.output.long_lines import LongLine, split_long_line
+from segmenter.cutting.output.long_lines import Piece, split_long_line
 from segmenter.cutting.output.style import Style
 from segmenter.cutting.pipeline import BYTES_A_CHARACTER, Pipeline, Request
 from segmenter.cutting.segmentation import Segmentation
@@ -37,35 +36,23 @@ class Renderer:
         return native.is_loaded() and (self._request.pretokenized or not self.pipeline.settings.scorer)
 
     def render(self, block: Block, reader: Reader, lines_before: int) -> Iterator[Chunk]:
-        long_line, rest = (
-            (None, block) if self._request.nbest else split_long_line(block, reader, self.pipeline)
-        )
+        long_line, rest = split_long_line(block, reader, self.pipeline, self._request)
         if long_line:
-            yield from self._render_long_line(long_line, lines_before + block.first_line)
-        if rest.data:
-            yield from self._render_lines(rest, reader, lines_before)
+            yield from self._written(long_line, lines_before + block.first_line)
+        if not rest.data:
+            return
+        cutter, separator = self.pipeline.fast_cutter(self._request), self._separator
+        if cutter and separator is not None and (separated := cutter.separated(rest.data, separator)):
+            yield separated
+        else:
+            piece = Piece(cut_block(self.pipeline, self._request, rest, reader))
+            yield from self._written([piece], lines_before + rest.first_line)
 
-    def _render_long_line(self, line: LongLine, number: int) -> Iterable[Chunk]:
-        style, pieces = self._style, partial(line.cut, self._request)
-        if style.format == "text":
-            return text.write_pieces(pieces(), style.delimiter)
+    def _written(self, pieces: Iterable[Piece], first_line: int) -> Iterable[Chunk]:
+        if self._style.format == "text":
+            return text.write(pieces, self._style.delimiter)
         from segmenter.cutting.output import bmes, conllu, jsonl
 
-        if style.format == "conllu":
-            return conllu.write_pieces(pieces, number)
-        if style.format == "jsonl":
-            return jsonl.write_pieces(line.texts, pieces())
-        return bmes.write_pieces(pieces())
-
-    def _render_lines(self, block: Block, reader: Reader, lines_before: int) -> Iterable[Chunk]:
-        cutter, style, separator = self.pipeline.fast_cutter(self._request), self._style, self._separator
-        if cutter and separator is not None and (separated := cutter.separated(block.data, separator)):
-            return [separated]
-        tokens = cut_block(self.pipeline, self._request, block, reader)
-        if style.format == "text":
-            return text.write(tokens, style.delimiter)
-        from segmenter.cutting.output import bmes, conllu, jsonl
-
-        if style.format == "conllu":
-            return conllu.write(tokens, lines_before + block.first_line)
-        return (jsonl if style.format == "jsonl" else bmes).write(tokens)
+        if self._style.format == "conllu":
+            return conllu.write(pieces, first_line)
+        return (jsonl if self._style.format == "jsonl" else bmes).write(pieces)

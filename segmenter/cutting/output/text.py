@@ -6,6 +6,7 @@ import numpy as np
 
 from segmenter.cutting.output import token_fields
 from segmenter.cutting.output.fields import Field, Fields, join, table
+from segmenter.cutting.output.long_lines import Piece
 from segmenter.cutting.segmentation import Labels, Segmentation
 
 
@@ -23,16 +24,11 @@ def item_fields(tokens: Segmentation) -> Fields:
     return [table("", "[").chosen(opens), *each, token_fields.labels(closings)]
 
 
-def write(tokens: Segmentation, delimiter: str) -> Iterator[bytes | memoryview]:
-    if tokens.alternatives is None:
-        yield from join(tokens.line_rows, each=item_fields(tokens), between=delimiter, closing=["\n"])
-    for ranked in tokens.alternatives or ():
-        lines = [f"{probability:.6g}\t{delimiter.join(words)}\n" for words, probability in ranked]
-        yield "".join([*lines, "\n"]).encode("utf-8", "surrogateescape")
-
-
-def write_pieces(pieces: Iterable[Segmentation], delimiter: str) -> Iterator[bytes | memoryview]:
-    """The pieces of one long line."""
-    for at, tokens in enumerate(filter(len, pieces)):
-        yield from join(tokens.line_rows, [delimiter * (at > 0)], item_fields(tokens), delimiter)
-    yield b"\n"
+def write(pieces: Iterable[Piece], delimiter: str) -> Iterator[bytes | memoryview]:
+    for tokens, words_before, _, ends_line in pieces:
+        if tokens.alternatives is None:
+            opening = [delimiter] if words_before and len(tokens) else []
+            yield from join(tokens.line_rows, opening, item_fields(tokens), delimiter, ["\n" * ends_line])
+        for ranked in tokens.alternatives or ():
+            lines = [f"{probability:.6g}\t{delimiter.join(words)}\n" for words, probability in ranked]
+            yield "".join([*lines, "\n"]).encode("utf-8", "surrogateescape")

@@ -6,6 +6,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from segmenter.base.arrays import I32, I64, Array
+from segmenter.cutting.lattice import word_lattice
 from segmenter.cutting.passage import MARGIN
 from segmenter.cutting.segmentation import Chart
 from segmenter.cutting.settings import Settings
@@ -120,6 +121,10 @@ def _join_doubled_words(folded: Array, flags: Array, columns: Columns, gaps: lis
             join_doubled_word(gaps, at)
 
 
+def _bytes(values: list[int]) -> Array:
+    return np.frombuffer(bytearray(values), np.uint8)
+
+
 def chart_of(codes: Array, settings: Settings) -> tuple[Chart, dict[str, Array]]:
     """The best path through a padded text, forbidden words aside; and the text's columns."""
     weights, start, end = settings.weights, MARGIN, len(codes) - MARGIN
@@ -148,10 +153,13 @@ def chart_of(codes: Array, settings: Settings) -> tuple[Chart, dict[str, Array]]
             scores[[at for at in tied if marked[at] & p.IN_NAME], S] = UNTIED
     if seen & p.UNSEEN and settings.falls_back:
         _fall_back(settings, flags, columns, gaps, cuts)
-    chain = scores.ravel().tolist(), weights.transitions.ravel().tolist()
-    best_cuts(*chain, gaps, cuts, start, end)
-    while cut_beside_stops(marked, gaps, cuts, start, end):
-        best_cuts(*chain, gaps, cuts, start, end)
-    return Chart(
-        scores, np.frombuffer(bytes(gaps), np.uint8), np.frombuffer(bytearray(cuts), np.uint8), forbidden
-    ), columns
+    pairs = settings.scorer.pair_scores(columns) if settings.scorer else None
+    chart = Chart(scores, _bytes(gaps), _bytes(cuts), _NO_SPANS, pairs)
+    while True:
+        if chart.pairs is None:
+            best_cuts(scores.ravel().tolist(), weights.transitions.ravel().tolist(), gaps, cuts, start, end)
+        else:
+            lattice = word_lattice(chart._replace(gaps=_bytes(gaps)), start, end, settings)
+            cuts[start : end + 1] = lattice.best_cuts().tolist()
+        if not cut_beside_stops(marked, gaps, cuts, start, end):
+            return chart._replace(gaps=_bytes(gaps), cuts=_bytes(cuts), forbidden=forbidden), columns

@@ -13,6 +13,8 @@ from segmenter.text import properties as p
 from segmenter.text.folding import fold_for_matching
 from segmenter.text.invisible import without_invisible
 
+DEFAULT_STOPWORDS_FILE = "text/stopwords.txt"
+
 _REMEMBERED = 1 << 16
 
 

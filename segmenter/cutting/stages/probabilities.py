@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from segmenter.base.arrays import F64, U8, Array
-from segmenter.cutting.lattice import WordLattice, windows
+from segmenter.cutting.lattice import WordLattice, windows, word_lattice
 from segmenter.cutting.long_words.stage import joined
 from segmenter.cutting.segmentation import Segmentation
 from segmenter.cutting.settings import Settings
@@ -32,7 +32,7 @@ def with_confidences(tokens: Segmentation, settings: Settings) -> Segmentation:
         passage.codes, tokens.chart.cuts, passage.line_starts[0], passage.line_ends[-1]
     ):
         rows = slice(*tokens.starts.searchsorted([start, end]))
-        lattice = WordLattice(tokens.chart, start, end, settings)
+        lattice = word_lattice(tokens.chart, start, end, settings)
         confidences[rows] = word_confidences(
             lattice, tokens.starts[rows] - start, tokens.ends[rows] - start, settings
         )
@@ -56,7 +56,7 @@ def with_alternatives(
     assert tokens.chart
     passage, alternatives = tokens.passage, []
     for start, end in zip(passage.line_starts.tolist(), passage.line_ends.tolist(), strict=True):
-        cuts, probabilities = WordLattice(tokens.chart, start, end + 1, settings).alternatives(n)
+        cuts, probabilities = word_lattice(tokens.chart, start, end + 1, settings).alternatives(n)
         if settings.joins_long_words:
             longer = [joined(passage.codes, tokens.chart, each, settings, start).cuts for each in cuts]
             cuts, probabilities = _merged(longer, probabilities)

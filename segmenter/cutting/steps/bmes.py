@@ -7,7 +7,7 @@ word boundaries, with S beyond them. The result is `cuts[i]`: 1 where a word sta
 import numpy as np
 
 from segmenter.base.arrays import Ints
-from segmenter.native import compiled_as, inlined
+from segmenter.native import inlined, twin_of
 from segmenter.native.intrinsics import highest_bit
 from segmenter.native.vectors import bitcast, bits, concat, convert, load, maximum, shuffle, splat, vector_of
 from segmenter.text.gaps import CUT, JOIN, B, E, M, S
@@ -16,6 +16,38 @@ BARRED = 1 << 44  # the cost of going against a gap; no best path pays it, so it
 
 _BARRING_SHIFT = 24  # the same in a lane of 32 bits
 _STRETCH = 1 << 12  # positions over which a lane cannot overflow
+
+
+def best_cuts(scores: Ints, transitions: Ints, gaps: Ints, cuts: Ints, start: int, end: int) -> None:
+    """b, m, e, s are the best scores of paths that end in each tag.
+
+    Going forward, bit `tag` of cuts[i] says that the tag's second predecessor (M or S) won.
+    """
+    b_m = transitions[4 * B + M]
+    b_e = transitions[4 * B + E]
+    m_m = transitions[4 * M + M]
+    m_e = transitions[4 * M + E]
+    e_b = transitions[4 * E + B]
+    e_s = transitions[4 * E + S]
+    s_b = transitions[4 * S + B]
+    s_s = transitions[4 * S + S]
+    b, m, e, s = -BARRED, -BARRED, -BARRED, 0
+    for i in range(start, end):
+        cuts[i] = (
+            (s + s_b > e + e_b) + 2 * (m + m_m > b + b_m) + 4 * (m + m_e > b + b_e) + 8 * (s + s_s > e + e_s)
+        )
+        no_cut, no_join = (gaps[i] & JOIN) * (BARRED // JOIN), (gaps[i] & CUT) * BARRED
+        b, m, e, s = (
+            max(e + e_b, s + s_b) + (scores[4 * i + B] - no_cut),
+            max(b + b_m, m + m_m) + (scores[4 * i + M] - no_join),
+            max(b + b_e, m + m_e) + (scores[4 * i + E] - no_join),
+            max(e + e_s, s + s_s) + (scores[4 * i + S] - no_cut),
+        )
+    tag = S if s + s_s > e + e_s else E
+    for i in range(end - 1, start - 1, -1):
+        starts_word = (1 << B | 1 << S) >> tag & 1
+        tag = 2 * starts_word + (cuts[i] >> tag & 1)
+        cuts[i] = starts_word
 
 
 def _ways_back() -> Ints:
@@ -43,6 +75,7 @@ def _second_half(gaps: Ints, start: int, end: int) -> int:
     return start
 
 
+@twin_of(best_cuts)
 def _best_cuts_in_lanes(
     scores: Ints, transitions: Ints, gaps: Ints, cuts: Ints, start: int, end: int
 ) -> None:
@@ -76,36 +109,3 @@ def _best_cuts_in_lanes(
         early, late = _step_back(_WAYS_BACK[choices], early), _step_back(_WAYS_BACK[choices + 1], late)
         cuts[i] = early >> 4 & 1
         cuts[i + half] = late >> 4 & 1
-
-
-@compiled_as(_best_cuts_in_lanes)
-def best_cuts(scores: Ints, transitions: Ints, gaps: Ints, cuts: Ints, start: int, end: int) -> None:
-    """b, m, e, s are the best scores of paths that end in each tag.
-
-    Going forward, bit `tag` of cuts[i] says that the tag's second predecessor (M or S) won.
-    """
-    b_m = transitions[4 * B + M]
-    b_e = transitions[4 * B + E]
-    m_m = transitions[4 * M + M]
-    m_e = transitions[4 * M + E]
-    e_b = transitions[4 * E + B]
-    e_s = transitions[4 * E + S]
-    s_b = transitions[4 * S + B]
-    s_s = transitions[4 * S + S]
-    b, m, e, s = -BARRED, -BARRED, -BARRED, 0
-    for i in range(start, end):
-        cuts[i] = (
-            (s + s_b > e + e_b) + 2 * (m + m_m > b + b_m) + 4 * (m + m_e > b + b_e) + 8 * (s + s_s > e + e_s)
-        )
-        no_cut, no_join = (gaps[i] & JOIN) * (BARRED // JOIN), (gaps[i] & CUT) * BARRED
-        b, m, e, s = (
-            max(e + e_b, s + s_b) + (scores[4 * i + B] - no_cut),
-            max(b + b_m, m + m_m) + (scores[4 * i + M] - no_join),
-            max(b + b_e, m + m_e) + (scores[4 * i + E] - no_join),
-            max(e + e_s, s + s_s) + (scores[4 * i + S] - no_cut),
-        )
-    tag = S if s + s_s > e + e_s else E
-    for i in range(end - 1, start - 1, -1):
-        starts_word = (1 << B | 1 << S) >> tag & 1
-        tag = 2 * starts_word + (cuts[i] >> tag & 1)
-        cuts[i] = starts_word

@@ -45,7 +45,9 @@ def _schedule(texts: list[str], options: Options) -> list[list[str]]:
     random, schedule = np.random.default_rng(options.seed), []
     for _ in range(options.epochs):
         order = [texts[at] for at in random.permutation(len(texts))]
-        order = order[: np.searchsorted(np.cumsum(list(map(len, order))), options.most_characters or np.inf)]
+        order = order[
+            : np.searchsorted(np.cumsum(list(map(len, order))), options.own.most_characters or np.inf)
+        ]
         grouped = list(batches(list(map(len, order)), _TOKENS_A_STEP))
         schedule += [[order[at] for at in grouped[index]] for index in random.permutation(len(grouped))]
     return schedule
@@ -68,9 +70,9 @@ def with_network(model: Model, network: GapEncoder) -> Model:
 
 
 def fit(prepared: Prepared, options: Options, on_progress: OnProgress, checkpoint: Path) -> Model:
-    on_progress(Progress(f"Loading {options.encoder}"))
+    on_progress(Progress(f"Loading {options.own.encoder}"))
     torch.manual_seed(options.seed)
-    network = GapEncoder.pretrained(options.encoder, options.layers).to(best_device()).train()
+    network = GapEncoder.pretrained(options.own.encoder, options.own.layers).to(best_device()).train()
     examples = _examples(prepared.data)
 
     def loss_of(texts: list[str]) -> torch.Tensor:

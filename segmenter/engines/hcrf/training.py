@@ -17,7 +17,7 @@ from segmenter.training.optimisers.problem import Problem
 from segmenter.training.optimisers.running import optimise, report
 from segmenter.training.options import Options
 
-DEFAULTS = {"hidden": 3, "rate": 0.3}  # where it departs from those of `Options`
+DEFAULTS = {"hidden": 3, "rate": 0.3}  # where it departs from the usual options
 
 
 def _numbered(batches: Iterable[Segmentation], ngrams: int, most: int) -> tuple[Numbering, I64]:
@@ -43,7 +43,7 @@ def fit(
     options: Options,
     on_progress: OnProgress,
 ) -> HiddenChains:
-    (names, classes), hidden = numbered_classes(labels), options.hidden
+    (names, classes), hidden = numbered_classes(labels), options.own.hidden
     check_states(len(names), hidden)
     owners = np.arange(len(names)).repeat(hidden)
     numbering, spans = _numbered(batches, ngrams, MOST_WEIGHTS // len(owners))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from segmenter.base.arrays import I16, I32, I64, Matrix
-from segmenter.native import compiled_as, inlined, kernel
+from segmenter.native import inlined, kernel, twin_of
 from segmenter.native.intrinsics import highest_bit, pointer_to, select, shifted, trailing_zeros
 from segmenter.native.vectors import bits, load, max_of_lanes, maximum, splat, store
 
@@ -34,6 +34,15 @@ def _predecessor(trellis: Trellis, before: I32, leader: int, label: int) -> int:
     """Found again on the way back, which is cheaper than storing one for every label."""
     arrivals = before + trellis.transitions[:, label]
     return leader if arrivals[leader] == arrivals.max() else int(arrivals.argmax())
+
+
+def decode(trellis: Trellis, scores: I32, path: I16) -> None:
+    """One sequence, as long as `path`. Going forward, that holds each position's leader."""
+    leader = label = trellis.edge
+    for t in range(len(path)):
+        path[t] = leader = _advance(trellis, trellis.best[t], leader, scores[t], trellis.best[t + 1])
+    for t in range(len(path) - 1, -1, -1):
+        path[t] = label = _predecessor(trellis, trellis.best[t + 1], int(path[t]), label)
 
 
 @inlined
@@ -89,6 +98,7 @@ def predecessor_in_lanes(trellis: Trellis, before: I32, leader: int, label: int)
     return winner
 
 
+@twin_of(decode)
 def _decode_in_lanes(trellis: Trellis, scores: I32, path: I16) -> None:
     width, best, rows = len(trellis.labels), pointer_to(trellis.best), pointer_to(scores)
     leader = label = trellis.edge
@@ -99,16 +109,6 @@ def _decode_in_lanes(trellis: Trellis, scores: I32, path: I16) -> None:
         )
     for t in range(len(path) - 1, -1, -1):
         path[t] = label = predecessor_in_lanes(trellis, shifted(best, (t + 1) * width), path[t] + 0, label)
-
-
-@compiled_as(_decode_in_lanes)
-def decode(trellis: Trellis, scores: I32, path: I16) -> None:
-    """One sequence, as long as `path`. Going forward, that holds each position's leader."""
-    leader = label = trellis.edge
-    for t in range(len(path)):
-        path[t] = leader = _advance(trellis, trellis.best[t], leader, scores[t], trellis.best[t + 1])
-    for t in range(len(path) - 1, -1, -1):
-        path[t] = label = _predecessor(trellis, trellis.best[t + 1], int(path[t]), label)
 
 
 @kernel

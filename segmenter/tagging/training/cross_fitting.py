@@ -11,16 +11,17 @@ from dataclasses import replace
 from segmenter.base.progress import OnProgress, Progress
 from segmenter.cutting.pipeline import Pipeline
 from segmenter.cutting.settings import Settings
-from segmenter.evaluation.counts import spans_of
 from segmenter.files.corpora.sentence import Sentence
 from segmenter.tagging.model import TaggerModel
 from segmenter.tagging.sentences import tags_of
 from segmenter.tagging.span_counts import in_characters
 from segmenter.tagging.taggers import Taggers
+from segmenter.tagging.training.options import TaggerOptions
 from segmenter.tagging.training.problem import fit_tagger
 from segmenter.tagging.training.renaming import Renamer
+from segmenter.training.counts import spans_of
 from segmenter.training.fitting import without_rescue
-from segmenter.training.options import Options
+from segmenter.training.options import SegmenterOptions
 from segmenter.training.prepared import Data
 from segmenter.training.segmenting import fit_segmenter
 
@@ -46,7 +47,7 @@ def _recut(sentence: Sentence, words: list[str]) -> Sentence:
     return Sentence(words, sentence.line, None, kept)
 
 
-def cross_fitted(data: Data, options: Options, on_progress: OnProgress) -> Data:
+def cross_fitted(data: Data, options: TaggerOptions, on_progress: OnProgress) -> Data:
     """Sentences without tags may follow another convention, so no model learns from their words."""
     sentences = [sentence for sentence in data.sentences if sentence.tags]
     untagged, folds = [s for s in data.sentences if not s.tags], min(_FOLDS, len(sentences))
@@ -63,9 +64,9 @@ def cross_fitted(data: Data, options: Options, on_progress: OnProgress) -> Data:
         others = Data(sentences[:start] + sentences[end:], word_lists=data.word_lists, folding=data.folding)
         with without_rescue():
             segmenter = fit_segmenter(
-                replace(others, word_lists=for_cutting), Options(epochs=_EPOCHS, seed=seed)
+                replace(others, word_lists=for_cutting), SegmenterOptions(epochs=_EPOCHS, seed=seed)
             )
-            tagger = fit_tagger(others, Options("pos", epochs=_EPOCHS, seed=seed))
+            tagger = fit_tagger(others, TaggerOptions(epochs=_EPOCHS, seed=seed))
         own = sentences[start:end] + untagged[fold::folds]
         own += list(renamer.copies(own)) if renamer else []
         cuts = Pipeline(Settings(segmenter)).cut_all(sentence.text for sentence in own)
@@ -74,7 +75,7 @@ def cross_fitted(data: Data, options: Options, on_progress: OnProgress) -> Data:
 
 
 def with_tags_for_chunking(
-    data: Data, tagger: TaggerModel | None, options: Options, on_progress: OnProgress
+    data: Data, tagger: TaggerModel | None, options: TaggerOptions, on_progress: OnProgress
 ) -> Data:
     """The tags of the user's tagger, if any. Tags that give the chunks away are replaced too."""
     if tagger:

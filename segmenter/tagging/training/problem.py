@@ -9,7 +9,6 @@ import numpy as np
 from segmenter.base.arrays import Array
 from segmenter.base.errors import InputError
 from segmenter.base.progress import OnProgress, unwatched
-from segmenter.evaluation.counts import Counts
 from segmenter.files.corpora.chunk_labels import OUTSIDE, bioes_labels, chunks_of, may_follow
 from segmenter.files.corpora.names import PERSON
 from segmenter.files.corpora.sentence import Sentence
@@ -21,14 +20,15 @@ from segmenter.model.scorer import Sequences
 from segmenter.tagging import features, listed_runs
 from segmenter.tagging.features import NO_TAG, TOKEN_REACH, Tokens, tag_value, word_columns
 from segmenter.tagging.model import TaggerModel
+from segmenter.tagging.training.options import TaggerOptions
 from segmenter.tagging.training.typed_words import word_types_of
 from segmenter.tagging.word_types import WordTypes
 from segmenter.text.folding import Folding
+from segmenter.training.counts import Counts
 from segmenter.training.data.numbering import number_features
 from segmenter.training.fitting import fit
 from segmenter.training.hmm import count_hmm
 from segmenter.training.optimisers.problem import Problem
-from segmenter.training.options import Options
 from segmenter.training.prepared import Data, Prepared, best_labels
 
 _HMM_SMOOTHING = 0.3
@@ -90,7 +90,7 @@ def _dev_scorer(dev: Sequence[Sentence], model: TaggerModel, reads_runs: bool) -
     return score
 
 
-def prepare_tagging(data: Data, options: Options) -> Prepared:
+def prepare_tagging(data: Data, options: TaggerOptions) -> Prepared:
     task, base = options.task, data.base
     labelled = [_labels_of(sentence, task) for sentence in data.sentences]
     labels = _label_set(labelled, task, base)
@@ -143,5 +143,5 @@ def prepare_tagging(data: Data, options: Options) -> Prepared:
     return Prepared(data, model, problem, score)
 
 
-def fit_tagger(data: Data, options: Options, on_progress: OnProgress = unwatched) -> TaggerModel:
+def fit_tagger(data: Data, options: TaggerOptions, on_progress: OnProgress = unwatched) -> TaggerModel:
     return cast(TaggerModel, fit(prepare_tagging(data, options), options, on_progress))

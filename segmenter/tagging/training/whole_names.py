@@ -6,10 +6,10 @@ from dataclasses import replace
 from segmenter.files.corpora.names import PERSON, join_names
 from segmenter.files.corpora.sentence import Sentence
 from segmenter.tagging.training.cross_fitting import retagged
+from segmenter.tagging.training.options import TaggerOptions
 from segmenter.tagging.training.problem import fit_tagger
 from segmenter.text.folding import Folding
 from segmenter.training.fitting import without_rescue
-from segmenter.training.options import Options
 from segmenter.training.prepared import Data
 
 
@@ -21,7 +21,7 @@ def _joined(sentences: Sequence[Sentence], folding: Folding) -> list[Sentence]:
     bare = [sentence for sentence in sentences if not sentence.tags and not sentence.unlabelled]
     if not bare or not any(PERSON in (sentence.tags or ()) for sentence in tagged):
         return list(map(join_names, sentences))
-    guessed = retagged(bare, fit_tagger(Data(tagged, folding=folding), Options("pos", epochs=3, min_count=2)))
+    guessed = retagged(bare, fit_tagger(Data(tagged, folding=folding), TaggerOptions(epochs=3, min_count=2)))
     joined = {id(old): replace(join_names(new), tags=None) for old, new in zip(bare, guessed, strict=True)}
     return [joined.get(id(sentence)) or join_names(sentence) for sentence in sentences]
 

@@ -1,4 +1,15 @@
-"""Stochastic gradient descent with AdaGrad's steps, for any loss over a chain."""
+"""Training a CRF by stochastic gradient descent. It minimises
+
+    Σ_sequences −log P(y | x)  +  l1·|w|  +  l2·w²/2,        P(y | x) = exp(score(x, y)) / Z(x)
+
+A weight's gradient g is how often its feature is expected under P, less how often it occurs with the true y.
+After each sequence, AdaGrad moves the weights of its features, each by a step that shrinks as it learns:
+
+    G ← G + g²,        w ← w − rate · g / √G
+
+The penalties take one proximal step after each epoch, and the result is the average of the epochs' weights.
+`sgd_epoch` has the loop over sequences, and `chain.losses` the gradient, where a margin may join the score.
+"""
 
 from collections.abc import Iterator
 
@@ -9,6 +20,7 @@ from segmenter.model.chain.losses import new_gradient
 from segmenter.training.optimisers import sgd_epoch as kernel
 from segmenter.training.optimisers.problem import Advance, Point, Problem
 from segmenter.training.optimisers.sgd_epoch import SQUARES, WEIGHT
+from segmenter.training.optimisers.sgd_memory import Scratch, padded
 from segmenter.training.options import Options
 from segmenter.training.threads import halves, in_threads
 
@@ -20,7 +32,7 @@ _ENTROPY_FROM = 3  # the epoch; before it the model's guesses are not worth shar
 
 def _starting_point(problem: Problem, options: Options) -> kernel.Parameters:
     numbering, base, labels = problem.numbering, problem.base, problem.allowed.shape[1]
-    width, transitions = -(-labels // kernel.LANES) * kernel.LANES, np.zeros((2, labels, labels))
+    width, transitions = padded(labels), np.zeros((2, labels, labels))
     states = aligned_zeros(numbering.bounds[-1] * 2 * width, np.float32).reshape(-1, 2, width)
     states[:, SQUARES], transitions[SQUARES] = _FIRST_SQUARES, 1
     problem.start(states[:, WEIGHT, :labels], transitions[WEIGHT], options.seed)
@@ -73,12 +85,10 @@ def descend(problem: Problem, options: Options, advance: Advance) -> Iterator[Po
     )
     state = (
         parameters,
-        kernel.Settings(*map(float, (options.rate, options.margin, options.dropout, options.entropy))),
+        kernel.Rates(*map(float, (options.rate, options.margin, options.dropout, options.entropy))),
         problem.lattice(parameters.transitions[WEIGHT]),
         new_gradient(longest, labels),
-        kernel.Scratch(
-            kept, scores, np.zeros(average.shape[1], np.float32), random.integers(1 << 62, size=1)
-        ),
+        Scratch(kept, scores, np.zeros(average.shape[1], np.float32), random.integers(1 << 62, size=1)),
     )
     for number in range(1, options.epochs + 1):
         if number == 2 and not problem.base:

@@ -9,11 +9,10 @@ from segmenter.base.arrays import F32, F64, I32, I64, Bools, Cube, Matrix
 from segmenter.model.chain.forward_backward import Lattice
 from segmenter.model.chain.losses import Gradient, Loss, entropy_loss
 from segmenter.native import inlined, kernel, step
-from segmenter.native.intrinsics import prefetch
-from segmenter.native.vectors import load, maximum, minimum, splat, sqrt, store, where
+from segmenter.native.vectors import Vector, load, maximum, minimum, splat, sqrt, store, where
+from segmenter.training.optimisers.sgd_memory import LANES, Scratch, add_up_scores, drop_out, padded
 
 WEIGHT, SQUARES = 0, 1
-LANES = 4  # a row of weights is padded to whole vectors
 _NEGLIGIBLE = 2e-3  # a position whose gradient is smaller is not worth its memory traffic
 
 
@@ -28,45 +27,26 @@ class Parameters(NamedTuple):
     transitions: Cube[F64]  # (2, labels, labels) likewise; impossible transitions weigh minus infinity
 
 
-class Settings(NamedTuple):
+class Rates(NamedTuple):
     rate: float
     margin: float
     dropout: float
     entropy: float
 
 
-class Scratch(NamedTuple):
-    kept: Matrix[I32]  # (longest sequence, templates) the features that dropout left
-    scores: Matrix[F64]  # (longest sequence, labels)
-    change: F32  # (labels,)
-    random: I64  # (1,) the state of a linear congruential generator
-
-
 @inlined
-def _score(features: I32, states: F32, labels: int, dropout: float, scratch: Scratch) -> None:
-    threshold, state, width = int(dropout * 65536), scratch.random[0], -(-labels // LANES) * LANES
-    for t in range(len(features)):
-        for k in range(features.shape[1]):
-            state = state * 6364136223846793005 + 1442695040888963407
-            row = features[t, k] if (state >> 40) & 0xFFFF >= threshold else 0
-            scratch.kept[t, k] = row
-            prefetch(states.ctypes.data + int(row) * width * 8)
-    scratch.random[0] = state
-    for t in range(len(features)):
-        for y in range(0, width, LANES):
-            total = splat(0, np.float32, 4)
-            for k in range(features.shape[1]):
-                total += load(states, int(scratch.kept[t, k]) * 2 * width + y, 4)
-            store(scratch.change, y, total)
-        for y in range(labels):
-            scratch.scores[t, y] = scratch.change[y] / (1.0 - dropout)
+def adagrad(weight: Vector, squares: Vector, gradient: Vector, rate: float) -> tuple[Vector, Vector]:
+    """The step. Returns the new weight, and the new sum of squared gradients."""
+    squares = squares + gradient * gradient
+    return weight - rate * gradient / sqrt(squares), squares
 
 
 @inlined
 def _update_states(
     states: F32, gradient: F64, length: int, labels: int, rate: float, scratch: Scratch
 ) -> None:
-    width = -(-labels // LANES) * LANES
+    """A step for each feature that was kept, four labels at a time."""
+    width = padded(labels)
     for t in range(length):
         size = 0.0
         for y in range(labels):
@@ -78,9 +58,9 @@ def _update_states(
             change = load(scratch.change, y, 4)
             for k in range(scratch.kept.shape[1]):
                 at = int(scratch.kept[t, k]) * 2 * width + y
-                squares = load(states, at + width, 4) + change * change
+                weights, squares = adagrad(load(states, at, 4), load(states, at + width, 4), change, rate)
+                store(states, at, weights)
                 store(states, at + width, squares)
-                store(states, at, load(states, at, 4) - rate * change / sqrt(squares))
     for y in range(labels):
         states[0, WEIGHT, y] = 0
 
@@ -101,7 +81,7 @@ def learn_labelled(
     examples: Examples,
     order: I64,
     parameters: Parameters,
-    settings: Settings,
+    rates: Rates,
     lattice: Lattice,
     gradient: Gradient,
     scratch: Scratch,
@@ -110,10 +90,11 @@ def learn_labelled(
     labels, loss = len(lattice.labels), 0.0
     for index in order:
         start, end = examples.spans[index, 0], examples.spans[index, 1]
-        _score(examples.features[start:end], parameters.states, labels, settings.dropout, scratch)
-        loss += loss_of(lattice, scratch.scores, examples.allowed[start:end], settings.margin, gradient)
-        _update_states(parameters.states, gradient.states, end - start, labels, settings.rate, scratch)
-        _update_transitions(parameters.transitions, gradient.transitions, settings.rate, lattice)
+        drop_out(examples.features[start:end], parameters.states, labels, rates.dropout, scratch)
+        add_up_scores(parameters.states, end - start, labels, rates.dropout, scratch)
+        loss += loss_of(lattice, scratch.scores, examples.allowed[start:end], rates.margin, gradient)
+        _update_states(parameters.states, gradient.states, end - start, labels, rates.rate, scratch)
+        _update_transitions(parameters.transitions, gradient.transitions, rates.rate, lattice)
     return loss
 
 
@@ -122,7 +103,7 @@ def learn_unlabelled(
     examples: Examples,
     order: I64,
     parameters: Parameters,
-    settings: Settings,
+    rates: Rates,
     lattice: Lattice,
     gradient: Gradient,
     scratch: Scratch,
@@ -131,10 +112,11 @@ def learn_unlabelled(
     labels, loss = len(lattice.labels), 0.0
     for index in order:
         start, end = examples.spans[index, 0], examples.spans[index, 1]
-        _score(examples.features[start:end], parameters.states, labels, 0.0, scratch)
-        loss += entropy_loss(lattice, scratch.scores, end - start, settings.entropy, gradient)
-        _update_states(parameters.states, gradient.states, end - start, labels, settings.rate, scratch)
-        _update_transitions(parameters.transitions, gradient.transitions, settings.rate, lattice)
+        drop_out(examples.features[start:end], parameters.states, labels, 0.0, scratch)
+        add_up_scores(parameters.states, end - start, labels, 0.0, scratch)
+        loss += entropy_loss(lattice, scratch.scores, end - start, rates.entropy, gradient)
+        _update_states(parameters.states, gradient.states, end - start, labels, rates.rate, scratch)
+        _update_transitions(parameters.transitions, gradient.transitions, rates.rate, lattice)
     return loss
 
 

@@ -138,8 +138,13 @@ def build_tables(model: Model, weights: Weights) -> Tables:
     large = [feature for feature in others if not is_dense(feature[0], size)]
     sparse = [feature for feature in large if not is_pair(feature[0])]
     bases, index, pairs, words = lexicon_tables(weights, lexicon, packing, ids, size)
+    characters, last = _without_repeats(ids[folded] << ID_SHIFT | (folded ^ every) << FOLDED_SHIFT | flags)
+    dense, dense_plans, dense_count = dense_tables(
+        [each for each in others if is_dense(each[0], size)], ids, size
+    )
     return Tables(
-        *_without_repeats(ids[folded] << ID_SHIFT | (folded ^ every) << FOLDED_SHIFT | flags),
+        characters,
+        last,
         _char_rows(
             first,
             _packed_characters(packing, lexicon, alphabet),
@@ -150,7 +155,9 @@ def build_tables(model: Model, weights: Weights) -> Tables:
         index,
         pairs,
         words,
-        *dense_tables([feature for feature in others if is_dense(feature[0], size)], ids, size),
+        dense,
+        dense_plans,
+        dense_count,
         distant_pairs([feature for feature in large if is_pair(feature[0])], ids, size),
         *_sparse_table(sparse),
         len(sparse),

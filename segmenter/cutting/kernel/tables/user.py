@@ -62,7 +62,7 @@ def deeper_key(node: Ints, code: Ints) -> Ints:
 
 @inlined
 def longer_hash(hashes: Ints, codes: Ints) -> Ints:
-    """In int32."""
+    """Extend a string's hash by one character. It wraps at 32 bits."""
     return (hashes + codes) * -0x61C88647
 
 
@@ -89,7 +89,7 @@ def _keys_and_hashes(trie: Trie, depths: I32) -> tuple[I64, I32, I32]:
 
 
 def _hashed(trie: Trie, actions: U8, depths: I32) -> tuple[I32, int, int, HashTable]:
-    """The first four of the tables."""
+    """The fields of UserTables from `beginnings` to `words`."""
     keys, hashes, choosers = _keys_and_hashes(trie, depths)
     kept = (actions != 0) | (depths >= DIRECT)
     direct = kept & (depths <= DIRECT)

@@ -1,1 +1,0 @@
-"""Makes models/long-words.table, from open data alone: python -m benchmarks.long_words"""

@@ -1,0 +1,1 @@
+"""How the bundled models and tables are made: recipes, distilling, and the open corpus."""

@@ -1,0 +1,96 @@
+"""Adding a teacher's labels to what a student learns from."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from itertools import chain
+
+from segmenter.base.progress import OnProgress, Progress
+from segmenter.base.storage import StrPath
+from segmenter.files.corpora.raw_text import read_raw_text
+from segmenter.files.corpora.reading import read_corpus
+from segmenter.files.corpora.word_lists import WordList
+from segmenter.model.model import Model
+from segmenter.recipes.distilling.choosing import HeldOut, sentences_of
+from segmenter.recipes.distilling.kept_labels import KeptTeacher, read_labels, write_labels
+from segmenter.recipes.distilling.labelling import as_sentence, labelled
+from segmenter.recipes.distilling.settling import settled
+from segmenter.training.data.vocabulary import short_words, vocabulary_in, with_words_joined
+from segmenter.training.fitting import without_rescue
+from segmenter.training.options import Options, SegmenterOptions, require_at_least
+from segmenter.training.prepared import Data
+from segmenter.training.segmenting import fit_segmenter
+from segmenter.training.sources import Sources
+
+_FIRST_EPOCHS = 3
+
+
+@dataclass(frozen=True)
+class Distilling:
+    label_limit: int = 0  # characters for the teacher to label; 0 for all
+    sure: float = 0.9  # a gap of which the teacher is less sure stays unlabelled
+    settles_doubts: bool = False  # whether a dictionary decides for it: see `settling`
+
+    def __post_init__(self) -> None:
+        require_at_least(0, self, "label_limit")
+
+
+Label = Callable[[list[list[str]], StrPath, int], dict[str, bytes]]
+
+
+def _kept_or_new(
+    by_file: list[list[str]], teacher: KeptTeacher, limit: int, label: Label
+) -> dict[str, bytes]:
+    everything = dict.fromkeys(chain.from_iterable(by_file))
+    labels = read_labels(teacher.labels, everything)
+    room = (limit or sum(map(len, everything))) - sum(map(len, labels))
+    if room <= 0 or len(labels) == len(everything):
+        return labels
+    waiting = [[sentence for sentence in file if sentence not in labels] for file in by_file]
+    write_labels(teacher.extended, labels | label(waiting, teacher.trained(), room))
+    return read_labels(teacher.extended, everything)
+
+
+def with_teachers_labels(
+    data: Data, sources: Sources, options: Options, how: Distilling, on_progress: OnProgress
+) -> Data:
+    """A segmenter learns from the sentences. A tagger learns only how common their words are."""
+    kept_out = [
+        *data.dev,
+        *(sentence for path in sources.files["held out"] for sentence in read_corpus(path)),
+    ]
+    held_out = HeldOut((sentence.text for sentence in kept_out), data.folding)
+    texts = (
+        read_raw_text([path], sources.encoding, whole_lines=True) for path in sources.files["unlabelled"]
+    )
+    by_file = [sentences_of(raw.lines, held_out) for raw in texts]
+
+    def first_student() -> Model:
+        on_progress(Progress("Finding where a student is least sure"))
+        with without_rescue():
+            return fit_segmenter(
+                replace(data, dev=(), base=None), SegmenterOptions(epochs=_FIRST_EPOCHS, seed=options.seed)
+            )
+
+    def label(by_file: list[list[str]], teacher: StrPath, limit: int) -> dict[str, bytes]:
+        try:
+            return labelled(by_file, sources.load(teacher, "segment"), first_student, limit, on_progress)
+        except KeyboardInterrupt:
+            raise KeyboardInterrupt(
+                "Interrupted. The labels so far are cached, and the same command goes on."
+            ) from None
+
+    if isinstance(teacher := sources.models["teacher"], KeptTeacher):
+        labels = _kept_or_new(by_file, teacher, how.label_limit, label)
+    else:
+        labels = label(by_file, teacher, how.label_limit)
+    sentences = [as_sentence(text, chances, how.sure) for text, chances in labels.items()]
+    if isinstance(options, SegmenterOptions):
+        if trusted := set(short_words(vocabulary_in(data.word_lists, options.vocabulary))):
+            sentences = [with_words_joined(sentence, trusted) for sentence in sentences]
+        if how.settles_doubts:
+            sentences = settled(sentences, data.word_lists)
+        return replace(data, model_labelled=sentences)
+    counts = Counter(word for s in sentences for at, word in enumerate(s.words) if at not in s.unlabelled)
+    words = WordList(list(counts), list(map(float, counts.values())), [""] * len(counts))
+    return replace(data, word_lists=[*data.word_lists, words])
