@@ -16,6 +16,7 @@ NAMES = [
     "retrieval",
     "sentences",
     "tuning",
+    "templates",
     "tagging",
     "engines",
     "engine_tuning",

@@ -7,7 +7,7 @@ from segmenter.cutting.kernel.workspace import COLUMN_AT
 from segmenter.cutting.passage import MARGIN
 from segmenter.cutting.settings import Settings
 from segmenter.model.doubts import leads_of
-from segmenter.model.features.columns import COLUMNS
+from segmenter.model.features.columns import spelled
 from segmenter.text.gaps import TAGS, tags_of
 
 SENTENCE = "研究生命起源"
@@ -22,7 +22,10 @@ def rows():
     so_far = tile.scores[own].view("int16").reshape(-1, 4)
     yield from ((f"2. {tag} so far", *so_far[:, at]) for at, tag in enumerate(TAGS))
     for name in ("starts_kind", "ends_kind", "margin"):
-        yield f"3. `{name}`", *map(COLUMNS[name].spell, tile.columns[COLUMN_AT[name] :][own].tolist())
+        yield (
+            f"3. `{name}`",
+            *(spelled(name, value) for value in tile.columns[COLUMN_AT[name] :][own].tolist()),
+        )
     weights = settings.weights
     columns = {name: tile.columns[COLUMN_AT[name] :][: own.stop + MARGIN] for name in weights.columns}
     columns["char"] = tile.folded[: own.stop + MARGIN]

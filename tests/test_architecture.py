@@ -118,8 +118,8 @@ for job in sys.argv[1:]:
 def test_deleting_a_wing_stops_only_its_own_jobs(wing, tmp_path):
     shutil.copytree(ROOT / "segmenter", tmp_path / "segmenter")
     shutil.rmtree(tmp_path / "segmenter" / wing)
-    for folder in ("models", "corpora", "compiled"):
-        (tmp_path / folder).symlink_to(ROOT / folder)
+    for name in ("models", "corpora", "compiled", "pyproject.toml"):
+        (tmp_path / name).symlink_to(ROOT / name)
     jobs = [job.format(out=tmp_path / "model") for job in JOBS]
     done = subprocess.run([sys.executable, "-c", RUN_JOBS, *jobs], cwd=tmp_path, capture_output=True)
     statuses = dict(zip(JOBS, re.findall(r"status (\w+)", done.stdout.decode()), strict=True))

@@ -62,26 +62,11 @@ def link(objects: Sequence[Path], output: Path, target: Target) -> None:
     match target.system:
         case "linux":
             linker = ["ld"] if is_own else [*zig, "ld.lld"]
-            command = [
-                *linker,
-                "-shared",
-                "-z",
-                "defs",
-                "-z",
-                "noexecstack",
-                "--hash-style=both",
-                "-o",
-                output,
-            ]
+            command = [*linker, *"-shared -z defs -z noexecstack --hash-style=both -o".split(), output]
         case "windows":
             command = [
                 *zig,
-                "lld-link",
-                "/dll",
-                "/noentry",
-                "/nodefaultlib",
-                "/noimplib",
-                "/Brepro",
+                *"lld-link /dll /noentry /nodefaultlib /noimplib /Brepro".split(),
                 f"/out:{output}",
             ]
         case _:

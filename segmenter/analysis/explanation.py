@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from segmenter.analysis import wording
 from segmenter.base.arrays import Array
 from segmenter.cutting.lattice import word_lattice
 from segmenter.cutting.long_words.stage import joined_in, with_long_words
@@ -14,8 +15,7 @@ from segmenter.cutting.plain.chart import chart_of
 from segmenter.cutting.segmentation import Segmentation
 from segmenter.cutting.settings import Settings
 from segmenter.cutting.stages.probabilities import with_alternatives, word_confidences
-from segmenter.model.features import wording
-from segmenter.model.features.columns import COLUMNS
+from segmenter.model.features.columns import spelled
 from segmenter.model.features.templates import Template, template_name
 from segmenter.text.gaps import AUTHOR, BY_HMM, BY_RULE, BY_USER, JOIN, OPEN, TAGS, B, S, tags_of
 from segmenter.text.properties import SPACE, properties_of, to_text
@@ -91,9 +91,9 @@ def _reason(template: Template, values: list[int], place: wording.Place) -> str:
     if {column for column, _ in template} == {"char"} and max(offsets) - min(offsets) == len(offsets) - 1:
         return wording.habit(place._replace(at=place.at + min(offsets)), len(offsets))
     # Of a conjunction, a user wants to hear what is there rather than what is not.
-    atoms = [(COLUMNS[c], value, offset) for (c, offset), value in zip(template, values, strict=True)]
-    telling = [atom for atom in atoms if atom[1] and atom[0].name != "char"] or atoms
-    clauses = (column.tell(value, place._replace(at=place.at + at)) for column, value, at in telling)
+    atoms = [(column, value, offset) for (column, offset), value in zip(template, values, strict=True)]
+    telling = [atom for atom in atoms if atom[1] and atom[0] != "char"] or atoms
+    clauses = (wording.told(column, value, place._replace(at=place.at + at)) for column, value, at in telling)
     return wording.in_one_sentence(list(dict.fromkeys(clauses)))
 
 
@@ -118,11 +118,9 @@ def _features_at(codes: Array, cuts: Array, settings: Settings, gap: int) -> lis
                 weight = (row[taken[side]] - row[other[side]]) / weights.scale
                 if weight and (template not in weights.second_stage or in_doubt[place.at]):
                     values = [int(columns[column][place.at + offset]) for column, offset in template]
-                    spelled = " ".join(
-                        COLUMNS[c].spell(v) for (c, _), v in zip(template, values, strict=True)
-                    )
+                    value = " ".join(spelled(c, v) for (c, _), v in zip(template, values, strict=True))
                     reason, name = _reason(template, values, place), names.get(f"{kind} {atoms}", "")
-                    features.append(Feature(text[place.at], atoms, spelled, weight, reason, name))
+                    features.append(Feature(text[place.at], atoms, value, weight, reason, name))
     ranked = sorted(features, key=lambda feature: -abs(feature.weight))
     return [feature for rank, feature in enumerate(ranked) if rank < _FEATURES or feature.name]
 

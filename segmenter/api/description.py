@@ -1,18 +1,19 @@
 """What `models show` tells of a segmenter or a tagger, as plain data."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from segmenter.model.features.columns import COLUMNS
+from segmenter.model.features.columns import COLUMNS, spelled
 from segmenter.model.features.templates import template_name, values_of
 from segmenter.model.model import Model
 
 _STRONGEST = 15
 _NEVER_OFF = ("seed", "l1", "l2", "margin")  # for other options, 0 means that they are not in use
 # A tagger's words are only hashes, so of its columns these alone can be spelled out.
-_SPELLINGS = {name: column.spell for name, column in COLUMNS.items()} | {"length": str}
-_SPELLINGS |= dict.fromkeys(("first", "second", "penultimate", "last"), COLUMNS["char"].spell)
+_SPELLINGS = {name: partial(spelled, name) for name in COLUMNS} | {"length": str}
+_SPELLINGS |= dict.fromkeys(("first", "second", "penultimate", "last"), _SPELLINGS["char"])
 
 
 def _strongest_features(model: Model) -> list[dict[str, Any]]:

@@ -74,10 +74,8 @@ def evaluate(
         InputError, ModelError, OutputError: A corpus or a model cannot be read, or a file written.
         OptionError: An option is out of range, or of no use to the task. Some only give an InputWarning.
     """
-    corpora, models = (
-        tasks.Gold(task, expand_groups(as_paths(gold)), format, encoding, join_names),
-        as_paths(model),
-    )
+    corpora = tasks.Gold(task, expand_groups(as_paths(gold)), format, encoding, join_names)
+    models = as_paths(model)
     if not corpora.gold or seed < 0 or errors < 0:
         raise OptionError("give at least one gold corpus, and no negative seed or number of errors.")
     require_choice("engine", engine, ENGINES)
@@ -85,19 +83,8 @@ def evaluate(
     helpers = list(map(model_path, filter(None, (segmenter, tagger))))
     refuse_overwriting([diff], helpers)  # even where those are ignored
     if output is not None:
-        tasks.check_table(
-            output,
-            corpora,
-            [
-                diff,
-                train_words,
-                *helpers,
-                *map(model_path, models),
-                *as_paths(predicted),
-                *as_paths(user_dict),
-                *as_paths(hints),
-            ],
-        )
+        lists = [*as_paths(predicted), *as_paths(user_dict), *as_paths(hints), train_words]
+        tasks.check_table(output, corpora, [diff, *helpers, *map(model_path, models), *lists])
 
     only_for("segment", task, predicted=predicted, train_words=train_words, baseline=baseline or None)
     only_for("segment", task, adapt=adapt or None, errors=errors or None, diff=diff)

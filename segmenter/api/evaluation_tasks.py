@@ -179,9 +179,9 @@ def score_classifiers(
 
 
 def check_table(output: StrPath, gold: Gold, others: list[StrPath | None]) -> None:
+    check_output(output, [*gold.gold, *others])
     if suffix_of(output) not in (".csv", ".xlsx"):
         raise OutputError(f"{output}: scores are written as a table. Name it .csv or .xlsx.")
-    check_output(output, [*gold.gold, *others])
 
 
 def write_table(output: StrPath, records: Records) -> None:

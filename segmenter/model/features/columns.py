@@ -1,21 +1,20 @@
-"""The columns of word segmentation. Each is defined here once: its name, range, source and meaning.
+"""The columns of word segmentation. Each is defined here once: its name, range and source.
 
-Training, the plain path, the kernel, the model's checks and `explain` all follow from COLUMNS.
+Training, the plain path, the kernel and the model's checks all follow from COLUMNS.
 """
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from typing import Any
 
 import numpy as np
 
 from segmenter.base.arrays import Array, Ints
 from segmenter.base.records import record
-from segmenter.model.features import lexicon, unigram, wording
+from segmenter.model.features import lexicon, unigram
 from segmenter.model.features.classes import CLASSES, HAN_CLASS
 from segmenter.model.features.frequencies import MOST_WORTH
-from segmenter.model.features.lexicon import FIELDS, KIND_BITS, KINDS, LONG
+from segmenter.model.features.lexicon import FIELDS, KIND_BITS, KIND_NAMES, KINDS, LONG
 from segmenter.model.features.templates import Template, parse_templates
-from segmenter.model.features.wording import Place
 from segmenter.native import inlined
 from segmenter.text.folding import BLANK
 from segmenter.text.memo import CODE_SPACE
@@ -28,8 +27,6 @@ FORMULA_REACH = 4  # how far a formula may look to either side
 class Column:
     name: str
     size: int  # its values are below this
-    tell: Callable[[int, Place], str]  # what a value means, in a user's words
-    spell: Callable[[int], str]  # a value, briefly
 
 
 @record
@@ -75,8 +72,8 @@ def _match_length(state: Ints) -> Ints:
     return state >> KIND_BITS
 
 
-def _formula(name: str, size: int, inputs: str, formula: Any, tell: wording.Tell = wording.unigram) -> Column:
-    return FormulaColumn(name, size, tell, str, parse_templates(inputs)[0], formula)
+def _formula(name: str, size: int, inputs: str, formula: Any) -> Column:
+    return FormulaColumn(name, size, parse_templates(inputs)[0], formula)
 
 
 def _unigram_rounds(side: str, words: str, sign: int) -> Iterator[Column]:
@@ -87,29 +84,28 @@ def _unigram_rounds(side: str, words: str, sign: int) -> Iterator[Column]:
 
 
 def _clusters(name: str, field: str) -> Column:
-    size = len(CLASSES) + FIELDS[field].size
-    return CharacterColumn(name, size, wording.cluster, wording.spell_class, field, _cluster_or_class)
+    return CharacterColumn(name, len(CLASSES) + FIELDS[field].size, field, _cluster_or_class)
 
 
-def _strings(name: str, field: str, length: int, tell: Callable[[str, int], str], spell: Any = str) -> Column:
-    return StringColumn(name, FIELDS[field].size, wording.of_string(length, tell), spell, field, length)
+def _strings(field: str, lengths: Iterable[int]) -> Iterator[Column]:
+    return (StringColumn(f"{field}{length}", FIELDS[field].size, field, length) for length in lengths)
 
 
 _LEFT, _RIGHT = f"left{unigram.ROUNDS}", f"right{unigram.ROUNDS}"
 _PLACES = ("starts", "spans", "ends")
 _DEFINITIONS = (
-    Column("char", CODE_SPACE, wording.character, wording.spell_character),  # the folded text itself
-    CharacterColumn("class", len(CLASSES), wording.of_class, wording.spell_class, "kinds", lambda c, _: c),
+    Column("char", CODE_SPACE),  # the folded text itself
+    CharacterColumn("class", len(CLASSES), "kinds", lambda classes, _: classes),
     _clusters("role", "roles"),
     _clusters("group", "groups"),
-    _strings("solo", "kinds", 1, wording.kind_alone, wording.spell_match),
-    *(_strings(f"variety{n}", "variety", n, wording.variety) for n in lexicon.VARIETY_LENGTHS),
-    *(_strings(f"frequency{n}", "frequency", n, wording.frequency) for n in range(1, LONGEST_STRING + 1)),
-    *(_strings(f"gain{n}", "gain", n, wording.gain) for n in range(2, LONGEST_STRING + 1)),
-    *(_strings(f"worth{n}", "worth", n, wording.worth) for n in range(2, LONGEST_STRING + 1)),
-    *(MatchColumn(f"{p}_kind", (LONG + 1) * KINDS, wording.match(p), wording.spell_match) for p in _PLACES),
-    *(_formula(p, LONG + 1, f"{p}_kind[0]", _match_length, wording.match_length(p)) for p in _PLACES),
-    _formula("repeat", 4, "char[0] char[-1] char[-2]", _repeats, wording.repeat),
+    StringColumn("solo", FIELDS["kinds"].size, "kinds", 1),
+    *_strings("variety", lexicon.VARIETY_LENGTHS),
+    *_strings("frequency", range(1, LONGEST_STRING + 1)),
+    *_strings("gain", range(2, LONGEST_STRING + 1)),
+    *_strings("worth", range(2, LONGEST_STRING + 1)),
+    *(MatchColumn(f"{place}_kind", (LONG + 1) * KINDS) for place in _PLACES),
+    *(_formula(place, LONG + 1, f"{place}_kind[0]", _match_length) for place in _PLACES),
+    _formula("repeat", 4, "char[0] char[-1] char[-2]", _repeats),
     *_unigram_rounds("left", "worth2[-2] worth3[-3] worth4[-4]", -1),
     *_unigram_rounds("right", "worth2[0] worth3[0] worth4[0]", 1),
     _formula(
@@ -130,3 +126,15 @@ def needed_for(names: Collection[str]) -> list[Column]:
         if column.name in needed and isinstance(column, FormulaColumn):
             needed |= {name for name, _ in column.inputs}
     return [column for column in _DEFINITIONS if column.name in needed]
+
+
+def spelled(column: str, value: int) -> str:
+    """A column's value, briefly."""
+    if column == "char":
+        return "␣" if value == ord(" ") else chr(value)
+    if column in ("class", "role", "group"):
+        return CLASSES[value] if value < len(CLASSES) else f"#{value - len(CLASSES)}"
+    if column == "solo" or column.endswith("_kind"):
+        length = "" if value < KINDS else f"{value // KINDS}{'+' * (value // KINDS == LONG)}:"
+        return length + KIND_NAMES[value % KINDS]
+    return str(value)

@@ -35,8 +35,8 @@ def _kinds(as_word: Array, as_string: Array, before: U8) -> U8:
         (as_word < 3, kinds.RARE),
         (as_word < 10, kinds.KNOWN),
     ]
-    choices = [np.asarray(kind) for _, kind in cases]
-    return np.select([case for case, _ in cases], choices, kinds.COMMON).astype(np.uint8)
+    choices = [np.asarray(kind, np.uint8) for _, kind in cases]
+    return np.select([case for case, _ in cases], choices, np.uint8(kinds.COMMON))
 
 
 def with_corpus(

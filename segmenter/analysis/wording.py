@@ -1,11 +1,11 @@
 """What the columns' values mean, in words that a user knows."""
 
-from collections.abc import Callable
 from itertools import takewhile
+from string import digits
 from typing import NamedTuple
 
 from segmenter.model.features.classes import CLASSES
-from segmenter.model.features.lexicon import KIND_NAMES, KINDS, LONG
+from segmenter.model.features.lexicon import KINDS, LONG
 from segmenter.model.features.unigram import MARGINS
 
 
@@ -20,8 +20,6 @@ class Place(NamedTuple):
         start = self.at + offset
         return self.text[max(start, 0) : start + length].strip() or "a blank"
 
-
-Tell = Callable[[int, Place], str]
 
 _WORDS = (
     "",
@@ -44,29 +42,33 @@ _CLASSES = (
 )
 
 
-def spell_character(value: int) -> str:
-    return "␣" if value == ord(" ") else chr(value)
-
-
-def spell_class(value: int) -> str:
-    return CLASSES[value] if value < len(CLASSES) else f"#{value - len(CLASSES)}"
-
-
-def spell_match(value: int) -> str:
-    length = "" if value < KINDS else f"{value // KINDS}{'+' * (value // KINDS == LONG)}:"
-    return length + KIND_NAMES[value % KINDS]
-
-
-def character(value: int, place: Place) -> str:
-    return habit(place, 1)
+def told(column: str, value: int, place: Place) -> str:
+    """A column's value, as a clause."""
+    name = column.rstrip(digits)
+    string = place.string(0, int(column.removeprefix(name) or 1))
+    match name:
+        case "char":
+            return habit(place, 1)
+        case "class" | "role" | "group":
+            return _cluster(value, place)
+        case "solo":
+            return f"{string} alone is " + (f"a {_KINDS[value]}" if value else "no known word")
+        case "variety" | "frequency" | "gain" | "worth":
+            return {"variety": _variety, "frequency": _frequency, "gain": _gain, "worth": _worth}[name](
+                string, value
+            )
+        case "starts" | "spans" | "ends":
+            return _match(name, value, "known word", place)
+        case "starts_kind" | "spans_kind" | "ends_kind":
+            return _match(name.removesuffix("_kind"), value // KINDS, _KINDS[value % KINDS], place)
+        case "repeat":
+            return f"{string} {'repeats' if value else 'does not repeat'} a character just before it"
+    return _unigram(value, place)
 
 
 def habit(place: Place, length: int) -> str:
     """What the training text showed of a run of characters, and of the gap that lies where this one does."""
-    string, gap = (
-        place.string(0, length),
-        place.gap - place.at,
-    )  # the gap is before its character of that number
+    string, gap = place.string(0, length), place.gap - place.at
     if string == "a blank":
         return "how often words break this near to an edge or a space"
     if 0 < gap < length:
@@ -79,45 +81,31 @@ def habit(place: Place, length: int) -> str:
     return f"how often {neighbour} {side} {string} {verb} a word"
 
 
-def of_class(value: int, place: Place) -> str:
+def _cluster(value: int, place: Place) -> str:
+    if value >= len(CLASSES):
+        return f"where characters that behave like {place.string()} stand in words"
     return f"{place.string()} is {_CLASSES[value]}" if value else "the text has an edge or a space there"
 
 
-def cluster(value: int, place: Place) -> str:
-    return (
-        f"where characters that behave like {place.string()} stand in words"
-        if value >= len(CLASSES)
-        else of_class(value, place)
-    )
-
-
-def of_string(length: int, tell: Callable[[str, int], str]) -> Tell:
-    return lambda value, place: tell(place.string(0, length), value)
-
-
-def kind_alone(string: str, kind: int) -> str:
-    return f"{string} alone is " + (f"a {_KINDS[kind]}" if kind else "no known word")
-
-
-def variety(string: str, rank: int) -> str:
+def _variety(string: str, rank: int) -> str:
     return f"{string} occurs in {'many' if rank > 3 else 'some' if rank else 'few'} different contexts"
 
 
-def frequency(string: str, step: int) -> str:
+def _frequency(string: str, step: int) -> str:
     rank = "very common" if step > 10 else "common" if step > 7 else "uncommon" if step > 4 else "rare"
     return f"{string} is {rank} as a word today" if step else f"{string} is in no list of today's words"
 
 
-def gain(string: str, step: int) -> str:
+def _gain(string: str, step: int) -> str:
     rank = "far likelier" if step > 8 else "likelier" if step > 4 else "no likelier"
-    return f"{string} is {rank} whole than split, by word frequencies" if step else frequency(string, 0)
+    return f"{string} is {rank} whole than split, by word frequencies" if step else _frequency(string, 0)
 
 
-def worth(string: str, nats: int) -> str:
+def _worth(string: str, nats: int) -> str:
     return f"{string} is {'likelier' if nats else 'no likelier'} as a word than as single characters"
 
 
-def unigram(margin: int, place: Place) -> str:
+def _unigram(margin: int, place: Place) -> str:
     pair = place.string(-1, 2)
     if not margin:
         return f"no listed word contains {pair} here"
@@ -137,18 +125,6 @@ def _match(relation: str, length: int, kind: str, place: Place) -> str:
     offset = {"starts": 0, "spans": -1, "ends": 1 - length}[relation]
     word = f"{place.string(offset, length)} is a {kind}"
     return f"{word}, and {verb}" if is_here and relation != "spans" else word
-
-
-def match(relation: str) -> Tell:
-    return lambda value, place: _match(relation, value // KINDS, _KINDS[value % KINDS], place)
-
-
-def match_length(relation: str) -> Tell:
-    return lambda value, place: _match(relation, value, "known word", place)
-
-
-def repeat(value: int, place: Place) -> str:
-    return f"{place.string()} {'repeats' if value else 'does not repeat'} a character just before it"
 
 
 def _shared(lists: list[list[str]]) -> int:
