@@ -15,18 +15,21 @@ from segmenter.files.corpora.word_lists import WordList
 
 SURNAMES = "surnames"  # the name of that list
 _SLOT = re.compile(r"\{([a-z]+)\}")
-_SURELY_ONE_WORD = {"person": 3, "province": 4, "city": 4, "district": 4, "town": 4, "road": 4}  # characters
+_SURELY_ONE_WORD = {"person": 4, "province": 4, "city": 4, "district": 4, "town": 4, "road": 4}  # characters
 _SHORT = 3  # … for other slots. The inside of a longer filler stays unlabelled.
 _TRIES = 40  # at a filler that makes a word with its neighbour
 _MORE_FOR_NAMES = 3  # so that a tagger meets each organisation a few times
 _COMMON_SURNAMES = 300
-# Characters of today's given names. Model-labelled.
+# Characters of given names, in life and in fiction. Model-labelled.
 _GIVEN = (
     "伟芳娜敏静丽强磊军洋勇艳杰娟涛明超秀兰霞平刚桂英华玉萍红玲芬燕彬鹏辉宇浩凯健俊帆旭宁龙林欣怡婷雪琳晶妍茜"
     "倩颖佳慧莹洁丹梅琴云莲真环荣爱香月文永建国志海波生光天达安岩中茂进有坚和博诚先敬震振壮会思群豪心邦承乐绍"
     "功松善厚庆民友裕河哲江亮政谦奇固之轮翰朗伯宏言若鸣朋斌梁栋维启克伦翔泽晨辰士以家致树炎德行时泰盛雄琛钧冠"
     "策腾楠榕风航弘子涵梓轩一诺诗雨桐萱睿昊然嘉沐瑶彤悦晓小春秋冬金立成新学东南卫向正长兴福贵顺发水山"
+    "风尘寒墨逸凡渊羽霄炎烈影夜痕歌辞砚珩璃瑾婉柔嫣芷萝鸢蝶烟霜凝碧紫青素灵幽玄昭景煜枫竹松岚澜川野舟遥远默然"
+    "无不如若千九长清怀知修承惊傲绝孤离忘玲珑珠翠菊莺蓉芸薇茹蕊媚娥姝钰琪瑜璋珏瑞禄寿虎彪豹魁勋钦敖坤乾鸿鹤"
 )
+_NICKNAMES = "{0}{0} {0}{0} {0}{1} {0}{1} 阿{0} 小{0} 小{surname} 老{surname} {0}儿 {0}哥 {0}姐".split()
 _ORGANISATION = re.compile(
     ".{2,10}(大学|学院|公司|集团|银行|委员会|协会|研究所|研究院|医院|中学|出版社|基金会)"
 )
@@ -35,7 +38,7 @@ _ROAD = re.compile("[^路街]{2,3}[路街]")
 
 
 def _pools(lists: Sequence[WordList], for_tagger: bool, known: Container[str]) -> dict[str, list[str]]:
-    """The fillers of each slot but `person`. `known` has the corpus's words."""
+    """The fillers of each slot but those of people. `known` has the corpus's words."""
 
     def typed(*types: str) -> list[str]:
         return [word for words in lists if not words.simplified for word in words.of_types(*types)]
@@ -98,10 +101,15 @@ def with_slots_filled(
     surnames, weights = _surnames(lists)
 
     def draw(slot: str) -> str:
-        if slot != "person":
-            return random.choice(pools[slot])
-        given = random.choices(_GIVEN, k=1 + (random.random() < 0.75))
-        return "".join(random.choices(surnames, cum_weights=weights) + given)
+        surname, given = random.choices(surnames, cum_weights=weights)[0], random.choices(_GIVEN, k=2)
+        match slot:
+            case "person":
+                return surname + "".join(given[: 1 + (random.random() < 0.65)])
+            case "surname":
+                return surname
+            case "nickname":
+                return random.choice(_NICKNAMES).format(*given, surname=surname[0])
+        return random.choice(pools[slot])
 
     def copies(frame: Sentence) -> int:
         return fillings * (_MORE_FOR_NAMES if for_tagger and "nt" in (frame.tags or ()) else 1)

@@ -10,7 +10,7 @@ from segmenter.files.corpora.sentence import Sentence
 from segmenter.model.archive import read_archive
 from segmenter.recipes.distilling import labelling
 from segmenter.recipes.distilling.choosing import HeldOut
-from segmenter.recipes.distilling.kept_labels import KeptTeacher, read_labels, write_labels
+from segmenter.recipes.distilling.kept_labels import KeptTeacher, Labels, read_labels, write_labels
 from segmenter.recipes.distilling.label_cache import LabelCache
 from segmenter.text.folding import Folding
 from segmenter.training.data.letter_words import with_letter_words
@@ -88,7 +88,7 @@ def test_kept_labels_spare_the_teacher_and_can_be_extended(student, toy_model, t
 @given(st.binary(min_size=1, max_size=30))
 def test_two_bits_lose_nothing_that_a_student_reads(tmp_path_factory, chances):
     path, text = tmp_path_factory.getbasetemp() / "kept", "字" * len(chances)
-    write_labels(path, {"另一句": b"\xff\0\0", text: chances})
+    write_labels(path, {"另一句": Labels(b"\xff\0\0"), text: Labels(chances)})
     kept = read_labels(path, [text, "没有"])
     assert [labelling.as_sentence(text, each, 0.9) for each in kept.values()] == [
         labelling.as_sentence(text, chances, 0.9)

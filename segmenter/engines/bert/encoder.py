@@ -4,7 +4,7 @@ logit(cut before i) = w · gelu(U h[i-1] + V h[i]), where h are the encoder's la
 """
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 import torch
@@ -50,16 +50,15 @@ class GapEncoder(nn.Module):  # type: ignore[misc]
         self.output = nn.Linear(_HIDDEN, 1)
 
     @classmethod
-    def pretrained(cls, name: str, layers: int) -> "GapEncoder":
+    def pretrained(cls, name: str, layers: int) -> Self:
         """From the model hub or a folder, with at most `layers` layers."""
         transformers.logging.set_verbosity_error()
         transformers.logging.disable_progress_bar()
         try:
             config = transformers.AutoConfig.from_pretrained(name)
             config.num_hidden_layers = min(layers, config.num_hidden_layers)
-            config.hidden_dropout_prob = config.attention_probs_dropout_prob = (
-                0.0  # an epoch or two cannot overfit
-            )
+            # An epoch or two cannot overfit.
+            config.hidden_dropout_prob = config.attention_probs_dropout_prob = 0.0
             ids = _token_ids(transformers.AutoTokenizer.from_pretrained(name))
             return cls(transformers.AutoModel.from_pretrained(name, config=config).float(), ids)
         except (OSError, ValueError, AttributeError, TypeError) as error:
@@ -69,7 +68,7 @@ class GapEncoder(nn.Module):  # type: ignore[misc]
             ) from None
 
     @classmethod
-    def stored(cls, config: dict[str, Any], tensors: dict[str, Array]) -> "GapEncoder":
+    def stored(cls, config: dict[str, Any], tensors: dict[str, Array]) -> Self:
         """The inverse of `config` and `tensors`. Raises ValueError."""
         ids, settings = tensors["token_ids"], transformers.AutoConfig.for_model(**config)
         if ids.shape != (_PAD + 1,) or not 0 <= ids.min() <= ids.max() < settings.vocab_size:
@@ -91,19 +90,24 @@ class GapEncoder(nn.Module):  # type: ignore[misc]
             name: t.detach().cpu().numpy() for name, t in self.state_dict().items()
         }
 
-    def forward(self, texts: Sequence[str]) -> torch.Tensor:
-        """(texts, longest): the logit of a cut before each character of some folded pieces."""
+    def states(self, texts: Sequence[str]) -> torch.Tensor:
+        """(texts, longest + 2, width), of some folded pieces and the tokens that frame them."""
         codes = np.full((len(texts), max(map(len, texts)) + 2), _PAD)
         for row, text in zip(codes, texts, strict=True):
             row[: len(text) + 2] = _START, *np.minimum(to_codes(text), _PLANE), _END
         ids, mask = (
-            torch.tensor(a, dtype=torch.long, device=self.output.weight.device)
+            torch.tensor(a, dtype=torch.long, device=self.encoder.device)
             for a in (self.token_ids[codes], codes != _PAD)
         )
-        states = self.encoder(input_ids=ids, attention_mask=mask).last_hidden_state
-        return self.output(nn.functional.gelu(self.before(states[:, :-2]) + self.after(states[:, 1:-1])))[
-            ..., 0
-        ]
+        return self.encoder(input_ids=ids, attention_mask=mask).last_hidden_state
+
+    def gap_logits(self, states: torch.Tensor) -> torch.Tensor:
+        """(texts, longest): the logit of a cut before each character."""
+        hidden = nn.functional.gelu(self.before(states[:, :-2]) + self.after(states[:, 1:-1]))
+        return self.output(hidden)[..., 0]
+
+    def forward(self, texts: Sequence[str]) -> torch.Tensor:
+        return self.gap_logits(self.states(texts))
 
     def cut_logits(self, codes: Array, folded: Array) -> F32:
         """For each position of some lines. The encoder sees each line without its blanks."""

@@ -53,7 +53,7 @@ def _schedule(texts: list[str], options: Options) -> list[list[str]]:
     return schedule
 
 
-def _parameter_groups(network: GapEncoder) -> list[dict[str, object]]:
+def parameter_groups(network: GapEncoder) -> list[dict[str, object]]:
     frozen = [f".layer.{n}." for n in range(network.encoder.config.num_hidden_layers // _FROZEN_SHARE)]
     for name, parameter in network.encoder.named_parameters(prefix="encoder"):
         parameter.requires_grad = not any(part in name for part in (".embeddings.", *frozen))
@@ -86,6 +86,6 @@ def fit(prepared: Prepared, options: Options, on_progress: OnProgress, checkpoin
     run = hashlib.sha256(repr((options, list(examples))).encode() + b"".join(map(bytes, examples.values())))
     schedule = _schedule(list(examples), options)
     minimise(
-        _parameter_groups(network), schedule, loss_of, Checkpoint(checkpoint, run.hexdigest()), on_progress
+        parameter_groups(network), schedule, loss_of, Checkpoint(checkpoint, run.hexdigest()), on_progress
     )
     return scored_and_calibrated(with_network(prepared.model, network), prepared, on_progress)

@@ -5,19 +5,26 @@ from collections import Counter, defaultdict
 
 ENTRY = re.compile(r"(\S+) (\S+) \[\[?([^\]]*)\]\]? /(.*)")
 # The first that a gloss matches gives a word's type. Capitalised pinyin marks a proper noun.
-_PROPER = {
-    "surname": r"^surname",
-    "company": r"(?i)\b(compan(y|ies)|corporation|corp|inc|ltd|brand|manufacturer|maker|retailer|bank|"
-    r"airlines?|group|software|website|platform|service|app|chain|trademark)\b|公司|集团",
-    "person": r"\(-?(c\. )?\d+( BC)?-|\(name\)|\b(emperor|poet|writer|politician|president|actor|singer)\b",
-    "organisation": r"(?i)\b(university|institute|party|committee|agency|ministry|association|council)\b",
-    "place": r"(?i)\b(county|city|district|province|capital|town(ship)?|river|islands?|mountains?|lake|state|"
-    r"country|prefecture)\b",
-}
+_PROPER = [
+    ("surname", r"^surname"),
+    ("person", r"^[^/(]*\(\d+-\d*\)"),  # even a firm's founder
+    (
+        "company",
+        r"(?i)\b(compan(y|ies)|corporation|corp|inc|ltd|brand|manufacturer|maker|retailer|bank|"
+        r"airlines?|group|software|website|platform|service|app|chain|trademark)\b|公司|集团",
+    ),
+    ("person", r"\(-?(c\. )?\d+( BC)?-|\(name\)|\b(emperor|poet|writer|politician|president|actor|singer)\b"),
+    ("organisation", r"(?i)\b(university|institute|party|committee|agency|ministry|association|council)\b"),
+    (
+        "place",
+        r"(?i)\b(county|city|district|province|capital|town(ship)?|river|islands?|mountains?|lake|state|"
+        r"country|prefecture)\b",
+    ),
+]
 _COMMON = {"idiom": r"\(idiom", "verb": r"^(\([^)]*\) )*to ", "noun": r"CL:", "sound": r"\((onom|interj)"}
 _COMMON["adverb"] = r"^(\([^)]*\) )*[a-z]{3,}(?<!fami)(?<!emb)ly[/;]"
 _COMMON["adjective"] = r"(^|/|; )[a-z-]{2,}(ous|ful|ive|[ai]ble|less|ish|ical|id|ed|[a-z]{2}ic)[/;]"
-_PATTERNS = [[(name, re.compile(pattern)) for name, pattern in kinds.items()] for kinds in (_COMMON, _PROPER)]
+_PATTERNS = [[(name, re.compile(pattern)) for name, pattern in kinds] for kinds in (_COMMON.items(), _PROPER)]
 
 
 def type_of(pinyin: str, gloss: str) -> str:

@@ -6,15 +6,15 @@ from functools import cache
 from itertools import groupby
 from pathlib import Path
 
-from segmenter.base.cache import VARIABLE, place_for
-from segmenter.base.errors import OutputError
-from segmenter.base.writing import atomic_write
 from segmenter.files.corpora.catalog import locate
 from segmenter.files.corpora.reading import read_corpus
+from segmenter.files.corpora.sentence import Sentence
 from segmenter.files.corpora.word_lists import read_word_list
+from segmenter.recipes.made_files import as_file
 from segmenter.recipes.natural.aligning import Token, aligned
 from segmenter.recipes.natural.decisions import Decisions
 from segmenter.recipes.natural.words import natural_words
+from segmenter.recipes.word_tags import with_possible_tags
 
 NAME = "gsd-natural"
 SOURCES = ("uner", "gsd", "cedict", "wordfreq")
@@ -56,6 +56,7 @@ def _items(
     for number, group in groupby(tokens, key=lambda token: token.name):
         own = list(group)
         tags = [_tag(token, decisions, usual_types if number or not strict else {}) for token in own]
+        tags = with_possible_tags(Sentence([token.text for token in own], tags=tags)).tags or []
         items = [f"{token.text}/{tag}" for token, tag in zip(own, tags, strict=True)]
         if number and len(own) == 1 and (strict or tags[0] != "nx"):
             items = [f"{own[0].text}/{own[0].name_type}"]
@@ -65,7 +66,7 @@ def _items(
 
 
 @cache
-def _converted(split: str) -> tuple[list[list[Token]], Decisions]:
+def converted(split: str) -> tuple[list[list[Token]], Decisions]:
     dictionary, counts = (read_word_list(locate(name, "words")) for name in ("cedict", "wordfreq"))
     sentences = aligned(read_corpus(locate("uner", split)), locate("gsd", split), dictionary.simplified)
     decisions = Decisions.read(dictionary, counts)
@@ -85,12 +86,8 @@ def _usual_types(sentences: list[list[Token]]) -> dict[str, str]:
 
 def natural_corpus(split: str) -> Path:
     """`train` or `dev`; or `names`, which is `train` for a chunker."""
-    sentences, decisions = _converted("dev" if split == "dev" else "train")
+    sentences, decisions = converted("dev" if split == "dev" else "train")
     places = dict.fromkeys((word for word, kind in decisions.dictionary.items() if kind == "place"), "ns")
-    usual_types = places | _usual_types(_converted("train")[0])
+    usual_types = places | _usual_types(converted("train")[0])
     lines = (" ".join(_items(tokens, decisions, usual_types, split == "names")) for tokens in sentences)
-    if (path := place_for(f"splits/{NAME}-{split}.txt", 20)) is None:
-        raise OutputError(f"{NAME}: there is no folder to put it in. Set {VARIABLE} to one.")
-    with atomic_write(path) as file:
-        file.write("".join(f"{line}\n" for line in lines).encode())
-    return path
+    return as_file(f"{NAME}-{split}", lines)

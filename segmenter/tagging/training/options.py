@@ -10,4 +10,5 @@ class TaggerOptions(Options):
     task: str = "pos"
     vocabulary: str = ""  # the name of a typed word list, whose organisations are names
     reads_runs: bool = False  # whether a chunker looks runs of words up: see `listed_runs`
+    takes_tags_loosely: bool = False  # a teacher's: see `allowed_labels`
     renames: bool = False  # whether it learns from copies too: see `renaming`

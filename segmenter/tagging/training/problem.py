@@ -20,6 +20,7 @@ from segmenter.model.scorer import Sequences
 from segmenter.tagging import features, listed_runs
 from segmenter.tagging.features import NO_TAG, TOKEN_REACH, Tokens, tag_value, word_columns
 from segmenter.tagging.model import TaggerModel
+from segmenter.tagging.training.allowed_labels import allowed_for
 from segmenter.tagging.training.options import TaggerOptions
 from segmenter.tagging.training.typed_words import word_types_of
 from segmenter.tagging.word_types import WordTypes
@@ -36,6 +37,11 @@ _HMM_SMOOTHING = 0.3
 
 def _labels_of(sentence: Sentence, task: str) -> list[str]:
     return sentence.tags or [] if task == "pos" else bioes_labels(sentence.chunks or [], len(sentence.words))
+
+
+def _taught_labels(sentence: Sentence) -> list[str]:
+    labels = _labels_of(sentence, "pos" if sentence.chunks is None else "chunk")
+    return ["" if at in sentence.unlabelled else label for at, label in enumerate(labels)]
 
 
 def _label_set(labelled: list[list[str]], task: str, base: Model | None) -> tuple[str, ...]:
@@ -104,10 +110,21 @@ def prepare_tagging(data: Data, options: TaggerOptions) -> Prepared:
     )
     old = base.crf if base else None
     reads_runs = "run" in old.columns if old else options.reads_runs
-    tokens, columns = _columns(data.sentences, data.folding, types, task, reads_runs)
+    sentences, taught = (
+        [*data.sentences, *data.model_labelled],
+        list(map(_taught_labels, data.model_labelled)),
+    )
+    tokens, columns = _columns(sentences, data.folding, types, task, reads_runs)
     number_of = {label: number for number, label in enumerate(labels)}
-    marked = tokens.spread([[number_of[label] for label in row] for row in labelled], -1)
-    is_word, gold = marked >= 0, np.maximum(marked, 0)
+    # A teacher's labels get the numbers after those, since each may allow several.
+    loose = {
+        label: at for at, label in enumerate(sorted({each for row in taught for each in row}), len(labels))
+    }
+    numbers = [[*map(number_of.__getitem__, row)] for row in labelled] + [
+        [*map(loose.__getitem__, row)] for row in taught
+    ]
+    marked = tokens.spread(numbers, -1)
+    is_word, gold = (marked >= 0) & (marked < len(labels)), np.maximum(marked, 0)
 
     if base and base.labels == labels:
         hmm = base.hmm
@@ -136,9 +153,18 @@ def prepare_tagging(data: Data, options: TaggerOptions) -> Prepared:
         usual = tuple(template for template in usual if all(offset == 0 for _, offset in template))
     templates = old.templates if old else tuple(t for t in usual if template_name(t) not in options.without)
     numbering = number_features(templates, columns, len(gold), options.min_count, old)
-    allowed = np.eye(len(labels), dtype=np.bool_)[gold]
+    choices = [allowed_for(label, labels, options.takes_tags_loosely) for label in loose]
+    allowed = np.vstack([np.eye(len(labels), dtype=np.bool_), *choices])[gold]
     problem = Problem(
-        numbering, allowed, tokens.spans, len(tokens.spans), possible, 0, old, new_sure_lead=options.sure_lead
+        numbering,
+        allowed,
+        tokens.spans,
+        len(sentences),
+        possible,
+        0,
+        old,
+        len(taught),
+        new_sure_lead=options.sure_lead,
     )
     return Prepared(data, model, problem, score)
 
