@@ -31,6 +31,7 @@ def model_files(with_labels=False):
     """Teachers and their labels are only for rebuilding, and would take the wheel over 60 MB."""
     left_out = {".teacher"} if with_labels else FOR_REBUILDING
     files = [path for path in sorted(ROOT.glob("models/*.*")) if not left_out & set(path.suffixes)]
+    files += sorted(ROOT.glob("models/written/*.txt")) if with_labels else []
     return [path for path in files if not (IS_OPEN_ONLY and path.stem in RESTRICTED)]
 
 

@@ -17,6 +17,8 @@ NAMES = [
     "sentences",
     "tuning",
     "templates",
+    "review",
+    "cast",
     "tagging",
     "engines",
     "engine_tuning",

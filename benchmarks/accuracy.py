@@ -6,7 +6,7 @@ from statistics import fmean
 
 from benchmarks.common import SCRATCH, f1, sentences, table, train, write_raw, write_words
 from benchmarks.peers import given_simplified, installed_peers
-from segmenter import Segmenter, adapt
+from segmenter import Segmenter, adapt, evaluate
 from segmenter.evaluation.calibration import expected_calibration_error
 from segmenter.files.corpora.catalog import expand_groups
 from segmenter.training.counts import Counts, spans_of
@@ -38,6 +38,22 @@ def suite_rows():
         systems["The teacher of `general`"] = Segmenter(teacher).cut_many
     systems |= {name: partial(map, given_simplified(cut)) for name, cut in installed_peers().items()}
     return ((name, *suite_scores(cut_many)) for name, cut_many in systems.items())
+
+
+def other_text_rows():
+    """Dev sets: a web novel, and classical Chinese."""
+    for model in ("general", "open"):
+        records = evaluate(["novel:dev", "kyoto:dev"], model)
+        yield (
+            f"`{model}`",
+            *(each for record in records for each in (100 * record["f1"], record["crossings"])),
+        )
+    (own,) = evaluate("kyoto:dev", train("kyoto:2019"))
+    yield "Trained on `kyoto`", "", "", 100 * own["f1"], own["crossings"]
+    apart = Counts.total(
+        Counts.of_words(each.words, list(each.text), None) for each in sentences("kyoto", "dev")
+    )
+    yield "One word a character", "", "", 100 * apart.f1, apart.crossings
 
 
 def training_rows():
@@ -99,6 +115,7 @@ def calibration_error(segmenter, gold):
 
 def main():
     table("The suite", ["", *SUITE, "Mean", "X"], suite_rows())
+    table("Other text", ["", "Novel: F1", "X", "Classical: F1", "X"], other_text_rows())
     table("Training with the default options", ["", "F1", "`--no-rules`"], training_rows())
     table("Adapting", ["", "Before", "After", "Change", "Change on PKU"], adapting_rows())
     table("The HMM fallback", ["Model", "With", "Without"], fallback_rows())

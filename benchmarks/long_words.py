@@ -6,9 +6,12 @@ from itertools import product
 from random import Random
 from statistics import fmean
 
+import numpy as np
+
 from benchmarks.common import sentences, table
 from segmenter import Segmenter, evaluate
 from segmenter.cutting.long_words import stage
+from segmenter.cutting.long_words import table as t
 from segmenter.files.corpora.catalog import locate
 from segmenter.files.corpora.reading import read_corpus
 from segmenter.recipes.natural.corpus import natural_corpus
@@ -22,6 +25,7 @@ HEADERS = [
     for name in ("Keywords", "UNER", "People's Daily", "Vocabulary")
     for what in ("whole", "ends")
 ]
+PHRASAL = set("v d ad r p c u y VV VC VE AD PN P DEC DEG AS".split())  # in two tag sets
 HAN = re.compile("[一-鿿]+")
 
 
@@ -75,17 +79,40 @@ def shares(cut_many):
         yield from (100 * whole / total, 100 * aligned / total)
 
 
+def invented(cutter):
+    """Of the joins that no dictionary vouches for, the percentage that hold a verb or a function word."""
+    pipeline, joins, phrases = cutter._pipeline(), 0, 0
+    for corpus in (_news(), read_corpus(locate("novel", "dev"))):
+        tokens = pipeline.run_texts([each.text for each in corpus])
+        lines = tokens.by_row(np.arange(len(corpus)))
+        for row in np.isin(tokens.reasons, (t.TITLE, t.LIKE_A_NAME, t.LIKE_A_TERM)).nonzero()[0]:
+            gold, first = corpus[lines[row]], tokens.passage.line_starts[lines[row]]
+            start, end = tokens.starts[row] - first, tokens.ends[row] - first
+            held = [
+                tag
+                for (a, b), tag in zip(spans_of(gold.words), gold.tags, strict=True)
+                if a < end and b > start
+            ]
+            is_name = any(a <= start and end <= b for a, b in name_spans(gold))
+            joins, phrases = (
+                joins + 1,
+                phrases + (len(held) > 1 and not is_name and not PHRASAL.isdisjoint(held)),
+            )
+    return 100 * phrases / joins
+
+
 def rows():
     import jieba
 
     jieba.setLogLevel("ERROR")
-    yield "jieba", *shares(lambda texts: map(jieba.lcut, texts)), ""
+    yield "jieba", *shares(lambda texts: map(jieba.lcut, texts)), "", ""
     for model, granularity in product(("general", "open"), ("short", "long")):
         crossings = fmean(each["crossings"] for each in evaluate("suite", model, granularity=granularity))
         yield (
             f"`{model}`, {granularity}",
             *shares(Segmenter(model, granularity=granularity).cut_many),
             crossings,
+            invented(Segmenter(model, granularity="long")) if granularity == "long" else "",
         )
 
 
@@ -101,5 +128,5 @@ def tuning_rows():
 
 
 def main():
-    table("Long words", ["", *HEADERS, "Suite X"], rows())
+    table("Long words", ["", *HEADERS, "Suite X", "Phrases"], rows())
     table("Other thresholds", ["", *HEADERS], tuning_rows())

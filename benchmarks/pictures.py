@@ -14,6 +14,7 @@ from benchmarks.timing import seconds_of, varied_lines
 from segmenter.base.storage import PACKAGE
 from segmenter.cli.repl.prompt import PROMPT
 from segmenter.cli.repl.session import Repl
+from segmenter.cli.reviewing.screen import Screen
 from segmenter.cli.views.drawing import new_console
 from segmenter.cli.views.evaluation import segment_sheet
 from segmenter.cli.views.explanation import explanation_view
@@ -40,6 +41,14 @@ def draw_repl(console):
 def draw_explain(console):
     console.print(Text("$ segmenter explain 结婚的和尚未结婚的", "bold"))
     console.print(explanation_view(segmenter.Segmenter().explain("结婚的和尚未结婚的")))
+
+
+def draw_review(console):
+    console.print(Text("$ segmenter review story.txt -o my.dict", "bold"))
+    review = segmenter.Review(
+        segmenter.Documents(PACKAGE.parent / "corpora/story.txt"), segmenter.Segmenter()
+    )
+    console.print(Screen(next(review)))
 
 
 def draw_evaluation(console):
@@ -73,5 +82,6 @@ def main():
     FOLDER.mkdir(exist_ok=True)
     save("repl", 64, draw_repl)
     save("explain", 84, draw_explain)
+    save("review", 60, draw_review)
     save("evaluate", 116, draw_evaluation)
     plot()

@@ -1,15 +1,18 @@
 """Parts of speech and names, on the last tenth of People's Daily and on HKCanCor."""
 
 from itertools import chain
+from statistics import fmean
 
 import segmenter
-from benchmarks.common import SCRATCH, table, train, write_lines
-from segmenter import read_lines
+from benchmarks.common import SCRATCH, sentences, table, train, write_lines
+from segmenter import Segmenter, read_lines
 from segmenter.files.corpora.catalog import locate
 from segmenter.recipes.natural.corpus import natural_corpus
 from segmenter.recipes.reading import recipe_of
+from segmenter.training.counts import spans_of
 
 TRAINING_LINES = 17_535
+CLASSES = {tag: tags for tags in ("nr ns nt nz", "n vn an", "v vd", "a ad", "t") for tag in tags.split()}
 
 
 def split(corpus):
@@ -47,13 +50,27 @@ def recipe_rows():
     yield "… of all names, from raw text", 100 * names["from_raw_text"]["f1"]
 
 
+def coarse_accuracy(model):
+    """On January's last 2,000 lines: of the words that are cut alike, and whose gold tag is in a class."""
+    gold, right = sentences("peoples-daily", whole_names=True)[-2000:], []
+    for sentence, tagged in zip(gold, Segmenter(model).tag_many(each.text for each in gold), strict=True):
+        own = dict(zip(spans_of([word for word, _ in tagged]), (tag for _, tag in tagged), strict=True))
+        spans = zip(spans_of(sentence.words), sentence.tags, strict=True)
+        right += [
+            CLASSES[tag] == CLASSES.get(own[span]) for span, tag in spans if tag in CLASSES and span in own
+        ]
+    return 100 * fmean(right)
+
+
+def names_f1(corpus, chunker):
+    return 100 * segmenter.evaluate(corpus, chunker, task="chunk")[0]["from_raw_text"]["f1"]
+
+
 def bundled_rows():
     for name in ("ner", "open-ner"):
-        result = segmenter.evaluate("uner:dev", name, task="chunk")[0]
-        yield (
-            f"`{name}` on Universal NER's dev set: span F1 from raw text",
-            100 * result["from_raw_text"]["f1"],
-        )
+        yield f"`{name}` on Universal NER's dev set: span F1 from raw text", names_f1("uner:dev", name)
+        yield "… on Weibo's posts", names_f1("weibo-ner:dev", name)
+    yield "`open-pos` on People's Daily, by coarse class", coarse_accuracy("open")
     result = segmenter.evaluate(natural_corpus("dev"), "open-pos", task="pos")[0]
     yield "`open-pos` on GSD's dev set, converted: accuracy on gold words", 100 * result["accuracy"]
 

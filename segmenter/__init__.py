@@ -34,6 +34,7 @@ if TYPE_CHECKING:
     from segmenter.api.files import cut_files, read_lines
     from segmenter.api.keywords import keywords
     from segmenter.api.parsing import parse_files
+    from segmenter.api.review import Question, Review
     from segmenter.api.segmenter import Segmenter
     from segmenter.api.tokens import Entity, ScoredToken, Tagged, Token
     from segmenter.api.train import train
@@ -55,6 +56,8 @@ __all__ = [
     "OptionError",
     "OutputError",
     "Progress",
+    "Question",
+    "Review",
     "ScoredToken",
     "Segmenter",
     "SegmenterError",
@@ -89,6 +92,7 @@ _HOMES = {
     "api.files": "cut_files read_lines",
     "api.keywords": "keywords",
     "api.parsing": "parse_files",
+    "api.review": "Question Review",
     "api.segmenter": "Segmenter",
     "api.tokens": "Entity ScoredToken Tagged Token",
     "api.train": "train",

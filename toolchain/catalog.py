@@ -4,7 +4,7 @@ A kernel that takes a number of labels serves any. It is compiled once more for 
 with its loops unrolled: 4 tags, 8 hidden states, and the padded label sets of the bundled taggers.
 """
 
-from segmenter.cutting import patterns, vocabulary
+from segmenter.cutting import recutting, vocabulary
 from segmenter.cutting.kernel import entry
 from segmenter.cutting.kernel.tables import double_array, hashing
 from segmenter.cutting.long_words import stage
@@ -46,7 +46,7 @@ GROUPS = [
     declared(stage._join_long_words, listed_runs._mark),
     declared(sgd_epoch.learn_labelled, loss=likelihood_loss, labels=8),
     declared(cky.fill_chart, island_search.grow_islands, refining._inside, refining._outside),
-    declared(patterns._cut_again, rivals._cut_again, terms._list_terms, ranking_terms._list_terms),
+    declared(recutting._cut_again, rivals._cut_again, terms._list_terms, ranking_terms._list_terms),
     declared(fields._join, packing._copy_words, vocabulary._number_words, bmes_confidences._fill_confidences),
     declared(hashing._find_pilots, double_array._fit, numbering._number_by_arrival, sgd_epoch.regularise),
     declared(quasi_newton._penalise, quasi_newton._add_then_dot, quasi_newton._move, quasi_newton._subtract),

@@ -6,14 +6,17 @@ from pathlib import Path
 from typing import NamedTuple
 
 from segmenter.analysis.new_words import discovery
-from segmenter.analysis.new_words.self_training import adapted
+from segmenter.analysis.new_words.own_words import SAMPLE_CHARACTERS, own_words
 from segmenter.api.loading import load_model
+from segmenter.api.segmenter import Segmenter
+from segmenter.api.word_sources import own_words_of
 from segmenter.base.errors import InputWarning, ModelError, OptionError
 from segmenter.base.progress import OnProgress, Progress, unwatched
 from segmenter.base.storage import Paths, StrPath, as_paths
 from segmenter.base.writing import atomic_write, check_output, check_suffix
 from segmenter.files.corpora.catalog import expand_groups, locate
 from segmenter.files.corpora.raw_text import read_raw_text
+from segmenter.files.dictionaries.entries import Dictionary
 from segmenter.model.bundled import DEFAULT, model_path
 from segmenter.model.file import save_model
 from segmenter.training.sources import describe_files
@@ -91,7 +94,7 @@ def adapt(
     encoding: str | None = None,
     on_progress: OnProgress = unwatched,
 ) -> list[str]:
-    """Make a model for the field of a raw text, with no labels.
+    """Make a model that keeps the names and terms which `adapt=True` finds in a raw text.
 
     Args:
         files, encoding, on_progress: As for `discover`.
@@ -106,9 +109,9 @@ def adapt(
     if base.engine != "crf" or base.scorer:
         raise ModelError(f"{model}: only a CRF can be adapted. Choose a model trained without --engine.")
     on_progress(Progress("Adapting"))
-    raw = read_raw_text(paths, encoding)
-    words = [new.word for new in discovery.discover(raw, base) if new.fits_the_model]
-    tuned = adapted(raw, base, words)
+    found = own_words(read_raw_text(paths, encoding, SAMPLE_CHARACTERS).lines, Segmenter(model)._pipeline())
+    kept = own_words_of(base) if base.own_words else Dictionary()
+    kept.extend(found)
     data = base.provenance.get("data", []) + describe_files("adapted to", paths)
-    save_model(replace(tuned, provenance=base.provenance | {"data": data}), output)
-    return words
+    save_model(replace(base, own_words=kept.packed(), provenance=base.provenance | {"data": data}), output)
+    return list(dict.fromkeys(found.words))

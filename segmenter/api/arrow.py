@@ -12,7 +12,7 @@ from segmenter.base.arrays import I32, U8
 from segmenter.base.errors import InputError, quoted
 from segmenter.cutting.output.packing import packed
 from segmenter.cutting.pipeline import BYTES_A_CHARACTER, Pipeline, Request
-from segmenter.files.reading import MAX_LINE_BYTES, count_lines
+from segmenter.files.blocks import MAX_LINE_BYTES, count_lines
 
 WORDS = pa.list_(pa.string())
 _MISSING = ("nan", "<NA>", "NaT")  # as pandas spells them

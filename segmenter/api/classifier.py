@@ -3,10 +3,12 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from segmenter.analysis.classes.predictions import Predictions
+from segmenter.api.destinations import Destination
 from segmenter.api.documents import Documents, watched
 from segmenter.api.files import adapted_to, write_each
 from segmenter.api.jobs import Job
 from segmenter.api.loading import load_model
+from segmenter.api.pretokenized import taken_as_cut
 from segmenter.api.segmenter import Segmenter
 from segmenter.base.errors import InputError
 from segmenter.base.progress import OnProgress, unwatched
@@ -14,7 +16,6 @@ from segmenter.base.storage import Paths, StrPath
 from segmenter.cutting.output.rendering import Renderer, cut_block
 from segmenter.cutting.output.style import Style
 from segmenter.cutting.pipeline import BARE
-from segmenter.files.destinations import Destination
 from segmenter.files.reading import Block, Reader
 
 _REASONS = 5
@@ -79,6 +80,7 @@ class Classifier:
         sheet: str | int | None = None,
         explain: bool = False,
         adapt: bool = False,
+        pretokenized: bool = False,
         encoding: str | None = None,
         errors: str = "strict",
         output_encoding: str = "utf-8",
@@ -92,20 +94,27 @@ class Classifier:
             inputs, output, adapt, output_encoding, jobs, on_progress, on_error: As for `cut_files`.
             text, column, sheet, encoding, errors: As for `Documents`.
             explain: Add the words that decided.
+            pretokenized: As for `count`.
         Raises:
             InputError, OutputError, OptionError: As `cut_files` does.
         """
 
         def prepare(readers: Sequence[Reader]) -> Job:
-            cutter = adapted_to(readers, self._segmenter, on_progress) if adapt else self._segmenter
+            cutter = (
+                adapted_to(readers, self._segmenter, on_progress)
+                if adapt and not pretokenized
+                else self._segmenter
+            )
             pipeline = cutter._pipeline()
             renderer = Renderer(pipeline, BARE, Style(), readers)
             form = "{}\t{}" if column is None else "{} ({})"
 
             def work(block: Block, reader: Reader, lines_before: int) -> Iterator[bytes]:
-                predictions = Predictions(
-                    pipeline.numbered(cut_block(pipeline, BARE, block, reader)), self._model
-                )
+                if pretokenized:
+                    tokens = taken_as_cut(reader.decode(block).split("\n")[:-1], pipeline, BARE)
+                else:
+                    tokens = cut_block(pipeline, BARE, block, reader)
+                predictions = Predictions(pipeline.numbered(tokens), self._model)
                 lines = predictions.labels()
                 for at, reasons in enumerate(predictions.reasons() if explain else ()):
                     lines[at] = lines[at] and form.format(

@@ -4,8 +4,10 @@ from collections.abc import Collection, Iterable
 from contextlib import closing
 
 from segmenter.analysis.counts.counting import WordCounter
+from segmenter.api.destinations import Destination, place_of, suffix_of, writer_to
 from segmenter.api.documents import Documents, byte_progress, files_of, warn_of_replacements, watched
 from segmenter.api.files import adapted_to
+from segmenter.api.pretokenized import all_taken_as_cut, taken_as_cut
 from segmenter.api.segmenter import Segmenter
 from segmenter.api.streaming import Streamer
 from segmenter.base.errors import OptionError
@@ -17,7 +19,6 @@ from segmenter.cutting.output.long_lines import split_long_line
 from segmenter.cutting.output.rendering import Renderer, cut_block
 from segmenter.cutting.output.style import Style
 from segmenter.cutting.pipeline import Request
-from segmenter.files.destinations import Destination, place_of, suffix_of, writer_to
 from segmenter.files.reading import Block, Reader
 
 
@@ -43,6 +44,9 @@ def _count_files(
     renderer = Renderer(pipeline, request, Style(), readers)
 
     def work(block: Block, reader: Reader, lines_before: int) -> tuple[()]:
+        if request.pretokenized:
+            counter.add(taken_as_cut([reader.decode(block)], pipeline, request))
+            return ()
         long_line, rest = split_long_line(block, reader, pipeline, request)
         for piece in long_line or ():
             counter.add(pipeline.numbered(piece.tokens))
@@ -67,6 +71,7 @@ def count(
     negation: bool = False,
     ignore_case: bool = False,
     adapt: bool = False,
+    pretokenized: bool = False,
     cloud: StrPath | None = None,
     font: StrPath | None = None,
     jobs: int | None = None,
@@ -84,6 +89,7 @@ def count(
         negation: Count a negated verb or adjective as one item, such as 不满意.
         ignore_case: Count words that differ in case or width as their commonest spelling.
         cloud, font: Draw a word cloud into this .png file; by default, in a Chinese font of the system.
+        pretokenized: The texts have whitespace between their words already. `word/tag` keeps its tags.
         adapt, jobs, on_progress: As for `cut_files`.
     Returns:
         (word, count) pairs, commonest first.
@@ -103,11 +109,14 @@ def count(
             raise OptionError(f"{cloud}: a cloud is a PNG picture of its own. End its name with .png.")
         require_extra("cloud", "--cloud")
         font = chinese_font(font)
-    tags = segmenter._checked_tags(pos)
+    tags = segmenter._checked_tags(pos, pretokenized)
     counter = WordCounter(tags, segmenter._filter.stopwords, min_length, negation)
-    request = Request(tags=bool(tags or negation), drops=False)
+    request = Request(tags=bool(tags or negation), pretokenized=pretokenized, drops=False)
     if isinstance(texts, Documents):
-        _count_files(texts, segmenter, request, counter, adapt, jobs, on_progress)
+        _count_files(texts, segmenter, request, counter, adapt and not pretokenized, jobs, on_progress)
+    elif pretokenized:
+        for tokens in all_taken_as_cut(watched(texts, "", on_progress), segmenter._pipeline(), request):
+            counter.add(tokens)
     else:
         for tokens in segmenter._run(watched(texts, "", on_progress), request, adapt):
             counter.add(segmenter._pipeline().numbered(tokens))

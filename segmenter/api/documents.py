@@ -4,11 +4,11 @@ import os
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
+from segmenter.api.destinations import files_below
 from segmenter.base.errors import InputWarning, OptionError
 from segmenter.base.progress import OnProgress, Progress, unwatched
 from segmenter.base.storage import Paths, StrPath, as_paths
 from segmenter.files.blocks import CELL_BREAK, TEXT_TABLE_SUFFIXES, WORKBOOK_SUFFIXES
-from segmenter.files.destinations import files_below
 from segmenter.files.reading import ArgumentReader, Reader, TextReader
 
 

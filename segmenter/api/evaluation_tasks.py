@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from segmenter.api.destinations import suffix_of, writer_to
 from segmenter.api.loading import load_model
 from segmenter.api.segmenter import Segmenter
 from segmenter.base.errors import InputError, InputWarning, OptionError, OutputError
@@ -15,7 +16,6 @@ from segmenter.cutting.pipeline import Pipeline, batches
 from segmenter.evaluation.gold_corpus import GoldCorpus, prediction_path
 from segmenter.evaluation.word_scores import Comparison, compare, differing_sentences
 from segmenter.files.corpora.catalog import locate
-from segmenter.files.destinations import suffix_of, writer_to
 from segmenter.model.bundled import BUNDLED, DEFAULT, model_path, set_of
 
 Records = list[dict[str, Any]]

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
+from segmenter.api.destinations import Destination, mirrored, place_of
 from segmenter.api.documents import Documents, byte_progress, warn_of_replacements
 from segmenter.api.jobs import Job, keeping_markup, write_job
 from segmenter.api.segmenter import Segmenter
@@ -14,7 +15,6 @@ from segmenter.cutting.output.rendering import Renderer
 from segmenter.cutting.output.style import Style
 from segmenter.cutting.pipeline import Request
 from segmenter.files.blocks import ITEM_BREAK
-from segmenter.files.destinations import Destination, mirrored, place_of
 from segmenter.files.reading import Reader
 
 

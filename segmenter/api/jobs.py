@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from typing import NamedTuple
 
+from segmenter.api.destinations import Destination, suffix_of, writer_to
 from segmenter.api.streaming import Blocks, Streamer, Work
 from segmenter.cutting.output.rendering import Chunk
-from segmenter.files.destinations import Destination, suffix_of, writer_to
 from segmenter.files.encodings import canonical_name
 from segmenter.files.reading import Block, Reader
 from segmenter.files.subtitles import Cues

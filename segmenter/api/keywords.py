@@ -11,15 +11,17 @@ from segmenter.analysis.keywords.idf import counted_idf, read_idf
 from segmenter.analysis.keywords.phrases import METHODS, Finder
 from segmenter.analysis.keywords.ranking import Keyword, keywords_of
 from segmenter.api.count import check_destination
+from segmenter.api.destinations import Destination, suffix_of, writer_to
 from segmenter.api.documents import files_of, watched
+from segmenter.api.pretokenized import all_taken_as_cut
 from segmenter.api.replaying import replayable
 from segmenter.api.segmenter import Segmenter, shared_segmenter
 from segmenter.base.errors import OptionError, require_choice
 from segmenter.base.progress import OnProgress, unwatched
 from segmenter.base.storage import StrPath
 from segmenter.cutting.pipeline import Request, batches
+from segmenter.cutting.segmentation import Segmentation
 from segmenter.cutting.stages.dropping import WordFilter
-from segmenter.files.destinations import Destination, suffix_of, writer_to
 from segmenter.text.folding import Folding
 
 OWN_IDF = "own"
@@ -59,6 +61,7 @@ def keywords(
     phrases: bool = True,
     pos: str | Collection[str] | None = None,
     adapt: bool = False,
+    pretokenized: bool = False,
     together: bool = False,
     format: str = "text",
     on_progress: OnProgress = unwatched,
@@ -74,6 +77,7 @@ def keywords(
         idf: A file in jieba's format, or "own" to count the texts themselves. By default, the bundled table.
         phrases: False gives single words.
         pos: Only words of these parts of speech, as "n,v" or a collection.
+        pretokenized: As for `count`.
         together: Rank all texts as one document.
         format: Of a text file: "text", or "jsonl", which has the weights too.
         adapt, on_progress: As for `cut_files`.
@@ -88,13 +92,19 @@ def keywords(
         raise OptionError("--top must be 1 or more.")
     cutter, idf_file = segmenter or shared_segmenter(), os.fspath(idf) if idf and idf != OWN_IDF else None
     check_destination(output, [*files_of(texts), *cutter._inputs(), *filter(None, [idf_file])])
-    texts, tags = watched(texts, "Finding keywords", on_progress), cutter._checked_tags(pos)
+    texts, tags = watched(texts, "Finding keywords", on_progress), cutter._checked_tags(pos, pretokenized)
     folding, own = cutter._pipeline().settings.model.folding, None
-    if adapt or idf == OWN_IDF:
+
+    def cut(texts: Iterable[str], request: Request) -> Iterator[Segmentation]:
+        if pretokenized:
+            return all_taken_as_cut(texts, cutter._pipeline(), request)
+        return map(cutter._pipeline().numbered, cutter._run(texts, request))
+
+    if (adapt := adapt and not pretokenized) or idf == OWN_IDF:
         replay = replayable(texts)
         cutter = cutter._adapted(map("\n".join, batches(replay()))) if adapt else cutter
         if idf == OWN_IDF:
-            own = counted_idf(map(cutter._pipeline().numbered, cutter._run(replay(), Request())), folding)
+            own = counted_idf(cut(replay(), Request()), folding)
         texts = replay()
     pipeline = cutter._pipeline()
     version = (
@@ -103,8 +113,11 @@ def keywords(
     finder = _finder(folding, pipeline.filter, method, version)
     finder = replace(finder, idf=own) if own else finder
     if together:  # a full stop keeps one text's last word from being the next one's neighbour
-        texts, finder = ["。\n".join(texts)], replace(finder, is_ordered=False)
-    found = map(pipeline.numbered, cutter._run(texts, Request(tags=bool(tags), drops=False)))
+        texts, finder = (
+            [("\n。\n" if pretokenized else "。\n").join(texts)],
+            replace(finder, is_ordered=False),
+        )
+    found = cut(texts, Request(tags=bool(tags), drops=False))
     results = (each for batch in found for each in keywords_of(batch, finder, top, phrases, tags))
     if output is not None:
         _write(results, output, format)

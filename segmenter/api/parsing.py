@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 
+from segmenter.api.destinations import Destination
 from segmenter.api.documents import Documents
 from segmenter.api.files import write_each
 from segmenter.api.jobs import Job
@@ -11,7 +12,6 @@ from segmenter.api.segmenter import Segmenter
 from segmenter.base.errors import InputError, InputWarning, OptionError, quoted, require_choice
 from segmenter.base.progress import OnProgress, unwatched
 from segmenter.base.storage import Paths, StrPath
-from segmenter.files.destinations import Destination
 from segmenter.files.reading import Block, Reader
 from segmenter.parsing.clauses import Method
 from segmenter.parsing.formats import FORMATS, spelled, words_and_tags

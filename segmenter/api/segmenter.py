@@ -14,7 +14,14 @@ from segmenter.api.loading import load_model
 from segmenter.api.replaying import replayable
 from segmenter.api.tokens import Entity, ScoredToken, Tagged, Token
 from segmenter.api.wings import WingStages
-from segmenter.api.word_sources import Words, add_entries, sources_of, stopword_keys
+from segmenter.api.word_sources import (
+    Words,
+    add_entries,
+    after_guesses,
+    own_words_of,
+    sources_of,
+    stopword_keys,
+)
 from segmenter.base.errors import OptionError, require_choice
 from segmenter.base.extras import require_extra
 from segmenter.base.storage import StrPath
@@ -24,7 +31,7 @@ from segmenter.cutting.settings import GRANULARITIES, Settings
 from segmenter.cutting.stages.dropping import WordFilter
 from segmenter.cutting.steps.constraints import known_words
 from segmenter.cutting.user_words import UserWords
-from segmenter.files.dictionaries.entries import FORBID, FORCE, HINT, HINT_STRENGTH, Dictionary
+from segmenter.files.dictionaries.entries import FORBID, FORCE, HINT, HINT_STRENGTH, Dictionary, Usual
 from segmenter.model.bundled import BUNDLED, DEFAULT, model_path, set_of
 from segmenter.model.model import ENGINES, Model
 
@@ -115,8 +122,26 @@ class Segmenter:
 
     def _settings_for(self, model: Model) -> Settings:
         """With the user's words as they stand. The caller holds the lock."""
-        self._matcher = UserWords.of(self._dictionary, self._matcher) if self._dictionary else None
-        return Settings(model, **self._switches, user=self._matcher)
+        dictionary, usual = self._dictionary, None
+        if model.own_words:
+            dictionary = after_guesses(own_words_of(model), dictionary)
+        matcher = UserWords.of(dictionary, None if model.own_words else self._matcher) if dictionary else None
+        self._matcher = None if model.own_words else matcher
+        if dictionary.usual:
+            from segmenter.cutting.usual_cuts import UsualCuts
+
+            usual = UsualCuts(dictionary.usual)
+        return Settings(model, **self._switches, user=matcher, usual=usual)
+
+    def _take_words(self, dictionary: Dictionary) -> None:
+        """In place of its own."""
+        with self._lock:
+            self._dictionary, self._matcher, self._current = dictionary, None, None
+
+    def _add_usual(self, usual: Usual) -> None:
+        with self._lock:
+            self._dictionary.add_usual(usual)
+            self._current = None
 
     def _pipeline(self) -> Pipeline:
         if current := self._current:
@@ -133,13 +158,15 @@ class Segmenter:
             settings = self._settings_for(parser.model.segmenter)
             return parser.cutter(replace(settings, engine="crf", granularity="short"))
 
-    def _checked_tags(self, pos: str | Collection[str] | None) -> frozenset[str]:
-        """From `n,v` or a collection."""
+    def _checked_tags(self, pos: str | Collection[str] | None, pretokenized: bool = False) -> frozenset[str]:
+        """From `n,v` or a collection. Text that is cut already may bring tags of its own."""
         tags = frozenset(
             pos.replace("，", ",").replace(",", " ").split() if isinstance(pos, str) else pos or ()
         )
-        labels = self._wings.taggers.tagger.model.labels if tags else ()
-        if tags and (unknown := tags - {*labels, *self._dictionary.tags}):
+        if not tags or pretokenized:
+            return tags
+        labels = self._wings.taggers.tagger.model.labels
+        if unknown := tags - {*labels, *self._dictionary.tags}:
             raise OptionError(f"--pos: no tag {min(unknown)!r}. The tagger has: {' '.join(sorted(labels))}.")
         return tags
 
@@ -148,13 +175,11 @@ class Segmenter:
         return [*map(model_path, self._models.values()), *self._files]
 
     def _adapted(self, texts: Iterable[str]) -> "Segmenter":
-        """A copy that has the own words of `texts` as hints. The user's words come after them, and so win."""
+        """A copy that knows the own words of `texts`."""
         from segmenter.analysis.new_words.own_words import own_words
 
-        hints, twin = own_words(texts, self._pipeline()), self.copy()
-        hints.guessed = len(hints)
-        hints.extend(twin._dictionary)
-        twin._dictionary, twin._matcher = hints, None
+        twin = self.copy()
+        twin._take_words(after_guesses(own_words(texts, self._pipeline()), twin._dictionary))
         return twin
 
     def _for_texts(self, texts: Iterable[str], adapt: bool) -> tuple["Segmenter", Iterable[str]]:

@@ -8,7 +8,9 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from segmenter import __version__
+from segmenter.api.curve import with_curve
 from segmenter.api.loading import load_model
+from segmenter.api.saving import train_to_file
 from segmenter.api.segmenter import Segmenter, shared_segmenter
 from segmenter.api.tasks import reject
 from segmenter.base.errors import OptionError, require_choice
@@ -20,12 +22,10 @@ from segmenter.cutting.pipeline import BARE
 from segmenter.files.corpora.catalog import locate
 from segmenter.model.bundled import set_of
 from segmenter.model.model import ENGINES, Model
-from segmenter.training.curve import with_curve
 from segmenter.training.data.vocabulary import ORGANISATIONS, vocabulary_in, with_organisations
 from segmenter.training.fitting import fit
 from segmenter.training.options import Options, SegmenterOptions, taken
 from segmenter.training.prepared import Data, Prepared
-from segmenter.training.saving import train_to_file
 from segmenter.training.segmenting import prepare_segmenting
 from segmenter.training.sources import Sources, describe_files
 
@@ -176,7 +176,11 @@ def _train_chain(
         run.on_progress(Progress("Collecting features"))
         return _fit_by_engine(prepare(data, options), options, run.on_progress, checkpoint)
 
-    learn_all = partial(with_curve, learn, run.on_progress) if run.curve else learn
+    learn_all: Callable[[Data], Model] = partial(with_curve, learn, run.on_progress) if run.curve else learn
+    if "init" in sources.models and not run.curve:
+        from segmenter.api.fine_tuning import with_gain_shown
+
+        learn_all = partial(with_gain_shown, learn, run.on_progress)
     path = train_to_file(sources, options, rest, run.output, learn_all, run.on_progress)
     if options.engine in _NEURAL:
         checkpoint.unlink(missing_ok=True)

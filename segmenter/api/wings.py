@@ -24,12 +24,12 @@ class WingStages:
         return Taggers(lambda task: load_model(names[task], task))
 
     def with_tags(self, tokens: Segmentation, pipeline: Pipeline) -> Segmentation:
-        return self.taggers.with_tags(tokens, pipeline.settings.user)
+        return self.taggers.with_tags(tokens, pipeline.settings.user, pipeline.settings.usual)
 
     def with_chunks(self, tokens: Segmentation, pipeline: Pipeline) -> Segmentation:
         if self.taggers.chunker.needs_tags:
             tokens = self.with_tags(tokens, pipeline)
-        return self.taggers.with_chunks(tokens)
+        return self.taggers.with_chunks(tokens, pipeline.settings.usual)
 
     def with_terms(self, tokens: Segmentation, mode: str, pipeline: Pipeline) -> Segmentation:
         settings = pipeline.settings

@@ -1,8 +1,6 @@
 """Where the package's own files and the user's live."""
 
-import hashlib
 import os
-import pkgutil
 from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
@@ -19,6 +17,10 @@ _SPOOLED_IN_MEMORY = 1 << 23
 
 def package_text(name: str) -> str:
     """A file of the package, even from a zip archive."""
+    if PACKAGE.is_dir():
+        return (PACKAGE / name).read_bytes().decode()
+    import pkgutil
+
     return (pkgutil.get_data("segmenter", name) or b"").decode()
 
 
@@ -58,6 +60,8 @@ def as_paths(given: Paths) -> list[StrPath]:
 
 def file_checksum(path: StrPath) -> str:
     """SHA-256; empty for a pipe, which cannot be read twice."""
+    import hashlib
+
     if not os.path.isfile(path):
         return ""
     with open(path, "rb") as file:

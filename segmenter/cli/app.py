@@ -14,7 +14,7 @@ from segmenter.cli.options import FOR_TASKS
 from segmenter.cli.running import UsageError
 
 _PANELS = {
-    "Everyday": "cut tag count keywords classify repl as-jieba",
+    "Everyday": "cut tag count keywords classify review repl as-jieba",
     "Models": "train evaluate discover adapt models corpora warm",
     "Study": "explain parse",
 }

@@ -8,7 +8,7 @@ from segmenter.cutting.settings import Settings
 
 # The kernel needs a user's words as tables, which each `add_word` outdates. So the plain backend first cuts
 # for as long as building them would take. In characters: `python -m benchmarks first_run` finds these again.
-DELAY, DELAY_FOR_EACH_WORD, CALL = 1000, 0.5, 200
+DELAY, DELAY_FOR_EACH_WORD, CALL = 550, 0.05, 270
 
 
 class Backends:

@@ -4,16 +4,13 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-import numpy as np
 import regex
 
-from segmenter.base.arrays import I32, U8, Array
+from segmenter.base.arrays import U8, Array
 from segmenter.base.errors import OptionError, quoted
-from segmenter.cutting.lattice import word_lattice
+from segmenter.cutting.recutting import recut
 from segmenter.cutting.segmentation import Segmentation
 from segmenter.cutting.settings import Settings
-from segmenter.cutting.steps.bmes import best_cuts
-from segmenter.native import item_kernel
 from segmenter.text.gaps import BY_USER, CUT, JOIN
 from segmenter.text.properties import SPACE, properties_of, to_text
 
@@ -76,12 +73,6 @@ def _constrain(gaps: U8, spans: list[tuple[int, int]], is_blank: Array) -> None:
             gaps[start + 1 : end], gaps[[start, end]], done = JOIN | BY_USER, CUT | BY_USER, end
 
 
-@item_kernel
-def _cut_again(scores: I32, transitions: I32, gaps: U8, cuts: U8) -> int:
-    best_cuts(scores, transitions, gaps, cuts, 0, len(cuts) - 1)
-    return 0
-
-
 def with_matches_whole(tokens: Segmentation, settings: Settings) -> Segmentation:
     """Patterns are the last constraints, so they win over rules and a user's words."""
     assert tokens.chart
@@ -89,13 +80,6 @@ def with_matches_whole(tokens: Segmentation, settings: Settings) -> Segmentation
     spans = [span for source in settings.patterns for span in _matches(source, text)]
     if not spans:
         return tokens
-    chart = tokens.chart._replace(gaps=tokens.chart.gaps.copy(), cuts=tokens.chart.cuts.copy())
+    chart = tokens.chart._replace(gaps=tokens.chart.gaps.copy())
     _constrain(chart.gaps, spans, properties_of(passage.codes) & SPACE != 0)
-    weights = chart.scores.astype(np.int32).ravel(), settings.weights.transitions.ravel()
-    if chart.pairs is None:
-        _cut_again(*weights, chart.gaps, chart.cuts)
-    else:
-        chart.cuts[:] = word_lattice(
-            chart._replace(forbidden=chart.forbidden[:0]), 0, len(chart.cuts) - 1, settings
-        ).best_cuts()
-    return Segmentation.of_cuts(passage, chart.cuts, chart)
+    return recut(passage, chart, settings)

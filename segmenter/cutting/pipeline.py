@@ -18,7 +18,7 @@ from segmenter.cutting.segmentation import Segmentation
 from segmenter.cutting.settings import Settings
 from segmenter.cutting.stages.dropping import WordFilter
 from segmenter.cutting.vocabulary import Vocabulary
-from segmenter.files.reading import MAX_LINE_BYTES
+from segmenter.files.blocks import MAX_LINE_BYTES
 from segmenter.text.properties import SPACE, properties_of
 from segmenter.text.stray_blanks import without_stray_blanks
 
@@ -139,14 +139,19 @@ class Pipeline:
         return tokens.numbered(vocabulary)
 
     def segment(self, data: bytes, keep_chart: bool = False, from_file: bool = False) -> Segmentation:
-        """The short words: the backend's best path, mended for patterns and forbidden words."""
+        """The short words: the backend's best path, mended for usual cuts, patterns and forbidden words."""
         settings, blanks = self.settings, None
         if len(data) > MAX_LINE_BYTES and max(map(len, data.split(b"\n"))) > MAX_LINE_BYTES:
             raise InputError("a line is longer than 256 MiB. Break it into shorter lines.")
         if settings.ignore_spaces:
             data, blanks = without_stray_blanks(data, "strict" if from_file else "surrogatepass")
         backend = self.backends.for_work(len(data) // BYTES_A_CHARACTER)
-        tokens = backend.best_path(data, keep_chart or bool(settings.patterns), from_file)
+        tokens = backend.best_path(data, keep_chart or bool(settings.patterns or settings.usual), from_file)
+        if settings.usual and (chart := tokens.chart):
+            from segmenter.cutting.recutting import recut
+
+            gaps, forbidden = settings.usual.constraints(tokens.passage.codes, chart, settings.weights)
+            tokens = recut(tokens.passage, chart._replace(gaps=gaps, forbidden=forbidden), settings)
         if settings.patterns:
             from segmenter.cutting.patterns import with_matches_whole
 
@@ -181,8 +186,7 @@ class Pipeline:
 
             tokens = with_confidences(tokens, self.settings)
         if request.tags and not tokens.tags:
-            assert self._wings
-            tokens = self._wings.with_tags(self.numbered(tokens), self)
+            tokens = self.with_tags(tokens)
         tokens = tokens.grouped(line_counts)
         if request.nbest:
             from segmenter.cutting.stages.probabilities import with_alternatives
@@ -202,6 +206,10 @@ class Pipeline:
 
             return without_invisible_ends(tokens)
         return self.numbered(tokens) if request.numbered and len(tokens) > _FEW_WORDS else tokens
+
+    def with_tags(self, tokens: Segmentation) -> Segmentation:
+        assert self._wings
+        return self._wings.with_tags(self.numbered(tokens), self)
 
     def run_texts(self, texts: Sequence[str], request: Request = BARE) -> Segmentation:
         """Like `run`, but each text makes one line of the result, even if it holds line feeds."""

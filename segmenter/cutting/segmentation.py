@@ -58,6 +58,7 @@ class Segmentation:
     chunks: Chunks | None = None
     alternatives: Alternatives | None = None
     respelled: Passage | None = None  # has the same positions, and the tokens' texts if those are folded
+    reasons: U8 | None = None  # why each long word was joined: see `long_words.table`
 
     @classmethod
     def of_cuts(cls, passage: Passage, cuts: Array, chart: Chart | None = None) -> "Segmentation":

@@ -1,12 +1,16 @@
 """Everything that decides a cut."""
 
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from segmenter.base.records import record
 from segmenter.cutting.user_words import UserWords
 from segmenter.model.model import Model
 from segmenter.model.scorer import Scorer
 from segmenter.model.weights import Weights
+
+if TYPE_CHECKING:
+    from segmenter.cutting.usual_cuts import UsualCuts
 
 GRANULARITIES = ("short", "long")
 
@@ -21,6 +25,7 @@ class Settings:
     granularity: str = "short"
     patterns: tuple[str, ...] = ()
     ignore_spaces: bool = False
+    usual: "UsualCuts | None" = None
 
     @cached_property
     def weights(self) -> Weights:
@@ -34,7 +39,7 @@ class Settings:
     def needs_stages(self) -> bool:
         """Whether even a bare cut takes more than the kernel does."""
         has_firm_hints = self.joins_long_words and self.user is not None and self.user.has_firm_hints
-        return bool(self.patterns) or self.ignore_spaces or has_firm_hints
+        return bool(self.patterns or self.usual) or self.ignore_spaces or has_firm_hints
 
     @property
     def uses_crf(self) -> bool:

@@ -1,6 +1,10 @@
 """The unit in which all input is read and worked on."""
 
+import numpy as np
+
 from segmenter.base.records import record
+
+MAX_LINE_BYTES = 256 << 20
 
 
 @record
@@ -9,6 +13,11 @@ class Block:
 
     data: bytes
     first_line: int
+
+
+def count_lines(data: bytes) -> int:
+    """Several times as fast as `bytes.count`."""
+    return int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n")))
 
 
 # A table's rows pass for lines, so the core need know no more of them than this.

@@ -21,18 +21,13 @@ import numpy as np
 from segmenter.base.errors import InputError, InputWarning, line_error, require_choice
 from segmenter.base.storage import StrPath, spooled
 from segmenter.files import cell_dictionaries, encodings
+from segmenter.files.blocks import MAX_LINE_BYTES, count_lines
 from segmenter.files.blocks import Block as Block
 from segmenter.files.subtitles import SUBTITLES, cue_blocks, markup_kind
 
 STDIN = "-"
-MAX_LINE_BYTES = 256 << 20
 _CHUNK = 1 << 18
 _GZIP = b"\x1f\x8b"
-
-
-def count_lines(data: bytes) -> int:
-    """Several times as fast as `bytes.count`."""
-    return int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n")))
 
 
 class Reader:

@@ -1,9 +1,9 @@
 """Named arrays and JSON in one uncompressed .npz file, sealed by a checksum and read without a copy.
 
-The zip comment is `segmenter:` and the SHA-256 of every byte before that digest.
+The zip comment is `segmenter:` and the SHA-256 of every byte before that digest. What only writing needs is
+imported late, since every cut reads an archive.
 """
 
-import hashlib
 import io
 import json
 import math
@@ -11,18 +11,16 @@ import mmap
 import os
 import re
 import struct
-import zipfile
 from collections.abc import Callable
 from dataclasses import field, replace
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
 import numpy as np
 
 from segmenter.base.arrays import Array
 from segmenter.base.records import record
 from segmenter.base.storage import StrPath
-from segmenter.base.writing import atomic_write
 
 _METADATA = "segmenter.json"
 _SEAL = b"segmenter:"
@@ -54,16 +52,19 @@ class Archive:
 
 
 def sha256(content: memoryview) -> str:
+    import hashlib
+
     return hashlib.sha256(content).hexdigest()
 
 
-def _member(name: str) -> zipfile.ZipInfo:
-    member = zipfile.ZipInfo(name)
-    member.create_system = 3  # Unix, so that every system writes the same bytes
-    return member
-
-
 def archive_bytes(metadata: Any, arrays: dict[str, Array], digest: Digest = sha256) -> memoryview:
+    import zipfile
+
+    def _member(name: str) -> zipfile.ZipInfo:
+        member = zipfile.ZipInfo(name)
+        member.create_system = 3  # Unix, so that every system writes the same bytes
+        return member
+
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
         archive.writestr(_member(_METADATA), json.dumps(metadata, indent=1))
@@ -80,6 +81,8 @@ def archive_bytes(metadata: Any, arrays: dict[str, Array], digest: Digest = sha2
 
 
 def write_archive(path: StrPath, metadata: Any, arrays: dict[str, Array], digest: Digest = sha256) -> None:
+    from segmenter.base.writing import atomic_write
+
     with atomic_write(path) as file:
         file.write(archive_bytes(metadata, arrays, digest))
 
@@ -92,23 +95,29 @@ def _array_in(member: memoryview) -> Array:
     return np.frombuffer(member, header["dtype"].decode(), math.prod(shape), header.end()).reshape(shape)
 
 
-def parse_archive(
-    content: memoryview, file: IO[bytes] | None = None, digest: Digest | None = sha256
-) -> Archive:
-    """Raises ValueError if it is not as it was written. `file` has the same bytes, and spares a copy."""
+def _members(content: memoryview) -> dict[str, memoryview]:
+    """Each follows its own header, which has its size and its name."""
+    members, at = {}, 0
+    while content[at : at + 4] == b"PK\x03\x04":
+        size, name_size, extra_size = struct.unpack_from("<IHH", content, at + _HEADER_SIZE - 8)
+        name, at = content[at + _HEADER_SIZE :][:name_size], at + _HEADER_SIZE + name_size + extra_size + size
+        members[str(name, "utf-8")] = content[at - size : at]
+    if content[at : at + 4] != b"PK\x01\x02" or content[-_DIGEST_SIZE - len(_SEAL) : -_DIGEST_SIZE] != _SEAL:
+        raise struct.error
+    return members
+
+
+def parse_archive(content: memoryview, digest: Digest | None = sha256) -> Archive:
+    """Raises ValueError if it is not as it was written."""
     if _METADATA.encode() not in bytes(content[:64]) and _SEAL not in bytes(content[-128:]):
         raise ForeignArchiveError
     checksum = str(content[-_DIGEST_SIZE:], "latin-1")
     if digest and digest(content[:-_DIGEST_SIZE]) != checksum:
         raise ValueError("it is cut short or altered: its checksum does not match")
     try:
-        members = {}
-        for info in zipfile.ZipFile(file or io.BytesIO(content)).infolist():
-            name_size, extra_size = struct.unpack_from("<HH", content, info.header_offset + _HEADER_SIZE - 4)
-            start = info.header_offset + _HEADER_SIZE + name_size + extra_size
-            members[info.filename] = content[start : start + info.file_size]
+        members = _members(content)
         metadata = json.loads(bytes(members.pop(_METADATA)))
-    except (zipfile.BadZipFile, KeyError, struct.error) as error:
+    except (KeyError, struct.error) as error:
         raise ValueError("its table of contents is broken") from error
     arrays = {name.removesuffix(".npy"): _array_in(member) for name, member in members.items()}
     return Archive(metadata, arrays, checksum, is_trusted=digest is None)
@@ -119,7 +128,7 @@ def read_archive(path: StrPath, digest: Digest | None = sha256) -> Archive:
     with open(path, "rb") as file:
         large = Path(path).stat().st_size >= _WORTH_MAPPING and _MAY_MAP
         content = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) if large else file.read()
-        return replace(parse_archive(memoryview(content), file, digest), path=os.path.abspath(path))
+        return replace(parse_archive(memoryview(content), digest), path=os.path.abspath(path))
 
 
 def stored_checksum(path: StrPath) -> str:

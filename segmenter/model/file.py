@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import numpy as np
+
 from segmenter.base.arrays import Array
 from segmenter.base.storage import StrPath
 from segmenter.model.archive import Archive, write_archive
@@ -32,6 +34,8 @@ def stored_model(model: Model) -> tuple[dict[str, Any], dict[str, Array]]:
         "seen": model.seen,
         "words": model.packed_words,
     }
+    if model.own_words:
+        arrays["own_words"] = np.frombuffer(model.own_words, np.uint8)
     for engine, weights in (("crf", model.crf), ("hmm", model.hmm)):
         if weights:
             metadata[engine], own = stored_weights(weights, engine)
@@ -65,6 +69,7 @@ def model_fields(archive: Archive) -> dict[str, Any]:
         "provenance": dict(metadata["provenance"]),
         "checksum": archive.checksum,
         "path": archive.path,
+        "own_words": arrays["own_words"].tobytes() if "own_words" in arrays else b"",
     }
 
 

@@ -37,6 +37,7 @@ class Model:
     checksum: str = ""  # of the file, once there is one
     path: str = ""
     scorer: Scorer | None = None  # of another engine; `crf` then has its transitions
+    own_words: bytes = b""  # of the text that it was adapted to, as a packed Dictionary
 
     @cached_property
     def vocabulary(self) -> frozenset[str]:

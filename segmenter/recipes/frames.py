@@ -15,7 +15,15 @@ from segmenter.files.corpora.word_lists import WordList
 
 SURNAMES = "surnames"  # the name of that list
 _SLOT = re.compile(r"\{([a-z]+)\}")
-_SURELY_ONE_WORD = {"person": 4, "province": 4, "city": 4, "district": 4, "town": 4, "road": 4}  # characters
+_SURELY_ONE_WORD = {
+    "person": 4,
+    "historical": 4,
+    "province": 4,
+    "city": 4,
+    "district": 4,
+    "town": 4,
+    "road": 4,
+}  # characters
 _SHORT = 3  # … for other slots. The inside of a longer filler stays unlabelled.
 _TRIES = 40  # at a filler that makes a word with its neighbour
 _MORE_FOR_NAMES = 3  # so that a tagger meets each organisation a few times
@@ -58,6 +66,8 @@ def _pools(lists: Sequence[WordList], for_tagger: bool, known: Container[str]) -
         kind: typed(kind)
         for kind in "company brand app organisation place product dish medicine term".split()
     }
+    pools["given"] = [name[1:] for name in typed("lishimingren") if len(name) == 3 and name[0] in surnames]
+    pools["seat"] = [word[:2] for word in pools["district"] + pools["city"] if len(word) == 3]
     pools["lookalike"] = with_surname(in_dictionary("noun") + typed("food", "animal", "medical"))
     pools["trait"] = with_surname(in_dictionary("adjective"))
     if for_tagger:  # which meets long words too
@@ -105,6 +115,8 @@ def with_slots_filled(
         match slot:
             case "person":
                 return surname + "".join(given[: 1 + (random.random() < 0.65)])
+            case "historical":  # no list has it, but its parts are those of old names
+                return surname + random.choice(pools["given"])[random.random() < 0.3 :]
             case "surname":
                 return surname
             case "nickname":

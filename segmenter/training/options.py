@@ -76,5 +76,6 @@ class SegmenterOptions(Options):
     blocks: int = 4  # of the jackknife
     least_count: float = 0  # for each billion words; rarer ones get no frequency
     teacher_words: bool = True  # whether a teacher's words join the lexicon
+    hmm_sentences: int = 0  # if set, the HMM counts only so many of the first: it cannot tell fields apart
     join_letter_words: bool = False
     vocabulary: str = ""  # the name of a typed word list to trust: see `data.vocabulary`

@@ -1,6 +1,7 @@
 """Word segmentation as a training problem."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -124,7 +125,9 @@ def prepare_segmenting(data: Data, options: SegmenterOptions) -> Prepared:
     labelled_end = int(corpus.spans[labelled - 1, 1])
 
     seen = np.flatnonzero(np.bincount(np.append(corpus.folded[:labelled_end], base.seen if base else BLANK)))
-    hmm = base.hmm if base else _count_hmm(corpus, data, vocabulary)
+    first = data.sentences[: options.hmm_sentences]
+    counted = FlatCorpus.of(first, data.folding, 1) if first else corpus
+    hmm = base.hmm if base else _count_hmm(counted, data, {w for s in first for w in s.words} or vocabulary)
 
     lexicon, kinds_at = _build_lexicon(
         data,
@@ -138,6 +141,7 @@ def prepare_segmenting(data: Data, options: SegmenterOptions) -> Prepared:
     model = Model(
         "segment", TAGS, S, None, hmm, data.folding, lexicon, seen.astype(np.int32), words, temperature
     )
+    model = replace(model, own_words=base.own_words) if base else model
     dev = Dev(data.dev, model) if data.dev else None
     if not options.has_features:
         return Prepared(data, model, None, dev.f1 if dev else None, dev.temperature if dev else None)

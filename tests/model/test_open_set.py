@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 import tarfile
+import tomllib
 
 import pytest
 
@@ -18,13 +19,30 @@ from segmenter.recipes.natural import corpus as natural
 from segmenter.recipes.reading import written_recipe
 from tests.support import ROOT, corpus, run_process, write
 
-OPEN_TERMS = re.compile(r"(CC BY(-SA)? [34]\.0|CC0|MIT|Apache-2\.0|Unlicense|WTFPL)\.?( |$)")
-OWN_FILES = {"./vocabulary.tsv", "./sentences.txt", "./frames.txt"}
+OPEN_TERMS = re.compile(r"(CC BY(-SA)? [34]\.0|CC0|MIT|Apache-2\.0|Unlicense|WTFPL|Public domain)\.?( |$)")
+OWN_FILES = {"./vocabulary.tsv", "./sentences.txt", "./frames.txt", "./word-tags.tsv"}
+MADE_FROM = {
+    natural.NAME: natural.SOURCES,
+    "gcdt-natural": ["gcdt"],
+    "kyoto-natural": ["kyoto"],
+    "written": [],
+}
+TEACHER = tomllib.loads((ROOT / "models/teacher.toml").read_text("utf-8"))
 
 
 def sources(recipe):
     """The corpora that it learns from, through every model that it names. `held_out` is only avoided."""
-    for key in ("corpora", "dev", "lexicon", "unlabelled", "teacher", "tagger", "init"):
+    for key in (
+        "corpora",
+        "with_names",
+        "words_alone",
+        "dev",
+        "lexicon",
+        "unlabelled",
+        "teacher",
+        "tagger",
+        "init",
+    ):
         given = recipe.get(key, [])
         if isinstance(given, dict):
             yield from sources(given)
@@ -32,9 +50,11 @@ def sources(recipe):
         for name in expand_groups([given] if isinstance(given, str) else given):
             if key in ("teacher", "tagger", "init") and name in BUNDLED:
                 yield from sources(written_recipe(name))
+            elif name == "./open.labels":
+                yield from sources(TEACHER)
             elif name not in OWN_FILES:
                 own = name.partition(":")[0]
-                yield from natural.SOURCES if own == natural.NAME else [own]
+                yield from MADE_FROM.get(own, [own])
 
 
 def closed_sources(name):
@@ -49,9 +69,13 @@ def test_a_model_is_open_if_and_only_if_all_its_sources_are(name):
 @pytest.mark.parametrize("name", BUNDLED)
 def test_its_card_names_every_source(name):
     teacher = written_recipe(name).get("teacher")
-    cards = [name, teacher] if isinstance(teacher, str) else [name]
+    cards = [name, teacher] if teacher in tuple(BUNDLED) else [name]
     text = "".join((ROOT / f"models/{card}.md").read_text("utf-8") for card in cards)
     assert [each for each in sources(written_recipe(name)) if f"`{each}`" not in text] == []
+
+
+def test_the_novel_on_which_adapt_is_scored_is_in_no_model():
+    assert "hongloumeng" not in {each for name in BUNDLED for each in sources(written_recipe(name))}
 
 
 COMMANDS = """

@@ -8,11 +8,18 @@ from operator import itemgetter
 import numpy as np
 
 from segmenter.analysis.counts.negation import negated_words
+from segmenter.analysis.people import TITLES
 from segmenter.base.arrays import I64, Bools
+from segmenter.cutting.long_words.table import bundled_table
 from segmenter.cutting.segmentation import Segmentation
 from segmenter.cutting.stages.dropping import WordFilter
 from segmenter.cutting.vocabulary import Vocabulary
+from segmenter.files.corpora.names import PERSON
+from segmenter.model.features.trie import StringSet
 from segmenter.text.folding import matching_keys
+from segmenter.text.invisible import without_invisible
+
+_TITLES = StringSet(sorted(TITLES))
 
 
 def has_tag(tokens: Segmentation, tags: Collection[str]) -> Bools:
@@ -43,7 +50,7 @@ class WordCounter:
         self, tags: Collection[str], stopwords: frozenset[str], min_length: int, negation: bool
     ) -> None:
         self._tags, self._filter, self._min_length = tags, WordFilter(False, stopwords), min_length
-        self._negation, self._negated = negation, Counter[str]()
+        self._negation, self._phrases = negation, Counter[str]()
         self._settled, self._lock = dict[str, int](), threading.Lock()
         self._open: dict[int, tuple[Vocabulary, I64]] = {}
 
@@ -69,11 +76,27 @@ class WordCounter:
                 items.append(item)
             wanted[first : head + 1] = False
         with self._lock:
-            self._negated.update(items)
+            self._phrases.update(items)
+
+    def _take_titled(self, tokens: Segmentation, wanted: Bools) -> None:
+        """A surname before a title is no person alone, so the two count as one: 王夫人."""
+        is_title = tokens.by_word(
+            _TITLES, lambda words: _TITLES.holds(words, bundled_table().folded.take(words.codes, mode="clip"))
+        )
+        is_surname = has_tag(tokens, [PERSON]) & (tokens.ends - tokens.starts == 1)
+        rows = (is_surname[:-1] & is_title[1:] & (tokens.ends[:-1] == tokens.starts[1:])).nonzero()[0]
+        items = tokens.passage.texts(tokens.starts[rows], tokens.ends[rows + 1])
+        wanted[rows] = False
+        with self._lock:
+            self._phrases.update(
+                item for item in map(without_invisible, items) if len(item) >= self._min_length
+            )
 
     def add(self, tokens: Segmentation) -> None:
         assert tokens.vocabulary and tokens.numbers is not None
         wanted = has_tag(tokens, self._tags) if self._tags else np.ones(len(tokens), np.bool_)
+        if PERSON in self._tags:
+            self._take_titled(tokens, wanted)
         if self._negation:
             self._take_negated(tokens, wanted)
         numbers = tokens.numbers[wanted] if self._tags or self._negation else tokens.numbers
@@ -88,7 +111,7 @@ class WordCounter:
         """Commonest first, and then in the order of their characters. Punctuation is left out."""
         while self._open:
             self._settle(*self._open.popitem()[1])
-        for item in self._filter.kept(list(self._negated)):
-            self._settled[item] = self._settled.get(item, 0) + self._negated.pop(item)
+        for item in self._filter.kept(list(self._phrases)):
+            self._settled[item] = self._settled.get(item, 0) + self._phrases.pop(item)
         pairs = _commonest_first(self._settled)
         return _commonest_first(_without_case(pairs)) if ignore_case else pairs

@@ -37,7 +37,7 @@ class Tally(NamedTuple):
         return Tally._make([self.length, *(column[kept] for column in self[1:])])
 
 
-def _numbered(numbers: I64, characters: Array) -> tuple[I64, I64, I64]:
+def numbered_pairs(numbers: I64, characters: Array) -> tuple[I64, I64, I64]:
     """Numbers for the different pairs of the two; and for each new number, its first index and its count.
 
     One sort of packed integers does this several times as fast as `np.unique`.
@@ -82,7 +82,9 @@ class Census:
             recurs = np.minimum(shorter.take(starts), shorter.take(starts + 1)) >= least_count
             grows = (self._is_han.take(starts + length - 1) & recurs).nonzero()[0]
             starts = starts.take(grows)
-            numbers, first, counts = _numbered(numbers.take(grows), self.folded.take(starts + length - 1))
+            numbers, first, counts = numbered_pairs(
+                numbers.take(grows), self.folded.take(starts + length - 1)
+            )
             self._counts_at[length] = np.zeros(len(self.folded), np.int32)
             self._counts_at[length][starts] = counts.take(numbers)
             yield self._tally(length, starts, numbers, starts.take(first), counts, least_count)

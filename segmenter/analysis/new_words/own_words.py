@@ -2,20 +2,21 @@
 
 A logistic regression over the census of a first cut says how likely a recurring string is to be a word in
 the places where the model did not make it one. The likely ones become hints for the second cut.
-`recipes.tables.own_words` fits its weights.
+`recipes.tables.own_words` fits its weights. The text's `cast` become usual words, with their tags.
 """
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable, Iterator
 from functools import cache
 
 import numpy as np
 
+from segmenter.analysis.new_words.cast import Cast
 from segmenter.analysis.new_words.census import Census, Tally
 from segmenter.base.arrays import F64, Bools
 from segmenter.base.storage import package_text
 from segmenter.cutting.pipeline import Pipeline
 from segmenter.files.corpora.raw_text import sample_of
-from segmenter.files.dictionaries.entries import HINT, Dictionary
+from segmenter.files.dictionaries.entries import HINT, Dictionary, Usual
 from segmenter.model.features import lexicon as kinds
 from segmenter.model.features.lexicon import Lexicon
 from segmenter.model.features.trie import Strings
@@ -26,7 +27,9 @@ LONGEST, LEAST_COUNT = 4, 2
 WEIGHTS_FILE = "analysis/new_words/own_words.txt"
 LEAST_LOGIT, STRENGTH_PER_LOGIT, MOST_STRENGTH = 0.0, 2.0, 8.0
 COMMON = 6  # in the lexicon's steps of frequency: once in a million words
-_NEARLY_ALWAYS = 0.9
+NAME_STRENGTH = 3.0
+_NEARLY_ALWAYS, _ALWAYS = 0.9, 100.0  # a share, and a usual cut's strength
+_WORDS_OF_A_FREQUENCY = 1e8  # in characters: a hint's frequency is out of 60 million words
 
 
 def _evidence_of_characters(census: Census, lexicon: Lexicon) -> F64:
@@ -84,14 +87,36 @@ def _weights() -> F64:
     return np.loadtxt(package_text(WEIGHTS_FILE).splitlines())
 
 
-def own_words(texts: Iterable[str], pipeline: Pipeline) -> Dictionary:
-    census, hints = Census(sample_of(texts, SAMPLE_CHARACTERS).lines, pipeline), Dictionary()
-    lexicon = pipeline.settings.model.lexicon
+def likely_words(census: Census, lexicon: Lexicon) -> Iterator[tuple[Tally, F64]]:
+    """The strings that the regression takes for words, and its logits."""
     for tally in tallies_in_doubt(census):
         rows = evidence(census, tally, lexicon)
         logits = (rows @ _weights() * rows).sum(axis=1)
         likely = (logits > LEAST_LOGIT) & ~_is_phrase(census, tally, lexicon)
-        strengths = np.minimum((logits[likely] - LEAST_LOGIT) * STRENGTH_PER_LOGIT, MOST_STRENGTH)
-        for at, strength in zip(tally.first[likely].tolist(), strengths.tolist(), strict=True):
-            hints.add(to_text(census.codes[at : at + tally.length]), HINT, strength=strength)
-    return hints
+        yield tally.where(likely), logits[likely]
+
+
+def _holds_a_name(word: str, names: Container[str]) -> bool:
+    """And one more character, which is seldom part of it."""
+    return word[:-1] in names or word[1:] in names
+
+
+def own_words(texts: Iterable[str], pipeline: Pipeline) -> Dictionary:
+    census, found = Census(sample_of(texts, SAMPLE_CHARACTERS).lines, pipeline), Dictionary()
+    lexicon, text = pipeline.settings.model.lexicon, to_text(census.codes)
+    cast = Cast(census, pipeline.settings.model)
+    names = {text[each.place : each.place + each.length]: each for each in cast.members()}
+    with_said = {text[start:end] for start, end in cast.words_with_said()}
+    for tally, logits in likely_words(census, lexicon):
+        strengths = np.minimum((logits - LEAST_LOGIT) * STRENGTH_PER_LOGIT, MOST_STRENGTH)
+        for at, strength in zip(tally.first.tolist(), strengths.tolist(), strict=True):
+            word = text[at : at + tally.length]
+            if word not in with_said and not _holds_a_name(word, names) and not cast.is_mostly_said(word):
+                found.add(word, HINT, strength=strength)
+    found.usual += [Usual(word, (word[:-1], word[-1])) for word in sorted(with_said) if word.isalpha()]
+    for name, member in names.items():
+        found.add(
+            name, HINT, frequency=_WORDS_OF_A_FREQUENCY * member.count / census.size, strength=NAME_STRENGTH
+        )
+        found.usual.append(Usual(name, (name,), member.tag, _ALWAYS))
+    return found

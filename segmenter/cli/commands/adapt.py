@@ -7,7 +7,7 @@ from segmenter.cli.views.terminal import note
 def command(
     files: o.RawFiles, output: o.ModelOutput, model: o.Model = o.DEFAULT_MODEL, encoding: o.Encoding = None
 ) -> None:
-    """Make a model for the field of a raw text. It needs no labels.
+    """Make a model that keeps the names and terms which --adapt finds in a raw text.
 
     \b
     Examples:

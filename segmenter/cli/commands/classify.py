@@ -15,6 +15,7 @@ def command(
         str | None, Option(metavar="MODEL", help="A model trained with --task classify. Required.")
     ] = None,
     explain: Annotated[bool, Option("--explain", help="Add the words that decided.")] = False,
+    pretokenized: o.Pretokenized = False,
     output: groups.Output,
     dropping: groups.Dropping,
     model: groups.Model,
@@ -33,4 +34,4 @@ def command(
         remedy = "Train one with `segmenter train TABLE --task classify -o FILE`, and pass --classifier FILE"
         raise UsageError(f"no classifier is bundled. {remedy}.")
     job = segmenter.Classifier(classifier, segmenter_of(model, words, dropping)).classify_files
-    run_on_lines(job, **keywords_for(input, output, explain=explain, adapt=adapt))
+    run_on_lines(job, **keywords_for(input, output, explain=explain, adapt=adapt, pretokenized=pretokenized))

@@ -30,6 +30,7 @@ def command(
         Path | None, Option(help="For the cloud. Default: a Chinese font of this system.")
     ] = None,
     output: o.TableOutput = None,
+    pretokenized: o.Pretokenized = False,
     stopwords: o.Stopwords = None,
     model: groups.Model,
     granularity: o.Granularity = "short",
@@ -51,7 +52,7 @@ def command(
     options = keywords_for(
         top=top, min_length=min_length, pos=pos, negation=negation, ignore_case=ignore_case
     )
-    options |= keywords_for(adapt=adapt, cloud=cloud, font=font, jobs=jobs)
+    options |= keywords_for(adapt=adapt, pretokenized=pretokenized, cloud=cloud, font=font, jobs=jobs)
     charts = output is None and sys.stdout.isatty()
     with progress_display() as show:
         target = None if charts else output or sys.stdout.buffer

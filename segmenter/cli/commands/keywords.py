@@ -22,6 +22,7 @@ def command(
     ] = None,
     single: Annotated[bool, Option("--words", help="Single words, not phrases.")] = False,
     pos: o.Pos = None,
+    pretokenized: o.Pretokenized = False,
     output: o.TableOutput = None,
     format: Annotated[
         str, Option(metavar="text|jsonl", help="jsonl has the weights too.", rich_help_panel="Output")
@@ -44,6 +45,7 @@ def command(
     options = keywords_for(
         top=top, method=method, idf=idf, pos=pos, adapt=adapt, together=together, format=format
     )
+    options["pretokenized"] = pretokenized
     with progress_display(wanted=bool(output)) as show:
         target = output or standard_output(" ")
         segmenter.keywords(documents, target, cutter, phrases=not single, on_progress=show, **options)

@@ -13,4 +13,4 @@ def command(*, model: groups.Model, granularity: o.Granularity = "short", words:
     """
     from segmenter.cli.repl.prompt import run_repl
 
-    run_repl(segmenter_of(model, words, granularity=granularity), model.model)
+    run_repl(segmenter_of(model, words, granularity=granularity), model.model, granularity)

@@ -67,12 +67,28 @@ def _prompt_loop(repl: Repl) -> None:
             with suppress(KeyboardInterrupt):
                 _handle_all(repl, re.split(r"\r\n?|\n", prompt.prompt()))
         except EOFError:
-            break
+            repl.finished = True
+        if repl.finished and repl.has_unsaved:
+            repl.finished = _may_leave(repl)
 
 
-def run_repl(segmenter: Segmenter, model: str) -> None:
+def _may_leave(repl: Repl) -> bool:
+    """A second Ctrl-D leaves, and Ctrl-C stays."""
+    repl.console.print(
+        plain("Corrections are unsaved. Name a file for them, or press Enter to drop them.", DOUBT)
+    )
+    try:
+        name = PromptSession[str]("Save to: ", completer=PathCompleter(expanduser=True)).prompt().strip()
+    except (EOFError, KeyboardInterrupt) as key:
+        return isinstance(key, EOFError)
+    if name:
+        repl.handle(f":save {name}")
+    return not (name and repl.has_unsaved)
+
+
+def run_repl(segmenter: Segmenter, model: str, granularity: str) -> None:
     errors = new_console(stderr=True)
-    repl = Repl(segmenter, model, new_console(), errors)
+    repl = Repl(segmenter, model, new_console(), errors, granularity)
     if sys.stdin.isatty():
         _prompt_loop(repl)
     else:

@@ -10,6 +10,7 @@ from rich.console import Console
 from rich.text import Text
 
 from segmenter import OptionError, Segmenter, SegmenterError, models
+from segmenter.cli.repl.entries import entries_of
 from segmenter.cli.views.drawing import ACCENT, BAD, DOUBTFUL_BELOW, QUIET, definitions, painted, plain
 from segmenter.cli.views.explanation import alternatives_view, explanation_view
 
@@ -46,9 +47,11 @@ class _Correction(NamedTuple):
 
 
 class Repl:
-    def __init__(self, segmenter: Segmenter, model: str, console: Console, errors: Console) -> None:
+    def __init__(
+        self, segmenter: Segmenter, model: str, console: Console, errors: Console, granularity: str = "short"
+    ) -> None:
         self.console, self._errors = console, errors
-        self._segmenter, self.model = segmenter, model
+        self._segmenter, self.model, self.granularity = segmenter, model, granularity
         self.finished = False
         self._last_text = ""
         self._steps: list[_Correction] = []
@@ -177,9 +180,21 @@ class Repl:
             self._segmenter, self.model = self._segmenter.copy(model=os.path.expanduser(argument)), argument
         self._announce(f"model: {self.model}")
 
-    @_command("add", "WORD", "Force a word to come out whole")
+    @_command("granularity", "[short|long]", "Show or change how long words are")
+    def _granularity(self, argument: str) -> None:
+        if argument:
+            self._segmenter, self.granularity = self._segmenter.copy(granularity=argument), argument
+        self._announce(f"granularity: {self.granularity}")
+
+    @_command("add", "WORD… [TAG]", "Force words to come out whole")
     def _add(self, argument: str) -> None:
-        self._correct(f"added {_required(argument, 'add')}", lambda segmenter: segmenter.add_word(argument))
+        entries = entries_of(_required(argument, "add"))
+
+        def add(segmenter: Segmenter) -> None:
+            for word, tag in entries:
+                segmenter.add_word(word, tag)
+
+        self._correct(f"added {', '.join(word + f' as {tag}' * bool(tag) for word, tag in entries)}", add)
 
     @_command("split", "A B", "Force AB to be cut into A and B")
     def _split(self, argument: str) -> None:
@@ -187,18 +202,31 @@ class Repl:
         _required(argument if len(parts) > 1 else "", "split")
         self._correct(f"split {' '.join(parts)}", lambda segmenter: segmenter.split_word(parts))
 
-    @_command("remove", "WORD", "Forbid a word")
+    @_command("remove", "WORD…", "Forbid words")
     def _remove(self, argument: str) -> None:
-        self._correct(
-            f"forbade {_required(argument, 'remove')}", lambda segmenter: segmenter.remove_word(argument)
-        )
+        words = [word for word, _ in entries_of(_required(argument, "remove"))]
+
+        def remove(segmenter: Segmenter) -> None:
+            for word in words:
+                segmenter.remove_word(word)
+
+        self._correct(f"forbade {', '.join(words)}", remove)
+
+    @_command("list", "", "List the corrections")
+    def _list(self, argument: str) -> None:
+        for number, step in enumerate(self._steps, 1):
+            self.console.print(
+                plain(f"{number}. {step.description}") + plain("  unsaved" * (step not in self._saved), QUIET)
+            )
+        if not self._steps:
+            self._say("No corrections.")
 
     @_command("undo", "", "Take back the last correction")
     def _undo(self, argument: str) -> None:
         if not self._steps:
             raise OptionError("there is nothing to undo.")
         before, description = self._steps.pop()
-        self._segmenter = before.copy(model=os.path.expanduser(self.model))
+        self._segmenter = before.copy(model=os.path.expanduser(self.model), granularity=self.granularity)
         self._announce(f"undone: {description}")
 
     @_command("dict", "FILE", "Load a user dictionary")

@@ -29,7 +29,7 @@ from segmenter.cutting.long_words.table import bundled_table, empty_table
 from segmenter.cutting.passage import Passage
 from segmenter.cutting.segmentation import Chart, Segmentation
 from segmenter.cutting.settings import Settings
-from segmenter.files.reading import count_lines
+from segmenter.files.blocks import count_lines
 from segmenter.native import Struct, library
 from segmenter.native.arguments import pack
 from segmenter.native.builtin import as_builtin, holding_the_gil

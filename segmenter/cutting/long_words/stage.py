@@ -85,7 +85,8 @@ def joined_in(short: Segmentation, settings: Settings) -> Joined:
 
 def with_long_words(short: Segmentation, settings: Settings) -> Segmentation:
     """It keeps the chart, which is of the short words, and the chunks that start and end where words do."""
-    is_first = np.append(joined_in(short, settings).cuts.take(short.starts) != 0, True)
+    found = joined_in(short, settings)
+    is_first = np.append(found.cuts.take(short.starts) != 0, True)
     firsts, chunks = is_first.nonzero()[0], short.chunks
     if chunks:
         kept = is_first[chunks.firsts] & is_first[chunks.ends]
@@ -95,4 +96,6 @@ def with_long_words(short: Segmentation, settings: Settings) -> Segmentation:
         )
     starts, ends = short.starts.take(firsts[:-1]), short.ends.take(firsts[1:] - 1)
     line_rows = firsts.searchsorted(short.line_rows).astype(np.int32)
-    return Segmentation(short.passage, starts, ends, line_rows, short.chart, chunks=chunks)
+    return Segmentation(
+        short.passage, starts, ends, line_rows, short.chart, chunks=chunks, reasons=found.reasons(starts)
+    )

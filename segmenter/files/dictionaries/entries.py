@@ -15,7 +15,10 @@ from segmenter.text.invisible import without_invisible
 MAX_ENTRY_LENGTH = 256
 FORCE, FORBID, HINT = 1, 2, 3
 HINT_STRENGTH = 2.0  # what a hint adds to the log-potential of each tag that spells it
+USUAL_STRENGTH, MAX_USUAL_LENGTH = 30.0, 32
+_USUAL_FREQUENCY = 6000  # of 60 million words: a usual word counts as a common one
 
+_TAG = re.compile(r"[A-Za-z][\w-]*", re.ASCII)
 _ODD_SPACE = re.compile(r"[^\S \u00a0\u2002\u2003\u2009\u202f\u3000]")
 
 
@@ -26,6 +29,15 @@ class Entry(NamedTuple):
     frequency: float = 0  # 0 if unknown
     parts: tuple[str, ...] = ()  # of a dictated split
     strength: float = HINT_STRENGTH
+
+
+class Usual(NamedTuple):
+    """How a string is usually cut."""
+
+    text: str
+    parts: tuple[str, ...]  # none if it is no word
+    tag: str = ""  # of one that is a word
+    strength: float = USUAL_STRENGTH  # it gives way where the model prefers its own cut by more nats
 
 
 def _checked(word: str) -> str:
@@ -50,6 +62,7 @@ class Dictionary:
     strengths: "array[float]" = field(default_factory=lambda: array("d"))
     splits: dict[int, tuple[str, ...]] = field(default_factory=dict)  # by entry
     guessed: int = 0  # so many entries at the start were found in a text, and not given by the user
+    usual: list[Usual] = field(default_factory=list)
 
     def __len__(self) -> int:
         return len(self.words)
@@ -82,7 +95,25 @@ class Dictionary:
         self.tags.append(tag)
         self.words.append(word)  # last, since it gives the length that readers trust
 
+    def add_usual(self, usual: Usual) -> None:
+        """A word is a hint too."""
+        text, parts = usual.text, usual.parts
+        if not 1 < len(text) <= MAX_USUAL_LENGTH or len(text.split()) > 1 or _checked(text) != text:
+            raise OptionError(
+                f"{quoted(text)}: a usual cut is of 2 to {MAX_USUAL_LENGTH} characters, with no blank."
+            )
+        if parts and ("".join(parts) != text or not all(parts)):
+            raise OptionError(f"{quoted(' '.join(parts))} does not spell {quoted(text)}.")
+        if usual.tag and (len(parts) != 1 or not _TAG.fullmatch(usual.tag)):
+            raise OptionError(
+                f"{quoted(usual.tag)}: only one word can have a tag, and a tag is letters, such as nr."
+            )
+        if len(parts) == 1:
+            self.add(text, HINT, usual.tag, _USUAL_FREQUENCY)
+        self.usual.append(usual)
+
     def extend(self, other: "Dictionary") -> None:
+        self.usual += other.usual
         self.splits |= {len(self) + entry: parts for entry, parts in other.splits.items()}
         self.counts.extend(other.counts)
         self.strengths.extend(other.strengths)
@@ -105,15 +136,18 @@ class Dictionary:
 
     def packed(self) -> bytes:
         fields = [self.words, list(self.actions), self.tags, list(self.splits.items())]
-        numbers = [self.counts.tolist(), self.strengths.tolist()]
+        numbers = [self.counts.tolist(), self.strengths.tolist(), self.usual]
         return zlib.compress(
             json.dumps(fields + numbers, ensure_ascii=False).encode("utf-8", "surrogatepass"), 1
         )
 
     @classmethod
     def unpacked(cls, packed: bytes) -> "Dictionary":
-        """Release 1 packed no counts or strengths."""
-        words, actions, tags, splits, *numbers = json.loads(zlib.decompress(packed))
-        counts, strengths = numbers or ([0] * len(words), [HINT_STRENGTH] * len(words))
+        """Release 1 packed no counts or strengths, and releases before 4 no usual cuts."""
+        words, actions, tags, splits, *later = json.loads(zlib.decompress(packed))
+        counts, strengths = later[:2] or ([0] * len(words), [HINT_STRENGTH] * len(words))
         parts = {entry: tuple(parts) for entry, parts in splits}
-        return cls(words, bytearray(actions), tags, array("d", counts), array("d", strengths), parts)
+        usual = [Usual(text, tuple(own), *rest) for rows in later[2:] for text, own, *rest in rows]
+        return cls(
+            words, bytearray(actions), tags, array("d", counts), array("d", strengths), parts, 0, usual
+        )

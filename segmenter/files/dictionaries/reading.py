@@ -3,7 +3,7 @@
 import os
 import warnings
 from array import array
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from contextlib import suppress
 from pathlib import Path
 
@@ -11,19 +11,24 @@ from segmenter.base.errors import InputWarning, OptionError, OutputError, line_e
 from segmenter.base.storage import StrPath
 from segmenter.base.writing import atomic_write
 from segmenter.files.cell_dictionaries import is_cell_dictionary
-from segmenter.files.dictionaries.entries import FORBID, FORCE, HINT, HINT_STRENGTH, Dictionary, Entry
+from segmenter.files.dictionaries.entries import FORBID, FORCE, HINT, HINT_STRENGTH, Dictionary, Entry, Usual
 from segmenter.files.dictionaries.fields import BadLine, Doubt, Lines, Rows, Run
 from segmenter.files.dictionaries.line_formats import list_rows
 from segmenter.files.dictionaries.pronounced import cedict_rows, is_cedict
 from segmenter.files.dictionaries.rime import is_rime, rime_rows
 from segmenter.files.dictionaries.spreadsheets import as_table, table_rows
+from segmenter.files.dictionaries.usual_lines import usual_line, usual_of
 from segmenter.files.reading import Reader
 from segmenter.text.folding import matching_keys
 
 
-def filled_lines(reader: Reader) -> Lines:
-    lines = (line.lstrip("\ufeff") for line in reader.lines())  # files may have been joined end to end
+def _numbered(lines: Iterable[str]) -> Lines:
+    lines = (line.lstrip("\ufeff") for line in lines)  # files may have been joined end to end
     return [(number, line) for number, line in enumerate(lines, 1) if line and not line.isspace()]
+
+
+def filled_lines(reader: Reader) -> Lines:
+    return _numbered(reader.lines())
 
 
 def structured_rows(lines: Lines, name: str) -> Rows | None:
@@ -49,6 +54,8 @@ def _of_run(run: Run, action: int) -> Dictionary:
 
 def _parse(lines: Lines, name: str, action: int) -> tuple[Dictionary, list[Doubt]]:
     dictionary, doubts, line = Dictionary(), [], 0
+    usual = {number: found for number, text in lines if "~" in text and (found := usual_of(text))}
+    lines = [each for each in lines if each[0] not in usual] if usual else lines
     try:
         for row in structured_rows(lines, name) or list_rows(lines):
             if isinstance(row, Doubt):
@@ -60,6 +67,8 @@ def _parse(lines: Lines, name: str, action: int) -> tuple[Dictionary, list[Doubt
             line, word, count, tag, zero_forbids, parts = row
             own_action = FORCE if parts else FORBID if count == 0 and zero_forbids else action
             dictionary.add(word, own_action, tag, count or 0, parts or ())
+        for line in usual:
+            dictionary.add_usual(usual[line])
     except (BadLine, OptionError) as error:
         raise line_error(name, getattr(error, "line", line), str(error)) from None
     return dictionary, doubts
@@ -92,26 +101,41 @@ def _in_force(dictionary: Dictionary) -> dict[str, Entry]:
     return found
 
 
+def _kept_lines(path: StrPath, replacing: Collection[str]) -> list[str]:
+    if not os.path.isfile(path):
+        return []
+    with suppress(OSError), open(path, "rb") as stored:
+        if is_cell_dictionary(stored.read(4), os.fspath(path)):
+            raise OutputError(f"{path}: a cell dictionary cannot be written. Save to a new NAME.txt.")
+    return [line for line in Reader(path).lines() if line not in replacing]
+
+
+def _append(path: StrPath, kept: list[str], added: list[str]) -> list[str]:
+    name = os.fspath(path)
+    before, after = (_numbered(each) for each in (kept, kept + added))
+    held = _parse(before, name, FORCE)[0]
+    is_structured = structured_rows(before, name) or structured_rows(after, name)
+    if added and (is_structured or not set(held.words) <= set(_parse(after, name, FORCE)[0].words)):
+        raise OutputError(f"{name}: entries added to this file would be misread. Save to a new NAME.txt.")
+    with atomic_write(path) as file:
+        file.writelines(f"{line}\n".encode("utf-8", "replace") for line in [*kept, *added])
+    return added
+
+
 def add_to_file(dictionary: Dictionary, path: StrPath, replacing: Collection[str]) -> list[str]:
     """Append the entries that the file does not have in force, and return their lines. Hints stay out."""
-    name, kept = os.fspath(path), []
-    if os.path.isfile(path):
-        kept = [line for line in Reader(path).lines() if line not in replacing]
-    with suppress(OSError), open(path if os.path.isfile(path) else os.devnull, "rb") as stored:
-        if is_cell_dictionary(stored.read(4), name):
-            raise OutputError(f"{name}: a cell dictionary cannot be written. Save to a new NAME.txt.")
-    lines = [(number, line) for number, line in enumerate(kept, 1) if line.strip()]
-    held = _parse(lines, name, FORCE)[0]
-    in_force = _in_force(held)
+    kept = _kept_lines(path, replacing)
+    in_force = _in_force(_parse(_numbered(kept), os.fspath(path), FORCE)[0])
     added = [
         _line_of(entry)
         for key, entry in _in_force(dictionary).items()
         if key not in in_force or in_force[key] != entry._replace(tag=entry.tag or in_force[key].tag)
     ]
-    together = list(enumerate([*(line for _, line in lines), *added], 1))
-    again = _parse(together, name, FORCE)[0] if not structured_rows(together, name) else None
-    if added and (structured_rows(lines, name) or again is None or again.words[: len(held)] != held.words):
-        raise OutputError(f"{name}: entries added to this file would be misread. Save to a new NAME.txt.")
-    with atomic_write(path) as file:
-        file.writelines(f"{line}\n".encode("utf-8", "replace") for line in [*kept, *added])
-    return added
+    return _append(path, kept, added)
+
+
+def add_usual_to_file(answers: list[Usual], path: StrPath, replacing: Collection[str]) -> list[str]:
+    """Likewise."""
+    kept = _kept_lines(path, replacing)
+    in_force = {usual.text: usual for usual in map(usual_of, kept) if usual}
+    return _append(path, kept, [usual_line(usual) for usual in answers if in_force.get(usual.text) != usual])

@@ -40,7 +40,8 @@ class Distilling:
     label_limit: int = 0  # characters for the teacher to label; 0 for all
     sure: float = 0.9  # a gap of which the teacher is less sure stays unlabelled
     settles_doubts: bool = False  # whether a dictionary decides for it: see `settling`
-    open_labels: int = 0  # characters of the open teacher's labels to learn from too
+    second_opinion: bool = False  # whether a segmenter heeds the open teacher too
+    open_labels: int = 0  # characters of that teacher's labels for a tagger to learn from
 
     def __post_init__(self) -> None:
         require_at_least(0, self, "label_limit")
@@ -123,7 +124,7 @@ def with_teachers_labels(
         labels = _kept_or_new(by_file, teacher, how.label_limit, label)
     else:
         labels = label(by_file, teacher, how.label_limit)
-    if how.open_labels and options.task == "segment":
+    if how.second_opinion:
         labels = _with_second_opinion(labels, by_file)
     sentences = [as_sentence(text, chances, how.sure) for text, chances in labels.items()]
     if isinstance(options, SegmenterOptions):

@@ -96,6 +96,10 @@ def _dev_scorer(dev: Sequence[Sentence], model: TaggerModel, reads_runs: bool) -
     return score
 
 
+def score_on(sentences: Sequence[Sentence], model: Model) -> float:
+    return _dev_scorer(sentences, cast(TaggerModel, model), "run" in model.weights().columns)(model)
+
+
 def prepare_tagging(data: Data, options: TaggerOptions) -> Prepared:
     task, base = options.task, data.base
     labelled = [_labels_of(sentence, task) for sentence in data.sentences]

@@ -10,6 +10,7 @@ import numpy as np
 from segmenter.base.arrays import Array
 from segmenter.cutting.long_words import lookups
 from segmenter.cutting.long_words import table as t
+from segmenter.files.corpora.reading import read_corpus
 from segmenter.files.corpora.sentence import Sentence
 from segmenter.recipes.tables.long_words import lists
 from segmenter.recipes.tables.long_words.fitting import (
@@ -19,12 +20,16 @@ from segmenter.recipes.tables.long_words.fitting import (
     keyword_spans,
     name_errors,
 )
-from segmenter.recipes.tables.sources import Span, abstracts, name_spans, sentences
+from segmenter.recipes.tables.sources import Span, abstracts, name_spans, sentences, taught_sentences
+from segmenter.recipes.written import written_corpus
 from segmenter.tagging.span_counts import in_characters
+from segmenter.training.counts import spans_of
 
 Fitted = tuple[Array, Array]  # the weights of words, and of shapes
 UNIT = 6  # of a score, in a nat
 RENAMED = 6000  # titles that are put into sentences, to learn from as if no list had them
+TAUGHT = 4000  # sentences of the teacher's
+NOT_IN_TERMS = set("v d t r p c u y e o i l z s ad".split())  # tags
 LEAST_GAINS = 0, 0, 1, 1, 1, 30  # by list, for each character
 NEVER = -21  # nats
 TITLE_BITS = 14  # for each
@@ -55,18 +60,29 @@ def _renamed(corpus: list[Sentence]) -> Iterator[tuple[str, set[Span]]]:
         yield before + title + after, {(len(before), len(before) + len(title))}
 
 
-def runs() -> tuple[Runs, Runs]:
-    """Of names and of terms. The second half of the abstracts is only scored."""
-    names, (spaced, keywords) = sentences("uner"), zip(*abstracts()[:500], strict=True)
-    papers = ["".join(text.split()) for text in spaced]
-    texts, spans = zip(*[(each.text, name_spans(each)) for each in names], *_renamed(names), strict=True)
-    return Runs(texts, spans, len(names)), Runs(papers, list(map(keyword_spans, papers, keywords)))
+def _phrasal(sentence: Sentence) -> set[int]:
+    """The characters of words that no term has, outside names."""
+    named = {at for start, end in name_spans(sentence) for at in range(start, end)}
+    spans = zip(spans_of(sentence.words), sentence.tags or (), strict=True)
+    return {at for span, tag in spans if tag in NOT_IN_TERMS for at in range(*span)} - named
 
 
 def weights() -> tuple[Fitted, Fitted]:
-    """As a name and as a term."""
-    features, (names, terms) = lists.features(), runs()
-    return fitted(names, features, name_errors(names)), fitted(terms, features, keyword_errors(terms))
+    """As a name and as a term. The second half of the abstracts is only scored."""
+    gold, (spaced, keywords) = sentences("uner"), zip(*abstracts()[:500], strict=True)
+    sure = [each for each in taught_sentences() if not each.unlabelled]
+    everyday = read_corpus(written_corpus("all"), task="chunk") + Random(0).sample(sure, TAUGHT)
+    marked = [(each.text, name_spans(each)) for each in gold + everyday]
+    texts, spans = zip(*marked, *_renamed(gold), strict=True)
+    papers, features, names = (
+        ["".join(text.split()) for text in spaced],
+        lists.features(),
+        Runs(texts, spans, len(marked)),
+    )
+    wanted = [*map(keyword_spans, papers, keywords), *(set[Span]() for _ in everyday)]
+    terms = Runs(papers + [each.text for each in everyday], wanted)
+    errors = keyword_errors(terms, list(map(_phrasal, everyday)))
+    return fitted(names, features, name_errors(names)), fitted(terms, features, errors)
 
 
 def _slots(keys: Any, size: int) -> Array:

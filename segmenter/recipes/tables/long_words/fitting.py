@@ -14,7 +14,7 @@ from segmenter.recipes.tables.sources import Span
 
 Gradient = Callable[[Array], Array]
 MODEL = "open"
-HARMLESS = 0.15
+HARMLESS, PHRASE = 0.15, 0.3  # the costs of joining such runs
 STEPS, RATE, DECAY, OWN_DECAY = 150, 0.12, 1.0, 1.5
 
 
@@ -44,18 +44,30 @@ class Runs:
                     run, is_wanted = "".join(words[first:end]), (bounds[first], bounds[end]) in spans
                     source = t.UNLISTED if hides and is_wanted else listed.get(run, t.TITLE * (run in titles))
                     harms = not ends.isdisjoint(bounds[first + 1 : end])
-                    runs.append((base + first, base + end, source, len(run), is_wanted, harms))
+                    runs.append(
+                        (base + first, base + end, source, len(run), is_wanted, harms, number, bounds[first])
+                    )
         self.rows = np.array(rows)
-        self.firsts, self.ends, self.sources, self.sizes, self.labels, self.harms = np.array(runs).T
+        self.firsts, self.ends, self.sources, self.sizes, self.labels, self.harms, *where = np.array(runs).T
+        self.texts, self.places = where
 
 
 def keyword_spans(text: str, keywords: Iterable[str]) -> set[Span]:
     return {found.span() for keyword in keywords for found in re.finditer(re.escape(keyword), text)}
 
 
-def keyword_errors(runs: Runs) -> Gradient:
-    """From scores to the loss's gradient. A run that is not wanted matters less if it does no harm."""
-    costs = np.where(runs.labels | runs.harms, 1, HARMLESS)
+def keyword_errors(runs: Runs, phrasal: Sequence[set[int]]) -> Gradient:
+    """From scores to the loss's gradient. A run that is not wanted matters less if it does no harm.
+
+    The last texts are everyday ones, whose terms no one has marked. There a run counts only if it holds
+    one of the `phrasal` characters, such as a verb's, and so is no term.
+    """
+    costs, first = np.where(runs.labels | runs.harms, 1, HARMLESS), runs.texts.max() + 1 - len(phrasal)
+    own = (runs.texts >= first).nonzero()[0]
+    spans = zip(runs.texts[own].tolist(), runs.places[own].tolist(), runs.sizes[own].tolist(), strict=True)
+    costs[own] = [
+        PHRASE * (not phrasal[text - first].isdisjoint(range(at, at + size))) for text, at, size in spans
+    ]
     return lambda scores: costs * (1 / (1 + np.exp(-scores)) - runs.labels)
 
 

@@ -14,7 +14,7 @@ from segmenter.cutting.long_words import table as t
 from segmenter.files.corpora.reading import read_corpus
 from segmenter.model.features.trie import Strings
 from segmenter.recipes.natural.corpus import natural_corpus
-from segmenter.recipes.tables.sources import sentences, word_list
+from segmenter.recipes.tables.sources import sentences, taught_sentences, word_list
 from segmenter.text.folding import Folding
 from segmenter.text.properties import NAME_SOUND, properties_of, to_codes, to_text
 
@@ -29,6 +29,7 @@ IN_TERMS = set("自多大小无非点")  # those that a term may hold
 NEVER_IN_NAMES = set("的了是在和与及或同据被把从向对为等也都就将已并而")
 # Of those, the ones that are also verbs, and the ones that are also objects: 上网, 下雨, 打人.
 VERBS_TOO, OBJECTS_TOO = set("上下过"), set("人天")
+RESULTS = set("完掉光懂饱")  # after a verb, each makes a phrase
 # What ends the name of an organisation or a place; what may start one; and what follows one. Model-labelled.
 NAME_ENDS = (
     *"部局委厅处署司院所会社团队党军站段厂馆台校行办盟省市县区州镇乡村国岛山河江湖海湾港路街桥寺宫庙园场线楼",
@@ -41,6 +42,7 @@ CEDICT_TYPES = (
     "surname company person organisation place proper idiom verb noun adverb adjective word".split()
 )
 TAG_GROUPS = ("NOUN", "PROPN", "VERB", "ADJ", "PART", "NUM", "X", "ADV ADP AUX CCONJ SCONJ DET PRON")
+TAUGHT_GROUPS = ("n", "vn b", "v", "a", "nr", "ns", "nt nz", "d ad t r m q p c u f s y")
 LEAST_COUNT = 200  # for each billion words, for a word to have a row of its own
 
 
@@ -72,6 +74,8 @@ def _is_phrase(word: str, kind: str) -> bool:
     if len(word) > 3:
         return word[0] in "的了是" or word[-1] in "的了是"
     starts_so = word[0] in GRAMMATICAL and not (kind == "verb" and word[0] in VERBS_TOO)
+    if kind == "verb" and word[1:] in RESULTS:
+        return True
     is_name = kind in CEDICT_TYPES[1:6] and len(word) == 3
     return not is_name and (starts_so or word[-1] in GRAMMATICAL - OBJECTS_TOO)
 
@@ -125,6 +129,16 @@ def last_characters() -> list[str]:
     """A word that ends in any other, such as punctuation, is never a part."""
     han = {word[-1] for word in (*titles(), *short_words()) if word[-1] >= "\u3400" and word[-1].isalpha()}
     return sorted(han | set("abcdefghijklmnopqrstuvwxyz0123456789·"))
+
+
+@cache
+def taught_tags() -> dict[str, Counter[str]]:
+    """How often the open teacher gave each word each tag."""
+    tags = defaultdict[str, Counter[str]](Counter)
+    for sentence in taught_sentences():
+        for word, tag in zip(sentence.words, sentence.tags or (), strict=True):
+            tags[word][tag] += bool(tag)
+    return dict(tags)
 
 
 @cache
@@ -182,6 +196,11 @@ def features() -> Array:
     seen = [tags.get(word) or Counter() for word in words]
     of_words += [
         [sum(own[tag] for tag in group.split()) / (own.total() + 1) for own in seen] for group in TAG_GROUPS
+    ]
+    taught = [taught_tags().get(word) or Counter() for word in words]
+    of_words += [
+        [sum(own[tag] for tag in group.split()) / (own.total() + 1) for own in taught]
+        for group in TAUGHT_GROUPS
     ]
     of_words += [each * (sizes > 1) / 2 for each in affixes] + [each * (sizes == 1) / 2 for each in affixes]
     lasts = to_codes("".join(word[-1] for word in words))

@@ -1,0 +1,1 @@
+"""`segmenter review`: its screen, its keys and its loop."""
