@@ -5,6 +5,7 @@ SEGMENTER_TARGET names another platform than this one. With SEGMENTER_OPEN_ONLY=
 restricted model, and its metadata says so.
 """
 
+import gzip
 import os
 import subprocess
 import sys
@@ -24,6 +25,8 @@ IS_OPEN_ONLY = (
 )
 RESTRICTED = ("general", "pos", "ner", "sinica")
 FOR_REBUILDING = {".teacher", ".labels"}
+# Common jobs map these into memory. The other models are shipped compressed, and inflated when they are read.
+MAPPED = {"general.model", "open.model", "pos.model", "long-words.table"}
 OPEN_TERMS, RESTRICTED_TERMS = "MIT AND CC-BY-SA-4.0", "CC-BY-NC-SA-2.5 AND LicenseRef-Research-Use-Only"
 
 
@@ -33,6 +36,13 @@ def model_files(with_labels=False):
     files = [path for path in sorted(ROOT.glob("models/*.*")) if not left_out & set(path.suffixes)]
     files += sorted(ROOT.glob("models/written/*.txt")) if with_labels else []
     return [path for path in files if not (IS_OPEN_ONLY and path.stem in RESTRICTED)]
+
+
+def as_shipped(path, folder):
+    if path.suffix not in (".model", ".table") or path.name in MAPPED:
+        return path
+    (folder / path.name).write_bytes(gzip.compress(path.read_bytes(), 6, mtime=0))
+    return folder / path.name
 
 
 def target_name():
@@ -73,8 +83,11 @@ class Bundle(BuildHookInterface):
             return
         if version == "editable" and IS_OPEN_ONLY:
             raise ValueError("an editable install uses every model of the clone. Leave out -e.")
+        self.compressed = tempfile.TemporaryDirectory()
         for path in model_files() if version != "editable" else ():
-            included[str(path)] = f"segmenter/bundled/models/{path.name}"
+            included[str(as_shipped(path, Path(self.compressed.name)))] = (
+                f"segmenter/bundled/models/{path.name}"
+            )
         if not target_name():
             self.app.display_warning(
                 "There is no library of kernels for this platform, so it will run slowly."

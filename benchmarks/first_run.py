@@ -24,6 +24,7 @@ from segmenter.cutting.kernel.backend import KernelBackend
 from segmenter.cutting.pipeline import Pipeline
 from segmenter.cutting.plain.backend import PlainBackend
 from segmenter.cutting.settings import Settings
+from segmenter.cutting.stages.dropping import WordFilter
 
 FIRST = "import {0}; {0}.cut('我爱北京天安门')"
 LOOP = "import sys, {0}\nfor line in open(sys.argv[1], encoding='utf-8'): {0}.cut(line)"
@@ -72,7 +73,7 @@ def delay_rows():
     jobs = {"text": partial(plain, f"{text}\n".encode()), "call": partial(plain, b"\n")}
     for size in (1, 20_000):
         settings = segmenter.Segmenter(user_dict=jieba_entries(size))._pipeline().settings
-        jobs[size] = lambda settings=settings: KernelBackend(settings).as_function(list)("好")
+        jobs[size] = lambda settings=settings: KernelBackend(settings, WordFilter()).as_function(list)("好")
     character, call, least, most = (
         each / len(text) ** (name == "text") for name, each in alternate_calls(jobs).items()
     )

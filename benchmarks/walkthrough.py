@@ -6,6 +6,7 @@ from segmenter.cutting.kernel.backend import KernelBackend
 from segmenter.cutting.kernel.workspace import COLUMN_AT
 from segmenter.cutting.passage import MARGIN
 from segmenter.cutting.settings import Settings
+from segmenter.cutting.stages.dropping import WordFilter
 from segmenter.model.doubts import leads_of
 from segmenter.model.features.columns import spelled
 from segmenter.text.gaps import TAGS, tags_of
@@ -14,7 +15,7 @@ SENTENCE = "研究生命起源"
 
 
 def rows():
-    backend = KernelBackend(settings := Settings(load_model("general")))
+    backend = KernelBackend(settings := Settings(load_model("general")), WordFilter())
     chart = backend.best_path(f"{SENTENCE}\n".encode(), keep_chart=True, from_file=False).chart
     (batch, _, tile), own = backend._idle[0].workspace.fields, slice(MARGIN, MARGIN + len(SENTENCE))
     yield "1. Offset in bytes", *batch.offsets[own]

@@ -10,7 +10,7 @@ Cut = Callable[[str], list[str]]
 
 
 class FastCutter(Protocol):
-    """Words alone, with no Segmentation between. It may decline any text, and `best_path` then cuts that."""
+    """The kept words alone, with no Segmentation between. A text that it declines goes to `best_path`."""
 
     def replace_by_words(self, texts: list[Any]) -> int:
         """Put each str's words in its place. Returns how many it has declined, and left as they were."""

@@ -108,7 +108,7 @@ class WordLattice:
         return labels
 
     def _cuts_of(self, labels: Array) -> U8:
-        return np.append(np.isin(self._tags, (B, S)).take(labels), True).view(np.uint8)
+        return np.append(((self._tags == B) | (self._tags == S)).take(labels), True).view(np.uint8)
 
     def _best(self, scores: Array, gaps: U8) -> tuple[U8, I32]:
         labelled = self._label_scores(scores.astype(np.int32), gaps, IMPOSSIBLE, _FORBIDDEN_COST)

@@ -72,7 +72,7 @@ class Request:
         return self.confidence or self.nbest is not None
 
 
-BARE, WORDS, ALL_WORDS = Request(), Request(numbered=True), Request(numbered=True, drops=False)
+BARE, WORDS = Request(), Request(numbered=True)
 
 
 def checked(text: str) -> str:
@@ -121,13 +121,13 @@ class Pipeline:
     def __init__(
         self, settings: Settings, word_filter: WordFilter | None = None, wings: Wings | None = None
     ) -> None:
-        self.settings, self.backends = settings, Backends(settings)
-        self.filter, self._wings, self._local = word_filter or WordFilter(), wings, threading.local()
+        self.settings, self.filter = settings, word_filter or WordFilter()
+        self.backends, self._wings, self._local = Backends(settings, self.filter), wings, threading.local()
 
     def fast_cutter(self, request: Request) -> FastCutter | None:
         """The backend's, if it has one and no stage is wanted."""
-        is_bare = request in (BARE, WORDS, ALL_WORDS) and not (request.drops and self.filter.drops_any)
-        return self.backends.current.fast_cutter if is_bare and not self.settings.needs_stages else None
+        is_bare = request in (BARE, WORDS) and not self.settings.needs_stages
+        return self.backends.current.fast_cutter if is_bare else None
 
     def numbered(self, tokens: Segmentation) -> Segmentation:
         """With each word's number in this thread's Vocabulary."""
@@ -223,16 +223,15 @@ class Pipeline:
     def _cut_fast(self, cutter: FastCutter, texts: list[Any]) -> list[list[str]]:
         if not cutter.replace_by_words(texts):
             return texts
-        declined = iter(self._words_by_text([text for text in texts if isinstance(text, str)], ALL_WORDS))
+        declined = iter(self._words_by_text([text for text in texts if isinstance(text, str)], WORDS))
         return [next(declined) if isinstance(words, str) else words for words in texts]
 
     def cut(self, text: str) -> list[str]:
-        if not (cutter := self.fast_cutter(ALL_WORDS)):
+        if not (cutter := self.fast_cutter(WORDS)):
             return self.run_texts([text], WORDS).words()
-        twin, kept = copy(self), self.filter.kept  # with `self`, a cycle would keep old tables in memory
-        cut = cutter.as_function(lambda text: twin._cut_fast(cutter, [text])[0])
+        twin = copy(self)  # with `self`, a cycle would keep old tables in memory
         # Nothing is left to decide, so later calls go straight to the cutter.
-        self.cut = (lambda text: kept(cut(text))) if self.filter.drops_any else cut  # type: ignore[method-assign, assignment]
+        self.cut = cutter.as_function(lambda text: twin._cut_fast(cutter, [text])[0])  # type: ignore[method-assign, assignment]
         return self.cut(text)
 
     def cut_batch(self, texts: list[str], request: Request = WORDS) -> Iterable[list[str]]:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Hashable
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,14 +11,14 @@ from segmenter.base.arrays import I32, I64, U8, Array, aligned_zeros, spread
 from segmenter.cutting.passage import Passage, decoded
 from segmenter.model.features.trie import Strings
 from segmenter.native import inlined, is_loaded, kernel
-from segmenter.native.intrinsics import address_of, load_word, pointer_to, prefetch, select
+from segmenter.native.intrinsics import address_of, load_word, pointer_to, prefetch, select, shifted
 from segmenter.text.properties import to_codes
 
 _MOST_WORDS = 1 << 18
 _FIRST_SLOTS = 1 << 12
 _FEWEST_FOR_KERNEL = 64  # rows; for fewer, Python's dict is quicker than the call
 _INLINE = 12  # bytes that a slot holds; of a longer word it holds a hash
-_NUMBER_BITS, _AHEAD = 28, 16
+_NUMBER_BITS, _STRIP = 28, 256
 _NUMBER_MASK = (1 << _NUMBER_BITS) - 1
 
 
@@ -43,9 +44,46 @@ def _is_stored(source: U8, at: int, size: int, pool: U8, bounds: I64, number: in
     return same
 
 
+class _Words(NamedTuple):
+    data: U8
+    offsets: I32  # in `data`, by position
+    starts: I32
+    ends: I32
+
+
+@inlined
+def _place(words: _Words, row: int) -> tuple[int, int]:
+    at = words.offsets[np.uint32(words.starts[row])] + 0
+    return at, words.offsets[np.uint32(words.ends[row])] - at
+
+
+@kernel
+def _size_of(words: _Words) -> int:
+    size = 0
+    for row in range(len(words.starts)):
+        size += _place(words, row)[1]
+    return size
+
+
+@inlined
+def _number_at_home(words: _Words, first: int, count: int, table: I64, keys: I64, numbers: I32) -> None:
+    """Most words are short and in their first slot. This finds those with no branch. The rest get -1."""
+    source, slots = pointer_to(words.data), pointer_to(table)
+    for k in range(count):
+        at, size = _place(words, first + k)
+        low, high = _key(source, at, min(size, _INLINE))
+        keys[2 * k], keys[2 * k + 1] = low, select(size > _INLINE, -1, high)
+        prefetch(address_of(slots, _home(low, high, table)))
+    for k in range(count):
+        low, high = keys[2 * k], keys[2 * k + 1]
+        slot = shifted(slots, _home(low, high, table))
+        matches = (slot[0] == low) & (slot[1] & ~_NUMBER_MASK == high)
+        numbers[first + k] = select(matches, slot[1] & _NUMBER_MASK, 0) - 1
+
+
 @kernel
 def _number_words(
-    data: U8, starts: I32, ends: I32, table: I64, pool: U8, bounds: I64, known: int, numbers: I32
+    words: _Words, table: I64, pool: U8, bounds: I64, known: int, keys: I64, numbers: I32
 ) -> int:
     """Linear probing. Stops when the table is half full, and returns how many rows are done.
 
@@ -55,13 +93,13 @@ def _number_words(
         high  | bytes 8 to 11 | size, up to 15 | number + 1 |
                63            32               28            0
     """
-    source, slots, last = pointer_to(data), pointer_to(table), len(starts) - 1
-    for row in range(len(starts)):
-        ahead = np.uint32(min(row + _AHEAD, last))
-        size = ends[ahead] - starts[ahead]
-        low, high = _key(source, starts[ahead], select(size > _INLINE, 1, size))
-        prefetch(address_of(slots, _home(low, high, table)))
-        at, size = starts[row], ends[row] - starts[row]
+    source, slots = pointer_to(words.data), pointer_to(table)
+    for row in range(len(numbers)):
+        if row % _STRIP == 0:
+            _number_at_home(words, row, min(_STRIP, len(numbers) - row), table, pointer_to(keys), numbers)
+        if numbers[row] >= 0:
+            continue
+        at, size = _place(words, row)
         low, high = _key(source, at, size)
         slot = _home(low, high, table)
         while True:
@@ -79,7 +117,7 @@ def _number_words(
                 break
             slot = slot + 2 & len(table) - 1
         numbers[row] = number
-    return len(starts)
+    return len(numbers)
 
 
 def _grown(array: Array, size: int) -> Array:
@@ -114,6 +152,7 @@ class Vocabulary:
         self._codes, self._code_bounds = np.array([ord(" ")], np.int32), np.arange(2)
         self._number_of: dict[bytes, int] = {b" ": self.BLANK}  # until the kernel's table takes over
         self._table: I64 | None = None
+        self._keys = np.empty(2 * _STRIP, np.int64)
         self._columns: dict[Hashable, tuple[int, Array]] = {}
         self._items: dict[Hashable, tuple[int, Array]] = {}
 
@@ -124,9 +163,9 @@ class Vocabulary:
     def is_full(self) -> bool:
         return self._size > _MOST_WORDS - (1 << 14)
 
-    def _number_in_python(self, data: bytes, starts: Array, ends: Array) -> I32:
-        known = self._number_of
-        words = [data[a:b] for a, b in zip(starts.tolist(), ends.tolist(), strict=True)]
+    def _number_in_python(self, passage: Passage, starts: I32, ends: I32) -> I32:
+        known, spans = self._number_of, passage.offsets.take([starts, ends]).T.tolist()
+        words = [passage.data[start:end] for start, end in spans]
         if new := [word for word in dict.fromkeys(words) if word not in known]:
             known.update(zip(new, range(self._size, self._size + len(new)), strict=True))
             used = self._byte_bounds[self._size]
@@ -141,19 +180,25 @@ class Vocabulary:
         needed = 2 << known.bit_length()
         table = np.zeros(2 * max(_FIRST_SLOTS, needed, min(4 * needed, 2 * _MOST_WORDS)), np.int64)
         bounds = self._byte_bounds[: known + 1].astype(np.int32)
-        words = np.append(self._pool[: bounds[-1]], np.zeros(16, np.uint8)), bounds[:-1], bounds[1:]
-        _number_words(*words, table, self._pool, self._byte_bounds, 0, np.empty(known, np.int32))
+        data, rows = (
+            np.append(self._pool[: bounds[-1]], np.zeros(16, np.uint8)),
+            np.arange(known, dtype=np.int32),
+        )
+        stored = table, self._pool, self._byte_bounds, 0, self._keys
+        _number_words(_Words(data, bounds, rows, rows + 1), *stored, np.empty(known, np.int32))
         return table
 
-    def _number_in_kernel(self, data: bytes, starts: I32, ends: I32) -> I32:
-        source, numbers = np.frombuffer(data + bytes(16), np.uint8), np.empty(len(starts), np.int32)
-        self._pool = _grown(self._pool, self._byte_bounds[self._size] + int(ends.sum() - starts.sum()))
+    def _number_in_kernel(self, passage: Passage, starts: I32, ends: I32) -> I32:
+        source, numbers = np.frombuffer(passage.data + bytes(16), np.uint8), np.empty(len(starts), np.int32)
+        size = _size_of(_Words(source, passage.offsets, starts, ends))
+        self._pool = _grown(self._pool, self._byte_bounds[self._size] + size)
         done, known = 0, self._size
         while True:
             assert self._table is not None
             self._byte_bounds = _grown(self._byte_bounds, len(self._table) // 4 + 2)
-            stored = self._table, self._pool, self._byte_bounds, known
-            done += _number_words(source, starts[done:], ends[done:], *stored, numbers[done:])
+            words = _Words(source, passage.offsets, starts[done:], ends[done:])
+            stored = self._table, self._pool, self._byte_bounds, known, self._keys
+            done += _number_words(words, *stored, numbers[done:])
             if done == len(starts):
                 return numbers
             known = len(self._table) // 4
@@ -164,7 +209,7 @@ class Vocabulary:
         if self._table is None and len(starts) >= _FEWEST_FOR_KERNEL and is_loaded():
             self._table = self._larger_table(self._size)
         number = self._number_in_python if self._table is None else self._number_in_kernel
-        numbers = number(passage.data, passage.offsets.take(starts), passage.offsets.take(ends))
+        numbers = number(passage, starts, ends)
         if len(rows := (numbers >= self._size).nonzero()[0]):
             examples = np.empty(int(numbers.take(rows).max()) + 1 - self._size, np.int64)
             examples[numbers.take(rows) - self._size] = rows

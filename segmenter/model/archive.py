@@ -24,6 +24,7 @@ from segmenter.base.storage import StrPath
 
 _METADATA = "segmenter.json"
 _SEAL = b"segmenter:"
+_GZIP = b"\x1f\x8b"
 _DIGEST_SIZE = 64
 _HEADER_SIZE = 30  # of a zip member, before its name
 _ALIGNMENT = 64  # a cache line
@@ -123,15 +124,20 @@ def parse_archive(content: memoryview, digest: Digest | None = sha256) -> Archiv
     return Archive(metadata, arrays, checksum, is_trusted=digest is None)
 
 
+def _inflated(content: bytes | mmap.mmap) -> bytes:
+    """A wheel holds most of its models so."""
+    import zlib
+
+    try:
+        return zlib.decompress(content, 16 + zlib.MAX_WBITS)
+    except zlib.error:
+        raise ValueError("it is cut short or altered: it cannot be inflated") from None
+
+
 def read_archive(path: StrPath, digest: Digest | None = sha256) -> Archive:
     """Raises OSError too. Without a digest the file is trusted."""
     with open(path, "rb") as file:
         large = Path(path).stat().st_size >= _WORTH_MAPPING and _MAY_MAP
         content = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) if large else file.read()
-        return replace(parse_archive(memoryview(content), digest), path=os.path.abspath(path))
-
-
-def stored_checksum(path: StrPath) -> str:
-    with open(path, "rb") as file:
-        file.seek(max(os.fstat(file.fileno()).st_size - _DIGEST_SIZE, 0))
-        return file.read().decode("latin-1")
+    whole = _inflated(content) if content[:2] == _GZIP else content
+    return replace(parse_archive(memoryview(whole), digest), path=os.path.abspath(path))

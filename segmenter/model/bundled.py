@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from segmenter.base.errors import ModelError
 from segmenter.base.storage import StrPath, bundled_folder
-from segmenter.model.archive import Archive, Digest, read_archive, stored_checksum
+from segmenter.model.archive import Archive, Digest, read_archive
 
 SUFFIX = ".model"
 OPEN = {  # each one's task and summary
@@ -51,7 +51,7 @@ def set_of(model: StrPath) -> ModelSet:
 def is_restricted(checksum: str) -> bool:
     """Whether a file with this checksum is a copy of a restricted model that this package holds."""
     paths = (bundled_folder("models") / f"{name}{SUFFIX}" for name in RESTRICTED)
-    return any(path.is_file() and stored_checksum(path) == checksum for path in paths)
+    return any(path.is_file() and read_archive(path, None).checksum == checksum for path in paths)
 
 
 def read_bundled(name: str, digest: Digest | None = None) -> Archive:

@@ -13,6 +13,12 @@ _LOWER, _UPPER = 1, 2
 _case_of = CodeMemo(lambda codes: np.array([c.islower() + _UPPER * c.isupper() for c in to_text(codes)]))
 
 
+def distinct_rows(rows: Array) -> Array:
+    """Sorted. Many times as fast as `np.unique(rows, axis=0)`."""
+    rows = rows[np.lexsort(rows.T[::-1])]
+    return rows[np.diff(rows, axis=0, prepend=-1).any(axis=1)]
+
+
 def _runs(words: Strings, kinds: Array) -> I64:
     """(runs, 3): the word, start and end of each run of one kind but 0, unless it fills its word."""
     begins = np.diff(kinds.astype(np.int8), prepend=-1) != 0
@@ -34,7 +40,7 @@ def _compounds(words: Strings, letters: Array, digits: Array, points: Array) -> 
     firsts = inside & ~goes_on
     runs = np.cumsum(firsts)
     # Spring|Boot and XML|Parser, but not i|Phone.
-    is_hump = (cases == _UPPER) & ((np.roll(cases, 1) == _LOWER) | (np.roll(cases, -1) == _LOWER))
+    is_hump = (cases == _UPPER) & (np.roll(cases == _LOWER, 1) | np.roll((cases == _LOWER) & goes_on, -1))
     changes = goes_on & ((is_hump & ~np.roll(firsts, 1)) | (letters != np.roll(letters, 1)))
     is_version = (np.bincount(runs, points) > 1) | (np.bincount(runs, letters) > 0)  # unlike 3.14
     is_last = inside & ~np.roll(goes_on, -1)
@@ -84,7 +90,7 @@ def latin_parts(words: Strings) -> I64:
         _compounds(own, letters, digits, points),
         bare_digits[has_letters[bare_digits[:, 0]]],
     ]
-    parts = np.unique(np.concatenate(found), axis=0)
+    parts = distinct_rows(np.concatenate(found))
     has_han = own.any_of(flags & (LETTER | DIGIT | EXTEND | PUNCTUATION | SPACE) == 0)
     parts = parts[(parts[:, 2] - parts[:, 1] > 1) | has_han[parts[:, 0]]]
     parts[:, 0] = chosen[parts[:, 0]]

@@ -6,20 +6,20 @@ text needs; and a pair still matches where the other side was cut into one word.
 """
 
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
-from segmenter.base.arrays import I32, I64, U8, Array, Matrix, spread
+from segmenter.base.arrays import I32, I64, U8, Array, spread
 from segmenter.cutting.long_words.table import bundled_table
-from segmenter.cutting.passage import Passage, encoded
+from segmenter.cutting.passage import Passage
 from segmenter.cutting.segmentation import Segmentation
 from segmenter.model.features.trie import Strings
 from segmenter.native import item_kernel
+from segmenter.search.listing import Terms, Words, add_inner, as_tokens, room_for, words_of
 from segmenter.search.parts import latin_parts
 from segmenter.text.folding import fold_for_matching
 from segmenter.text.memo import CodeMemo
-from segmenter.text.properties import HAN, properties_of, to_codes, to_text, utf8_sizes
+from segmenter.text.properties import HAN, properties_of, to_codes, to_text
 
 # A word of only these, such as 的, 什么 or 一个, gives its characters and nothing more. Model-labelled.
 _GRAMMATICAL = to_codes(
@@ -42,12 +42,29 @@ _folded = CodeMemo(_fold)
 _is_alphanumeric = CodeMemo(lambda codes: np.array([each.isalnum() for each in to_text(codes)], np.int32))
 
 
+@item_kernel
+def _encode(codes: I32, data: U8, offsets: I32) -> int:
+    """As UTF-8. Returns its size."""
+    at = 0
+    for i in range(len(codes)):
+        code, offsets[i] = codes[i], at
+        if code < 0x80:
+            data[at], at = code, at + 1
+            continue
+        size = 2 + (code >= 0x800) + (code >= 0x10000)
+        data[at] = 0xF00 >> size & 0xFF | code >> 6 * (size - 1)
+        for k in range(1, 4):  # one too many does no harm
+            data[at + k] = 0x80 | code >> max(6 * (size - 1 - k), 0) & 0x3F
+        at += size
+    return at
+
+
 def _folded_passage(passage: Passage) -> Passage:
     """With the same positions. Invisible characters have none, so they are left out."""
     codes = _folded(passage.codes)
-    offsets = np.zeros(len(codes), np.int32)
-    np.cumsum(utf8_sizes(codes)[:-1], dtype=np.int32, out=offsets[1:])
-    return replace(passage, data=encoded(to_text(codes)), codes=codes, offsets=offsets, hides=False)
+    data, offsets = np.empty(4 * len(codes), np.uint8), np.empty(len(codes), np.int32)
+    size = _encode(codes, data, offsets)
+    return replace(passage, data=data[:size].tobytes(), codes=codes, offsets=offsets, hides=False)
 
 
 def _is_content(words: Strings) -> Array:
@@ -72,39 +89,22 @@ def _own_terms(words: Strings) -> tuple[I64, I32]:
     return np.bincount(rows[:, 0], minlength=len(words)), rows[:, 1:].astype(np.int32)
 
 
-class _Words(NamedTuple):
-    starts: I32
-    ends: I32
-    numbers: I32
-    may_pair: U8  # by number
-    bounds: Matrix[I32]  # by number: its rows of `offsets`
-    offsets: Matrix[I32]
-
-
 @item_kernel
-def _list_terms(words: _Words, starts: I32, ends: I32, firsts: I32) -> int:
-    """`firsts` gets each row's first term. A pair is always written, and counted only if there is one."""
+def _list_terms(words: Words, may_pair: U8, terms: Terms) -> int:
+    """`may_pair` is by number. A pair is always written, and counted only if there is one."""
     count = pair_start = pair_middle = 0
     for row in range(len(words.starts)):
-        start, number, firsts[row] = words.starts[row] + 0, words.numbers[row], count
-        starts[count], ends[count] = pair_start, words.ends[row]
-        count += words.may_pair[number] * (pair_middle == start)
-        pair_start, pair_middle = start, words.ends[row] * words.may_pair[number]
-        for own in range(words.bounds[number, 0], words.bounds[number, 1]):
-            starts[count], ends[count] = start + words.offsets[own, 0], start + words.offsets[own, 1]
-            count += 1
-    firsts[len(words.starts)] = count
+        start, end, pairs = words.starts[row] + 0, words.ends[row], may_pair[words.numbers[row]]
+        terms.firsts[row], terms.starts[count], terms.ends[count] = count, pair_start, end
+        count = add_inner(words, row, terms, count + pairs * (pair_middle == start))
+        pair_start, pair_middle = start, end * pairs
+    terms.firsts[len(words.starts)] = count
     return count
 
 
 def as_ranking_terms(tokens: Segmentation) -> Segmentation:
-    assert tokens.vocabulary and tokens.numbers is not None
-    bounds, offsets = tokens.vocabulary.ragged_column("ranking terms", _own_terms)
-    may_pair = tokens.vocabulary.column("may pair", _may_pair)
-    own = bounds.take(tokens.numbers, axis=0)
-    room = len(tokens) + 1 + int(own[:, 1].sum() - own[:, 0].sum())
-    (starts, ends), firsts = np.empty((2, room), np.int32), np.empty(len(tokens) + 1, np.int32)
-    words = _Words(tokens.starts, tokens.ends, tokens.numbers, may_pair, bounds, offsets)
-    count = _list_terms(words, starts, ends, firsts)
-    spans = starts[:count], ends[:count], firsts.take(tokens.line_rows)
-    return Segmentation(tokens.passage, *spans, respelled=_folded_passage(tokens.passage))
+    assert tokens.vocabulary
+    words = words_of(tokens, "ranking terms", _own_terms)
+    terms = room_for(words, len(tokens) + 1)
+    _list_terms(words, tokens.vocabulary.column("may pair", _may_pair), terms)
+    return replace(as_tokens(terms, tokens), respelled=_folded_passage(tokens.passage))

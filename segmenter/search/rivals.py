@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from segmenter.base.arrays import I32, U8
+from segmenter.base.arrays import I32, I64, U8
 from segmenter.cutting.segmentation import Segmentation
 from segmenter.cutting.settings import Settings
 from segmenter.cutting.steps.bmes import best_cuts
@@ -15,19 +15,30 @@ _MOST_FAVOUR, _LONGEST = 4000, 255
 
 
 @item_kernel
-def _cut_again(scores: I32, transitions: I32, gaps: U8, cuts: U8, more: int, rival: U8, lengths: U8) -> int:
-    """Penalise the first cut's choices by `more`, and note each new word's length at its start."""
-    size, start, differs = len(lengths) - 1, 0, 0
+def _cut_again(scores: I32, transitions: I32, gaps: U8, cuts: U8, more: int, rival: U8) -> int:
+    """Penalise the first cut's choices by `more`."""
+    size = len(rival) - 1
     for i in range(size):
         change = more - 2 * more * cuts[i]
         scores[4 * i + B] += change
         scores[4 * i + S] += change
     best_cuts(scores, transitions, gaps, rival, 0, size)
-    for i in range(1, size):
-        ends, was_cut = int(rival[i]), int(cuts[i])
-        differs |= ends ^ was_cut
-        lengths[start] = min(i - start, _LONGEST) * differs
-        start, differs = start + ends * (i - start), differs & ~ends | ends & ~was_cut
+    return 0
+
+
+@item_kernel
+def _note_new_words(rival: U8, changed: I64, lengths: U8) -> int:
+    """Those on both sides of each gap that has changed."""
+    end = 0
+    for gap in changed:
+        for at in range(gap - 1, gap + 1):
+            if at >= end:
+                start, end = at, at + 1
+                while not rival[start]:
+                    start -= 1
+                while not rival[end]:
+                    end += 1
+                lengths[start] = min(end - start, _LONGEST)
     return 0
 
 
@@ -36,11 +47,12 @@ def rival_lengths(tokens: Segmentation, settings: Settings) -> U8:
     if not tokens.chart:  # the words came cut
         return np.zeros((1, len(tokens.passage.codes)), np.uint8)
     scores, gaps, cuts, forbidden, _ = tokens.chart
-    lengths, rival = np.zeros((len(FAVOURS), len(scores)), np.uint8), np.empty(len(scores), np.uint8)
+    lengths, rival = np.zeros((len(FAVOURS), len(scores)), np.uint8), np.ones(len(scores), np.uint8)
     changed, transitions, so_far = scores.astype(np.int32).ravel(), settings.weights.transitions.ravel(), 0
     for favour, own in zip(FAVOURS, lengths, strict=True):
         more = min(round(favour * settings.nat), _MOST_FAVOUR) - so_far
-        _cut_again(changed, transitions, gaps, cuts, more, rival, own)
+        _cut_again(changed, transitions, gaps, cuts, more, rival)
+        _note_new_words(rival, (rival[1:-1] != cuts[1 : len(rival) - 1]).nonzero()[0] + 1, own)
         own[forbidden[own[forbidden[:, 0]] == forbidden[:, 1], 0]] = 0
         so_far += more
     return lengths

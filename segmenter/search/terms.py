@@ -1,7 +1,5 @@
 """Terms for search indexes: the known words inside and across the words of the best cut."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from segmenter.base.arrays import I32, I64, U8, Array, Matrix, spread
@@ -13,9 +11,10 @@ from segmenter.files.dictionaries.entries import FORBID
 from segmenter.model.features.lexicon import NO_WORD
 from segmenter.model.features.trie import Strings
 from segmenter.native import inlined, item_kernel
-from segmenter.search.parts import parts_of
+from segmenter.search.listing import Terms, Words, add_inner, as_tokens, room_for, words_of
+from segmenter.search.parts import distinct_rows, parts_of
 from segmenter.search.rivals import rival_lengths
-from segmenter.text.gaps import JOIN
+from segmenter.text.gaps import CUT, JOIN
 from segmenter.text.properties import (
     DIGIT,
     HAN,
@@ -25,9 +24,15 @@ from segmenter.text.properties import (
     SPACE,
     properties_of,
 )
-from segmenter.text.rules import RULED, ruled_gaps
+from segmenter.text.rules import RULED, mark_text
 
 _SPAN = 1 << 32  # a span as one number: start · _SPAN + end
+
+
+@item_kernel
+def _apply_rules(codes: I32, flags: I32, gaps: U8, seen: int) -> int:
+    mark_text(codes, flags, gaps, MARGIN, len(codes) - MARGIN, seen)
+    return 0
 
 
 def known_words(codes: Array, settings: Settings) -> tuple[I64, I64]:
@@ -47,7 +52,9 @@ def known_words(codes: Array, settings: Settings) -> tuple[I64, I64]:
     flags = properties_of(codes)
     if not ((flags[starts] | flags[ends - 1] | flags[ends] | flags[starts - 1]) & RULED).any():
         return starts, ends
-    joined = np.array(ruled_gaps(codes, flags, MARGIN)[0]) & JOIN != 0
+    gaps = (flags | np.roll(flags, 1)).astype(np.uint8) & SPACE * CUT
+    _apply_rules(codes, flags, gaps, int(np.bitwise_or.reduce(flags)))
+    joined = gaps & JOIN != 0
     free = ~joined[starts] & ~joined[ends]
     return starts[free], ends[free]
 
@@ -60,7 +67,7 @@ def _inner_spans(words: Strings, settings: Settings) -> tuple[I64, I32]:
     )
     long = (may_hold & (words.lengths > 2)).nonzero()[0]
     # Most long words are all Han, and need no rules. So those that may are looked at on their own.
-    ruled, owners, spans = words.any_of(flags & RULED)[long] != 0, [], []
+    ruled, holders, spans = words.any_of(flags & RULED)[long] != 0, [], []
     for group in (long[ruled], long[~ruled]):
         chosen = words.taken(group)
         firsts = MARGIN + chosen.starts + np.arange(len(chosen))
@@ -69,26 +76,20 @@ def _inner_spans(words: Strings, settings: Settings) -> tuple[I64, I32]:
         starts, ends = known_words(codes, settings)
         within = firsts.searchsorted(starts, "right") - 1
         inner = ends - starts < chosen.lengths[within]
-        owners.append(group[within[inner]])
+        holders.append(group[within[inner]])
         spans.append(np.stack([starts, ends], axis=1)[inner] - firsts[within[inner], None])
-    rows = np.vstack([np.column_stack([np.concatenate(owners), np.concatenate(spans)]), parts_of(words)])
-    rows = np.unique(rows, axis=0)  # a part may be a known word too
-    owner, span = rows[:, 0], rows[:, 1:].astype(np.int32)
-    return np.bincount(owner, minlength=len(words)), span[
-        np.lexsort((span[:, 0], span[:, 1] - span[:, 0], owner))
-    ]
-
-
-class _Words(NamedTuple):
-    starts: I32
-    ends: I32
-    numbers: I32
-    bounds: Matrix[I32]  # by number: its rows of `offsets`
-    offsets: Matrix[I32]
+    rows = np.vstack([np.column_stack([np.concatenate(holders), np.concatenate(spans)]), parts_of(words)])
+    owners, starts, ends = rows.T
+    owners, sizes, starts = distinct_rows(
+        np.column_stack([owners, ends - starts, starts])
+    ).T  # a part may be a word
+    return np.bincount(owners, minlength=len(words)), np.column_stack([starts, starts + sizes]).astype(
+        np.int32
+    )
 
 
 @inlined
-def _is_new(words: _Words, row: int, rivals: U8, cut: int, at: int) -> bool:
+def _is_new(words: Words, row: int, rivals: U8, cut: int, at: int) -> bool:
     """Whether no earlier cut has this rival, and the word of `row` does not hold it."""
     is_new, length, number = True, rivals[cut, at], words.numbers[row]
     for earlier in range(cut):
@@ -100,41 +101,31 @@ def _is_new(words: _Words, row: int, rivals: U8, cut: int, at: int) -> bool:
 
 
 @item_kernel
-def _list_terms(
-    words: _Words, rivals: Matrix[U8], contested: I64, starts: I32, ends: I32, firsts: I32
-) -> int:
-    """`contested` has the positions with a rival, then one past all. `firsts` gets each row's first term."""
+def _list_terms(words: Words, rivals: Matrix[U8], contested: I64, terms: Terms) -> int:
+    """`contested` has the positions with a rival, and then one past all."""
     count = waiting = 0
     for row in range(len(words.starts)):
-        start, end, number, firsts[row] = words.starts[row], words.ends[row], words.numbers[row], count
+        start, end, terms.firsts[row] = words.starts[row], words.ends[row], count
         while contested[waiting] < end:
             at, waiting = contested[waiting], waiting + 1
             for cut in range(len(rivals) if at >= start else 0):
                 if rivals[cut, at] and _is_new(words, row, rivals, cut, at):
-                    starts[count], ends[count], count = at, at + rivals[cut, at], count + 1
-        for inner in range(words.bounds[number, 0], words.bounds[number, 1]):
-            starts[count], ends[count] = start + words.offsets[inner, 0], start + words.offsets[inner, 1]
-            count += 1
-        starts[count], ends[count], count = start, end, count + 1
-    firsts[len(words.starts)] = count
+                    terms.starts[count], terms.ends[count], count = at, at + rivals[cut, at], count + 1
+        count = add_inner(words, row, terms, count)
+        terms.starts[count], terms.ends[count], count = start, end, count + 1
+    terms.firsts[len(words.starts)] = count
     return count
 
 
 def with_search_terms(tokens: Segmentation, settings: Settings) -> Segmentation:
     """Each token, after the Han rivals that start in it and the known words inside it."""
-    assert tokens.vocabulary and tokens.numbers is not None
     codes, rivals = tokens.passage.codes, rival_lengths(tokens, settings)
-    bounds, offsets = tokens.vocabulary.ragged_column(
-        "inner words", lambda words: _inner_spans(words, settings)
-    )
+    words = words_of(tokens, "inner words", lambda words: _inner_spans(words, settings))
     contested = (np.bitwise_or.reduce(rivals) != 0).nonzero()[0]
     contested = contested[properties_of(codes.take(contested)) & HAN != 0]
-    inner = bounds.take(tokens.numbers, axis=0)
-    room = len(tokens) + len(rivals) * len(contested) + int(inner[:, 1].sum() - inner[:, 0].sum())
-    (starts, ends), firsts = np.empty((2, room), np.int32), np.empty(len(tokens) + 1, np.int32)
-    words = _Words(tokens.starts, tokens.ends, tokens.numbers, bounds, offsets)
-    count = _list_terms(words, rivals, np.append(contested, len(codes)), starts, ends, firsts)
-    return Segmentation(tokens.passage, starts[:count], ends[:count], firsts.take(tokens.line_rows))
+    terms = room_for(words, len(tokens) + len(rivals) * len(contested))
+    _list_terms(words, rivals, np.append(contested, len(codes)), terms)
+    return as_tokens(terms, tokens)
 
 
 def as_all_words(tokens: Segmentation, settings: Settings) -> Segmentation:

@@ -17,9 +17,9 @@ class CodeMemo:
         self._known = np.zeros(CODE_SPACE, np.bool_)
 
     def __call__(self, codes: Array) -> I32:
-        known = self._known.take(codes)
+        known = self._known.take(codes := codes.astype(np.intp, copy=False))  # once, for both tables
         if np.count_nonzero(known) < len(codes):
-            new = distinct(codes[~known])
+            new = distinct(codes[~known]).astype(np.int32)
             self._values[new] = self._compute(new)
             self._known[new] = True  # last, since other threads may be reading
         return self._values.take(codes, axis=0)

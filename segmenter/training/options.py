@@ -51,14 +51,15 @@ class Options:
     without: Sequence[str] = ()  # groups of features, or templates, to leave out
     sure_lead: float = 0  # if set, what leads by less is in doubt, and only that is scored in full
     temperature: float = 2.6  # unless there is dev data to fit it to
+    hmm_sentences: int = 0  # if set, the HMM counts only so many of the first: it cannot tell fields apart
     own: Any = None  # the engine's
 
     def __post_init__(self) -> None:
         require_choice("optimizer", self.optimizer, OPTIMIZERS)
         require_at_least(1, self, "epochs")
         require_at_least(0, self, "l1", "l2", "entropy", "seed")
-        if self.sure_lead and (self.task == "chunk" or (self.engine, self.optimizer) != ("crf", "sgd")):
-            raise OptionError("only a CRF that cuts or tags can have two stages, and only SGD trains them.")
+        if self.sure_lead and (self.engine, self.optimizer) != ("crf", "sgd"):
+            raise OptionError("only a CRF can have two stages, and only SGD trains them.")
 
     @property
     def has_features(self) -> bool:
@@ -76,6 +77,6 @@ class SegmenterOptions(Options):
     blocks: int = 4  # of the jackknife
     least_count: float = 0  # for each billion words; rarer ones get no frequency
     teacher_words: bool = True  # whether a teacher's words join the lexicon
-    hmm_sentences: int = 0  # if set, the HMM counts only so many of the first: it cannot tell fields apart
+    second_stage_characters: int = 0  # if set, only so many of the commonest have weights there
     join_letter_words: bool = False
     vocabulary: str = ""  # the name of a typed word list to trust: see `data.vocabulary`

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from segmenter.base.arrays import I32
 from segmenter.base.errors import OptionError
 from segmenter.base.progress import OnProgress, unwatched
 from segmenter.files.corpora.sentence import Sentence
@@ -29,7 +30,7 @@ from segmenter.training.data.clusters import with_clusters
 from segmenter.training.data.flat_corpus import FlatCorpus
 from segmenter.training.data.known_words import with_corpus, with_words
 from segmenter.training.data.letter_words import with_letter_words
-from segmenter.training.data.numbering import number_features
+from segmenter.training.data.numbering import Numbering, number_features
 from segmenter.training.data.variety import with_variety
 from segmenter.training.data.vocabulary import short_words, vocabulary_in, with_words_known
 from segmenter.training.data.word_counts import with_frequencies
@@ -106,6 +107,14 @@ def _templates(data: Data, options: SegmenterOptions, old: Weights | None, later
     )
 
 
+def _drop_rare_characters(numbering: Numbering, templates: Templates, folded: I32, kept: int) -> None:
+    """From these templates. The kernel's table has room for all of a character's weights, if it has any."""
+    is_rare = ~np.isin(folded, np.argsort(-np.bincount(folded), kind="stable")[:kept])
+    for template in templates:
+        for offset in (offset for column, offset in template if column == "char"):
+            numbering.features[np.roll(is_rare, -offset), numbering.templates.index(template)] = 0
+
+
 def prepare_segmenting(data: Data, options: SegmenterOptions) -> Prepared:
     base = data.base
     old = base.crf if base else None
@@ -149,6 +158,8 @@ def prepare_segmenting(data: Data, options: SegmenterOptions) -> Prepared:
         corpus.folded, kinds_at
     )
     numbering = number_features(templates, columns, labelled_end, options.min_count, old)
+    if options.second_stage_characters and not old:
+        _drop_rare_characters(numbering, second_stage, corpus.folded, options.second_stage_characters)
     problem = Problem(
         numbering,
         allowed_tags(corpus.gaps),

@@ -240,10 +240,13 @@ def test_as_on_windows(cli, tmp_path, monkeypatch):
         "-t 我 -o FILE/x",
         "FILE -u FILE -m ud",
         "-t 我 -u nowhere -u FILE",
+        "-t 我的书，你好世界 --no-punct --stopwords default --stopwords FILE",
+        "-t 中国科学院在北京 OWN --granularity long",
     ],
 )
 @pytest.mark.parametrize("command", ["cut", "tag"])
 def test_the_shortcut_does_what_typer_does(cli, tmp_path, monkeypatch, command, arguments):
+    arguments = arguments.replace("OWN", "--entities" if command == "tag" else "--mode search")
     line = [command, *arguments.replace("FILE", str(write(tmp_path / "in", "你好世界\n"))).split()]
     by_typer = cli(*line, "--errors", "strict")
     monkeypatch.delattr("segmenter.cli.app.dispatch")

@@ -9,7 +9,7 @@ For each batch of lines, in this order:
     user_words    the user's dictionary → forced gaps, hints and forbidden words
     scoring       the first stage's other templates → the scores
     second_stage  the gaps still in doubt → their full scores; then Viterbi, from `steps.bmes`
-    …             for a bare cut into long words, `long_words.joining`
+    …             for a bare cut, `long_words.joining` and `dropping`, if they are asked for
     results       cuts → bytes or rows; or `strings`, for Python's lists
 
 docs/design.md follows one sentence through them.

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from segmenter.base.arrays import I32, Array
+from segmenter.cutting.kernel.tables.dropped import Dropped
 from segmenter.cutting.kernel.tables.layout import Tables
 from segmenter.cutting.kernel.tables.user import UserTables
 from segmenter.cutting.kernel.workspace import BATCH
@@ -33,6 +34,7 @@ class Setup(NamedTuple):
     joins_dotted_names: int
     joins_long_words: int
     long_words: LongTable
+    dropped: Dropped
 
 
 class PythonApi(NamedTuple):

@@ -23,12 +23,14 @@ from segmenter.cutting.kernel.arguments import (
     new_string_scratch,
 )
 from segmenter.cutting.kernel.tables.cache import tables_for
+from segmenter.cutting.kernel.tables.dropped import dropped_by
 from segmenter.cutting.kernel.tables.user import build_user_tables, forbidden_spans
 from segmenter.cutting.kernel.workspace import most_positions, new_workspace
 from segmenter.cutting.long_words.table import bundled_table, empty_table
 from segmenter.cutting.passage import Passage
 from segmenter.cutting.segmentation import Chart, Segmentation
 from segmenter.cutting.settings import Settings
+from segmenter.cutting.stages.dropping import WordFilter
 from segmenter.files.blocks import count_lines
 from segmenter.native import Struct, library
 from segmenter.native.arguments import pack
@@ -60,7 +62,7 @@ class _Memory:
 
 
 class KernelBackend:
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, word_filter: WordFilter) -> None:
         tables, memory = tables_for(settings.model, settings.weights), _Memory(_USUAL_POSITIONS)
         switches = (
             settings.rules,
@@ -70,7 +72,8 @@ class KernelBackend:
             settings.joins_long_words,
         )
         long_words = bundled_table() if settings.joins_long_words else empty_table()
-        self._setup = Struct(Setup(tables, build_user_tables(settings), *switches, long_words))
+        user, dropped = build_user_tables(settings), dropped_by(word_filter)
+        self._setup = Struct(Setup(tables, user, *switches, long_words, dropped))
         self._idle = [memory]
         signature, _ = pack((self._setup, memory.workspace, _NO_STRINGS, 0, 0, 0, 0))
         self._library = library.loaded()

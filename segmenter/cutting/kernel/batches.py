@@ -12,6 +12,7 @@ from segmenter.cutting.kernel.arguments import (
     Setup,
 )
 from segmenter.cutting.kernel.bit_lists import list_marked
+from segmenter.cutting.kernel.dropping import drop_words
 from segmenter.cutting.kernel.pairs import score_pairs
 from segmenter.cutting.kernel.results import collect_rows, find_bounds, write_packed, write_separated
 from segmenter.cutting.kernel.second_stage import score_doubts
@@ -20,7 +21,6 @@ from segmenter.cutting.kernel.user_words import match_user_words, reward_hints
 from segmenter.cutting.kernel.utf8 import INVALID, classify, read_batch
 from segmenter.cutting.kernel.workspace import HIDDEN, LANES, LINES, TILE, WORDS, Batch, Tile, Workspace
 from segmenter.cutting.long_words.joining import ShortWords, join_long_words
-from segmenter.cutting.long_words.table import LongTable
 from segmenter.cutting.passage import MARGIN
 from segmenter.cutting.steps.bmes import best_cuts
 from segmenter.cutting.steps.constraints import UNTIED, force_words
@@ -136,10 +136,13 @@ def cut_batch(setup: Setup, batch: Batch, tile: Tile, end: int, seen: int) -> No
 
 
 @step
-def join_in_batch(table: LongTable, batch: Batch, tile: Tile, end: int) -> None:
-    """For a bare cut, which holds no forbidden word. Other jobs get their long words from a stage."""
-    words = ShortWords(batch.codes, batch.gaps, batch.bounds, 0, batch.forbidden, batch.forbidden)
-    join_long_words(table, words, find_bounds(batch, end), batch.cuts, tile.scratch.int64s)
+def finish_bare_cut(setup: Setup, batch: Batch, tile: Tile, end: int) -> None:
+    """Join long words, and drop words. It holds no forbidden word. Other jobs have stages for all that."""
+    if setup.joins_long_words:
+        words = ShortWords(batch.codes, batch.gaps, batch.bounds, 0, batch.forbidden, batch.forbidden)
+        join_long_words(setup.long_words, words, find_bounds(batch, end), batch.cuts, tile.scratch.int64s)
+    if setup.dropped.punctuation or setup.dropped.matched:
+        drop_words(setup.dropped, batch, end)
 
 
 @inlined
@@ -199,8 +202,7 @@ def cut_lines(
             continue
         if setup.user.forbids and _holds_forbidden(batch, end):
             return DECLINED
-        if setup.joins_long_words:
-            join_in_batch(setup.long_words, batch, workspace.tile, end)
+        finish_bare_cut(setup, batch, workspace.tile, end)
         if options & PACKED:
             written = write_packed(source, batch, end, output, written, rows)
         else:

@@ -7,7 +7,7 @@ import numpy as np
 
 from segmenter.base.arrays import I32, I64
 from segmenter.cutting.kernel.arguments import SLOT_BITS, Setup, StringScratch
-from segmenter.cutting.kernel.batches import cut_batch, join_in_batch
+from segmenter.cutting.kernel.batches import cut_batch, finish_bare_cut
 from segmenter.cutting.kernel.results import find_bounds
 from segmenter.cutting.kernel.utf8 import classify
 from segmenter.cutting.kernel.workspace import BATCH, LANES, Batch, Workspace
@@ -152,8 +152,7 @@ def cut_strings(setup: Setup, workspace: Workspace, scratch: StringScratch, addr
         thread = call(python.PyEval_SaveThread, ()) if end > _WORTH_THE_GIL else 0
         seen = classify(setup.tables, batch, end + MARGIN)
         cut_batch(setup, batch, workspace.tile, end, seen)
-        if setup.joins_long_words:
-            join_in_batch(setup.long_words, batch, workspace.tile, end)
+        finish_bare_cut(setup, batch, workspace.tile, end)
         _find_keys(scratch, batch, end, find_bounds(batch, end))
         if thread:
             call(python.PyEval_RestoreThread, (thread,))

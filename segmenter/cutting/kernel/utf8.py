@@ -4,7 +4,7 @@ import numpy as np
 
 from segmenter.base.arrays import U8
 from segmenter.cutting.kernel.bit_lists import list_bits
-from segmenter.cutting.kernel.tables.layout import FLAGS_MASK, HIGH_SHIFT, Tables
+from segmenter.cutting.kernel.tables.layout import BLOCK, BLOCK_SHIFT, FIRST_PLANE, FLAGS_MASK, Tables
 from segmenter.cutting.kernel.workspace import BATCH, LANES, Batch
 from segmenter.cutting.passage import MARGIN
 from segmenter.native import inlined, step
@@ -15,7 +15,6 @@ from segmenter.native.vectors import (
     convert,
     gather,
     load,
-    minimum,
     or_of_lanes,
     splat,
     store,
@@ -85,9 +84,10 @@ def classify(tables: Tables, batch: Batch, size: int) -> int:
     store(batch.codes, size, splat(LINE_FEED, np.int32, 8))
     for i in range(0, size, 8):
         codes = load(batch.codes, i, 8)
-        store(
-            flags, i, minimum(codes, (codes >> HIGH_SHIFT) + tables.high_characters)
-        )  # for now, their places
+        store(flags, i, codes)  # for now, their places in the table
+        if bits(codes >= FIRST_PLANE):
+            for k in range(i, i + 8):
+                flags[k] = tables.blocks[flags[k] >> BLOCK_SHIFT] + (flags[k] & BLOCK - 1)
     for i in range(0, size, 8):
         characters = gather(tables.characters, flags, i, 8)
         store(batch.characters, i, characters)

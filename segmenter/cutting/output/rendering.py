@@ -27,7 +27,7 @@ class Renderer:
         self.pipeline, self._request, self._style = pipeline, request, style
         # Stages that describe each new word make hundreds of numpy calls a block, however few are new.
         for reader in readers:
-            reader.chunks_at_once = 4 if request.tags else 1 if request.mode == "words" else 2
+            reader.chunks_at_once = 4 if request.tags or request.mode != "words" else 1
         delimiter = style.delimiter.encode("utf-8", "surrogateescape")
         self._separator = delimiter[0] if style.format == "text" and len(delimiter) == 1 else None
 

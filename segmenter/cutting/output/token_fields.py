@@ -8,11 +8,12 @@ from segmenter.base.arrays import F64
 from segmenter.cutting.output.fields import Field, table
 from segmenter.cutting.segmentation import Labels, Segmentation
 from segmenter.files.corpora.chunk_labels import OUTSIDE
+from segmenter.native.taking import taken
 
 
 def words(tokens: Segmentation) -> Field:
     offsets = tokens.spelling.offsets
-    return Field.slices(tokens.spelling.data, offsets.take(tokens.starts), offsets.take(tokens.ends))
+    return Field.slices(tokens.spelling.data, taken(offsets, tokens.starts), taken(offsets, tokens.ends))
 
 
 def labels(column: Labels, form: str = "{}") -> Field:

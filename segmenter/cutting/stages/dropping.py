@@ -5,10 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
-from segmenter.base.arrays import Bools
+from segmenter.base.arrays import Bools, Ints
 from segmenter.base.records import record
 from segmenter.cutting.segmentation import Segmentation
 from segmenter.model.features.trie import Strings, StringSet
+from segmenter.native import inlined
 from segmenter.text import properties as p
 from segmenter.text.folding import fold_for_matching
 from segmenter.text.invisible import without_invisible
@@ -18,11 +19,15 @@ DEFAULT_STOPWORDS_FILE = "text/stopwords.txt"
 _REMEMBERED = 1 << 16
 
 
-def are_punctuation(words: Strings) -> Bools:
-    """Made only of punctuation and symbols. Emoji carry meaning, so they are neither."""
-    flags = p.properties_of(words.codes)
+@inlined
+def is_punctuation(flags: Ints) -> Ints:
+    """Symbols are too, and what is not seen. Emoji carry meaning, so they are not."""
     is_unseen = flags & (p.INVISIBLE | p.EXTEND) == p.INVISIBLE
-    return words.all_of((flags & (p.PUNCTUATION | p.EMOJI) == p.PUNCTUATION) | is_unseen)
+    return (flags & (p.PUNCTUATION | p.EMOJI) == p.PUNCTUATION) | is_unseen
+
+
+def are_punctuation(words: Strings) -> Bools:
+    return words.all_of(is_punctuation(p.properties_of(words.codes)))
 
 
 @record
@@ -50,20 +55,15 @@ class WordFilter:
 
     def kept(self, words: list[str]) -> list[str]:
         """For words that are in a list already."""
+        if not self.drops_any:
+            return words
         is_kept = self._is_kept
         try:
             return [word for word in words if is_kept[word]]
         except KeyError:
             if len(is_kept) > _REMEMBERED:
                 is_kept.clear()
-            own = dict(
-                zip(
-                    words,
-                    self.keeps(
-                        Strings.of([w if w.isalnum() else without_invisible(w) for w in words])
-                    ).tolist(),
-                    strict=True,
-                )
-            )
+            visible = Strings.of([word if word.isalnum() else without_invisible(word) for word in words])
+            own = dict(zip(words, self.keeps(visible).tolist(), strict=True))
             is_kept.update(own)
             return [word for word in words if own[word]]

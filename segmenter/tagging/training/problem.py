@@ -133,6 +133,8 @@ def prepare_tagging(data: Data, options: TaggerOptions) -> Prepared:
     if base and base.labels == labels:
         hmm = base.hmm
     else:
+        if options.hmm_sentences:
+            is_word[tokens.spans[: options.hmm_sentences].max() :] = False
         inner = is_word[TOKEN_REACH:-TOKEN_REACH]
         keys = [keys_of(template, columns, TOKEN_REACH)[inner] for template in features.TOKEN_HMM_TEMPLATES]
         transitions = np.stack([gold[:-1], gold[1:]], axis=1)[is_word[:-1] | is_word[1:]]

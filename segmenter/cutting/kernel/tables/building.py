@@ -15,10 +15,11 @@ from segmenter.cutting.kernel.tables.hashing import HashTable, build_table, salt
 from segmenter.cutting.kernel.tables.layout import (
     BASES,
     BASES_AT,
+    BLOCK,
     CHAR_ROW,
+    FIRST_PLANE,
     FOLDED_SHIFT,
     FORMULAS,
-    HIGH_SHIFT,
     HMM_AT,
     ID_SHIFT,
     PACKED_AT,
@@ -109,11 +110,16 @@ def _sparse_table(features: list[Feature]) -> tuple[HashTable, I64]:
     return table, np.array([*plan, 0], np.int64)
 
 
-def _without_repeats(characters: I64) -> tuple[I64, int]:
-    """One value for each block of code points, from where no block holds two."""
-    blocks = characters.reshape(-1, 1 << HIGH_SHIFT)
-    low = 1 + int((blocks != blocks[:, :1]).any(axis=1).nonzero()[0][-1])
-    return np.append(blocks[:low], blocks[low:, 0]), (low << HIGH_SHIFT) - low
+def _without_repeats(characters: I64) -> tuple[I64, I32]:
+    """`Tables.characters` and `Tables.blocks`."""
+    kept: dict[bytes, int] = {}
+    numbers = [
+        kept.setdefault(block.tobytes(), len(kept)) for block in characters[FIRST_PLANE:].reshape(-1, BLOCK)
+    ]
+    blocks = np.append(np.arange(0, FIRST_PLANE, BLOCK), FIRST_PLANE + BLOCK * np.array(numbers))
+    return np.append(characters[:FIRST_PLANE], np.frombuffer(b"".join(kept), np.int64)), blocks.astype(
+        np.int32
+    )
 
 
 def build_tables(model: Model, weights: Weights) -> Tables:
@@ -138,13 +144,13 @@ def build_tables(model: Model, weights: Weights) -> Tables:
     large = [feature for feature in others if not is_dense(feature[0], size)]
     sparse = [feature for feature in large if not is_pair(feature[0])]
     bases, index, pairs, words = lexicon_tables(weights, lexicon, packing, ids, size)
-    characters, last = _without_repeats(ids[folded] << ID_SHIFT | (folded ^ every) << FOLDED_SHIFT | flags)
+    characters, blocks = _without_repeats(ids[folded] << ID_SHIFT | (folded ^ every) << FOLDED_SHIFT | flags)
     dense, dense_plans, dense_count = dense_tables(
         [each for each in others if is_dense(each[0], size)], ids, size
     )
     return Tables(
         characters,
-        last,
+        blocks,
         _char_rows(
             first,
             _packed_characters(packing, lexicon, alphabet),

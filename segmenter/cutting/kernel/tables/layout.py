@@ -11,9 +11,10 @@ from segmenter.model.features.columns import COLUMNS, FormulaColumn
 
 # A value of `characters`, in bits:    | id | folded ^ own code point | flags |
 #                                     62   46                        25       0
-# Most characters fold to themselves, so long stretches are the same. In the high planes, 16 code points share
-# one value: code point c is at min(c, `high_characters` + c // 16).
-HIGH_SHIFT = 4
+# Most characters fold to themselves, so long stretches are the same. Beyond the first plane, equal blocks are
+# kept once: code point c is at blocks[c // BLOCK] + c % BLOCK.
+FIRST_PLANE, BLOCK_SHIFT = 0x10000, 5
+BLOCK = 1 << BLOCK_SHIFT
 FOLDED_SHIFT, ID_SHIFT = 25, 46
 FLAGS_MASK, FOLDED_MASK, ID_MASK = (1 << FOLDED_SHIFT) - 1, (1 << ID_SHIFT - FOLDED_SHIFT) - 1, 0xFFFF
 
@@ -79,7 +80,7 @@ class SecondStage(NamedTuple):
 
 class Tables(NamedTuple):
     characters: I64
-    high_characters: int
+    blocks: I32
     char_rows: I8  # by id
     pair_index: I32
     pairs: I8  # the first row is empty
