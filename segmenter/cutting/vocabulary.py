@@ -245,17 +245,18 @@ class Vocabulary:
         return values
 
     def ragged_column(
-        self, key: Hashable, describe: Callable[[Strings], tuple[Array, Array]]
+        self, key: Hashable, describe: Callable[[Strings], tuple[Array, Array]], spare: int
     ) -> tuple[Array, Array]:
         """Like `column`, for a list of items a word. `describe` gives their counts, and all the items.
 
-        Word n has the items from bounds[n, 0] up to bounds[n, 1]. Returns those bounds and the items.
+        Word n has the items from bounds[n, 0] up to bounds[n, 1]. Returns both; `spare` items follow.
         """
 
         def bounds_of(words: Strings) -> Array:
             counts, new = describe(words)
             size, items = self._items.get(key, (0, new[:0]))
-            self._items[key], ends = (size + len(new), _extended(items, size, new)), size + np.cumsum(counts)
+            items, ends = _extended(items, size, np.pad(new, [(0, spare), (0, 0)])), size + np.cumsum(counts)
+            self._items[key] = size + len(new), items
             return np.stack([ends - counts, ends], axis=1).astype(np.int32)
 
         return self.column(key, bounds_of), self._items[key][1]

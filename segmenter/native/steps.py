@@ -21,11 +21,11 @@ def inlined(function: Function) -> Function:
     return function
 
 
-def twin_of(plain: Callable[..., Any]) -> Callable[[Function], Function]:
+def twin_of(plain: Callable[..., Any], is_inlined: bool = False) -> Callable[[Function], Function]:
     """Compiled code runs this in place of `plain`. It does the same, with vectors."""
 
     def register(twin: Function) -> Function:
-        STEPS[plain] = twin, False
+        STEPS[plain] = twin, is_inlined
         return twin
 
     return register

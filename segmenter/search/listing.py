@@ -8,9 +8,10 @@ import numpy as np
 from segmenter.base.arrays import I32, Array, Matrix
 from segmenter.cutting.segmentation import Segmentation
 from segmenter.model.features.trie import Strings
-from segmenter.native import inlined, item_kernel
+from segmenter.native import inlined, item_kernel, twin_of
+from segmenter.native.vectors import load, shuffle, store
 
-_USUAL = 3  # inner terms: so many are written for every word, which spares a branch that is hard to predict
+_LANES = 4  # terms that are written at once
 
 
 class Words(NamedTuple):
@@ -29,8 +30,7 @@ class Terms(NamedTuple):
 
 def words_of(tokens: Segmentation, key: str, inner_terms: Callable[[Strings], tuple[Array, Array]]) -> Words:
     assert tokens.vocabulary and tokens.numbers is not None
-    bounds, offsets = tokens.vocabulary.ragged_column(key, inner_terms)
-    offsets = offsets if len(offsets) else np.zeros((1, 2), np.int32)
+    bounds, offsets = tokens.vocabulary.ragged_column(key, inner_terms, spare=_LANES)
     return Words(tokens.starts, tokens.ends, tokens.numbers, bounds, offsets)
 
 
@@ -44,19 +44,34 @@ def _count_inner(words: Words) -> int:
 
 def room_for(words: Words, others: int) -> Terms:
     """Their inner terms, and so many others."""
-    starts, ends = np.empty((2, _count_inner(words) + others + _USUAL), np.int32)
+    starts, ends = np.empty((2, _count_inner(words) + others + _LANES), np.int32)
     return Terms(starts, ends, np.empty(len(words.starts) + 1, np.int32))
 
 
-@inlined
 def add_inner(words: Words, row: int, terms: Terms, count: int) -> int:
     """Those of one word, after `count` terms. Returns the new count."""
     start, number = words.starts[row], words.numbers[row]
-    first, size = words.bounds[number, 0], words.bounds[number, 1] - words.bounds[number, 0]
-    for k in range(max(size, _USUAL)):
-        inner = min(first + k, len(words.offsets) - 1)
-        terms.starts[count + k] = start + words.offsets[inner, 0]
-        terms.ends[count + k] = start + words.offsets[inner, 1]
+    for inner in range(words.bounds[number, 0], words.bounds[number, 1]):
+        terms.starts[count] = start + words.offsets[inner, 0]
+        terms.ends[count], count = start + words.offsets[inner, 1], count + 1
+    return count
+
+
+@inlined
+def _add_four(words: Words, first: int, start: int, terms: Terms, count: int) -> None:
+    spans = load(words.offsets, 2 * first, 8) + start
+    store(terms.starts, count, shuffle(spans, "0 2 4 6"))
+    store(terms.ends, count, shuffle(spans, "1 3 5 7"))
+
+
+@twin_of(add_inner, is_inlined=True)
+def _add_in_lanes(words: Words, row: int, terms: Terms, count: int) -> int:
+    """Few words have more than four, so no branch is hard to predict."""
+    start, number = words.starts[row], np.uint32(words.numbers[row])
+    first, size = words.bounds[number, 0] + 0, words.bounds[number, 1] - words.bounds[number, 0]
+    _add_four(words, first, start, terms, count)
+    for done in range(_LANES, size, _LANES):
+        _add_four(words, first + done, start, terms, count + done)
     return count + size
 
 

@@ -18,6 +18,7 @@ _MAILBOX = ascii_set(ascii_letters + digits + "._%+-'")
 _URL = ascii_set(ascii_letters + digits + "-._~:/?#[]@!$&'()*+,;=%|")
 _WIDE_URL = ascii_set(ascii_letters + digits + "-._~:/#@&=%")  # the rest, when wide, is Chinese punctuation
 _CLOSING = ascii_set(".,;:!?'*([|")
+_AFTER_FIRST_WORD = ascii_set(ascii_letters + digits + "._%+-':@")
 _AFTER_HOST = ascii_set("/?#:")
 _LONGEST_MAILBOX, _LONGEST_HOST, _LONGEST_SCHEME = 64, 255, 16  # these bounds keep scanning linear
 
@@ -92,7 +93,7 @@ def address_end(codes: Ints, start: int) -> int:
     """The end of the address that starts at `start`."""
     shift = WIDTH_SHIFT if codes[start] > WIDTH_SHIFT else 0
     word_end = _run_end(codes, start, _ALPHANUMERIC, shift, _LONGEST_MAILBOX)
-    if word_end == start or not is_in(codes[word_end] - shift, _URL):
+    if word_end == start or not is_in(codes[word_end] - shift, _AFTER_FIRST_WORD):
         return start
     if codes[word_end] - shift == ord(":"):
         slashes = codes[word_end + 1] - shift == ord("/") and codes[word_end + 2] - shift == ord("/")

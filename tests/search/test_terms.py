@@ -65,3 +65,7 @@ def test_the_command(cli):
 def test_on_captions():
     corpus("captions", "dev")
     assert ndcg("captions", terms, terms) > 78
+
+
+def test_a_words_parts_do_not_depend_on_the_next_word():
+    assert Segmenter().cut("VPN app", mode="terms") == ["vpn", "app"]

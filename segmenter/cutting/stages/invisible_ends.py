@@ -9,12 +9,11 @@ from segmenter.text.properties import DIGIT, HAN, INVISIBLE, LETTER, SPACE, prop
 def without_invisible_ends(terms: Segmentation) -> Segmentation:
     """An invisible character goes with a word beside it, but no query would have it."""
     terms = terms.with_invisible()
-    shown = (properties_of(terms.passage.codes) & (INVISIBLE | SPACE) == 0).nonzero()[0]
-    firsts, ends = shown.searchsorted(terms.starts), shown.searchsorted(terms.ends)
-    starts, stops, rows = terms.starts.copy(), terms.ends.copy(), firsts < ends
-    starts[rows], stops[rows] = shown[firsts[rows]], shown[ends[rows] - 1] + 1
-    is_symbol = (
-        properties_of(terms.passage.codes.take(starts)) & (HAN | LETTER | DIGIT) == 0
-    )  # as an emoji is
-    starts[is_symbol], stops[is_symbol] = terms.starts[is_symbol], terms.ends[is_symbol]
-    return replace(terms, starts=starts, ends=stops, vocabulary=None, numbers=None)
+    flags, starts, ends = properties_of(terms.passage.codes), terms.starts.copy(), terms.ends.copy()
+    is_hidden = flags & (INVISIBLE | SPACE) != 0
+    shown, rows = (~is_hidden).nonzero()[0], (is_hidden[starts] | is_hidden[ends - 1]).nonzero()[0]
+    firsts, lasts = shown.searchsorted(starts[rows]), shown.searchsorted(ends[rows]) - 1
+    is_text = firsts <= lasts
+    is_text[is_text] = flags[shown[firsts[is_text]]] & (HAN | LETTER | DIGIT) != 0  # an emoji stays whole
+    starts[rows[is_text]], ends[rows[is_text]] = shown[firsts[is_text]], shown[lasts[is_text]] + 1
+    return replace(terms, starts=starts, ends=ends, vocabulary=None, numbers=None)
