@@ -7,9 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from benchmarks.common import SCRATCH
+from segmenter.engines.lbfgs.descent import descend
 from segmenter.model.chain.losses import likelihood_loss
 from segmenter.native import step
-from segmenter.training.optimisers.lbfgs import descend
 from segmenter.training.options import Options, SegmenterOptions
 from segmenter.training.prepared import Data
 from segmenter.training.segmenting import prepare_segmenting

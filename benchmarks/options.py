@@ -8,7 +8,7 @@ from functools import partial
 
 import segmenter
 from benchmarks.common import SCRATCH, table, write_lines
-from benchmarks.timing import OURS, OUT, alternate, alternate_calls, exhaust, run, text_file, varied_lines
+from benchmarks.timing import OURS, alternate, alternate_calls, exhaust, run, text_file, varied_lines
 from segmenter import Segmenter
 
 
@@ -39,19 +39,25 @@ def command_rows(stopwords):
         "--confidence",
     ]
     names = ["cut", *(f"cut {option}" for option in options), "tag", "tag --entities", "count"]
-    commands = {
-        name: [*OURS, *name.replace("FILE", str(stopwords)).split(), text_file(30), "-o", OUT]
-        for name in names
-    }
+    commands = {name: [*OURS, *name.replace("FILE", str(stopwords)).split(), text_file(30)] for name in names}
     for suffix, path in tables().items():
-        commands[f"cut --column, {suffix}"] = [*OURS, "cut", path, "--column", "text", "-o", OUT]
-    costs = alternate({name: partial(run, command, writes=400) for name, command in commands.items()})
+        commands[f"cut --column, {suffix}"] = [*OURS, "cut", path, "--column", "text"]
+    costs = alternate({name: partial(run, command) for name, command in commands.items()})
     for name, cost in costs.items():
         bare = costs["tag" if name.startswith("tag") else "cut"]
         yield f"`{name}`", cost.seconds, round(cost.megabytes), cost.seconds / bare.seconds
-    small = [*OURS, "cut", text_file(5), "-o", OUT]
+    small = [*OURS, "cut", text_file(5)]
     bare, adapted = alternate({flag: partial(run, small + flag.split()) for flag in ("", "--adapt")}).values()
     yield "`cut --adapt`, on 5 MB", adapted.seconds, round(adapted.megabytes), adapted.seconds / bare.seconds
+    paragraphs = write_lines("paragraphs", [line for line in varied_lines() if len(line) > 100][:1900])
+    jobs = {flags: partial(run, [*OURS, "cut", paragraphs, *flags.split()]) for flags in ("", "--nbest 5")}
+    bare, ranked = alternate(jobs).values()
+    yield (
+        "`cut --nbest 5`, on 1,900 paragraphs",
+        ranked.seconds,
+        round(ranked.megabytes),
+        ranked.seconds / bare.seconds,
+    )
 
 
 def python_rows(stopwords):

@@ -1,7 +1,7 @@
 """Speed and memory, each as a ratio to a peer in the same run. Needs Linux."""
 
 import filecmp
-from functools import partial
+import os
 
 import pyarrow
 
@@ -31,38 +31,45 @@ def ratio_row(job, ours, peer_name, peer):
 
 
 def file_rows():
+    """All but one row write to the null device: fresh pages for a file cost up to a second, at random."""
     big, small, words = text_file(200), text_file(30), jieba_entries(100_000)
-    cut, timed = [*OURS, "cut", big, "-o", OUT], partial(run, writes=300)
+    cut, to_file = [*OURS, "cut", big], [*OURS, "cut", big, "-o", OUT]
     segmenter.warm(own := train("peoples-daily"))
-    run([*cut, "-j", 1])
+    run([*to_file, "-j", 1])
     OUT.rename(SCRATCH / "one-core")
-    run(cut, cores=2)
+    run(to_file, cores=2)
     if not filecmp.cmp(OUT, SCRATCH / "one-core", shallow=False):
         raise RuntimeError("two cores wrote other bytes than one")
     costs = alternate(
         {
-            "one": lambda: timed(cut),
-            "lines": lambda: timed([*PEER, "rjieba_cut", big, OUT]),
-            "two": lambda: timed(cut, cores=2),
-            "blocks": lambda: timed([*PEER, "rjieba_cut_blocks", big, OUT]),
-            "words": lambda: timed([*cut, "-u", words]),
-            "own": lambda: timed([*cut, "-m", own]),
-            "open": lambda: timed([*cut, "-m", "open"]),
-            "tag": lambda: timed([*OURS, "tag", small, "-o", OUT]),
-            "rjieba.tag": lambda: timed([*PEER, "rjieba_tag", small, OUT]),
+            "one": lambda: run(cut),
+            "lines": lambda: run([*PEER, "rjieba_cut", big, os.devnull]),
+            "two": lambda: run(cut, cores=2),
+            "blocks": lambda: run([*PEER, "rjieba_cut_blocks", big, os.devnull]),
+            "words": lambda: run([*cut, "-u", words]),
+            "own": lambda: run([*cut, "-m", own]),
+            "open": lambda: run([*cut, "-m", "open"]),
+            "tag": lambda: run([*OURS, "tag", small]),
+            "rjieba.tag": lambda: run([*PEER, "rjieba_tag", small, os.devnull]),
         }
     )
-    rjieba = min(costs["lines"], costs["blocks"], key=lambda cost: cost.seconds)
+    rjieba, script = costs["lines"], "rjieba_cut"
+    if costs["blocks"].seconds < rjieba.seconds:
+        rjieba, script = costs["blocks"], "rjieba_cut_blocks"
+    ours, theirs = alternate(
+        {"ours": lambda: run(to_file, writes=300), "peer": lambda: run([*PEER, script, big, OUT], writes=300)}
+    ).values()
     yield ratio_row("`cut` 200 MB, one core", costs["one"], "rjieba", rjieba)
-    yield ratio_row("… two cores, same bytes", costs["two"], "rjieba, one core", rjieba)
+    yield ratio_row("… to a file", ours, "rjieba, to a file", theirs)
+    yield ratio_row("… two cores, same bytes", costs["two"], "one core", costs["one"])
     yield ratio_row("… 100,000 user words", costs["words"], "without", costs["one"])
     yield ratio_row("… a model trained with the defaults", costs["own"], "`general`", costs["one"])
     yield ratio_row("… `-m open`", costs["open"], "`general`", costs["one"])
     yield ratio_row("`tag` 30 MB, one core", costs["tag"], "`rjieba.tag`", costs["rjieba.tag"])
     array, cutter = pyarrow.array(list(read_lines(big)), pyarrow.large_string()), Segmenter()
     (seconds,) = alternate_calls({"arrow": lambda: cutter.cut_arrow(array)}, ROUNDS).values()
-    to_file = costs["one"].seconds
-    yield "`cut_arrow` on the 200 MB", seconds, "", "file to file", to_file, "", to_file / seconds
+    command = costs["one"].seconds
+    yield "`cut_arrow` on the 200 MB", seconds, "", "the command", command, "", command / seconds
 
 
 def call_rows(lines):

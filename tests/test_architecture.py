@@ -100,6 +100,7 @@ JOBS = {
     "evaluate corpora/sample_gold.txt": "evaluation",
     "cut corpora/reviews.csv --column 2": "spreadsheets",
     "train corpora/sample_gold.txt --engine memm -o {out}": "engines",
+    "train corpora/sample_gold.txt --optimizer lbfgs --epochs 2 -o {out}": "engines",
     "parse -t 我爱北京": "parsing tagging",
     "train corpora/sample_gold.txt --teacher open --unlabelled corpora/story.txt -o {out}": "recipes",
 }

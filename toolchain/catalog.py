@@ -12,6 +12,7 @@ from segmenter.cutting.output import fields, packing
 from segmenter.cutting.steps import bmes_confidences
 from segmenter.engines import memm
 from segmenter.engines.hcrf import model as hcrf
+from segmenter.engines.lbfgs import descent, quasi_newton
 from segmenter.engines.lstm import loss as lstm
 from segmenter.model.chain import forward_backward, nbest, viterbi
 from segmenter.model.chain.losses import likelihood_loss
@@ -22,21 +23,21 @@ from segmenter.search import listing, ranking_terms, rivals, terms
 from segmenter.tagging import kernel as tagging
 from segmenter.tagging import listed_runs
 from segmenter.training.data import numbering
-from segmenter.training.optimisers import lbfgs, quasi_newton, sgd_epoch
+from segmenter.training.optimisers import sgd_epoch
 from toolchain.signatures import declared
 
 # Kernels in one group share steps, so one process compiles them all. The slowest group comes first.
 GROUPS = [
     declared(entry.cut),
     [
-        *declared(sgd_epoch.learn_labelled, lbfgs._add_gradients, loss=likelihood_loss),
-        *declared(sgd_epoch.learn_labelled, lbfgs._add_gradients, loss=memm.local_loss),
-        *declared(sgd_epoch.learn_labelled, lbfgs._add_gradients, loss=hcrf.class_loss),
+        *declared(sgd_epoch.learn_labelled, descent._add_gradients, loss=likelihood_loss),
+        *declared(sgd_epoch.learn_labelled, descent._add_gradients, loss=memm.local_loss),
+        *declared(sgd_epoch.learn_labelled, descent._add_gradients, loss=hcrf.class_loss),
         *declared(forward_backward.forward_backward, forward_backward._fill_marginals),
         *declared(forward_backward._multiply_along, lstm.sum_losses),
     ],
     [
-        *declared(sgd_epoch.learn_labelled, lbfgs._add_gradients, loss=likelihood_loss, labels=4),
+        *declared(sgd_epoch.learn_labelled, descent._add_gradients, loss=likelihood_loss, labels=4),
         *declared(sgd_epoch.learn_labelled, loss=memm.local_loss, labels=4),
         *declared(sgd_epoch.learn_unlabelled, forward_backward.forward_backward, labels=4),
     ],

@@ -24,8 +24,9 @@ MANNER = frozenset(
 )
 # What may start a clause, and starts no name.
 NO_FIRST = frozenset(
-    "到他她它我你您咱吾汝其这那此某各众每谁有无一二两三几半便因又也却只才就遂乃即听见忙笑说道问叫不没已正还"
-    "都再且但而若如可的了是在和与对把被将"
+    "到他她它我你您咱吾汝其这那此某各众每谁有一二两三几半便因又也却只才就遂乃即见忙笑说道问叫没已正还"
+    "都再且但而的了是在和与对把被将"
 )
+SELDOM_FIRST = frozenset("听无不如可若")  # likewise, but for names such as 无忌 and 可卿
 BEFORE_PEOPLE = frozenset("向对见问叫唤和与同跟被把给将命让请拉找替比")
 BEFORE_NOUNS = frozenset("这那个众两几些位名老小群一的")

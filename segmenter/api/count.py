@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable
 from contextlib import closing
 
 from segmenter.analysis.counts.counting import WordCounter
-from segmenter.api.destinations import Destination, place_of, suffix_of, writer_to
+from segmenter.api.destinations import Destination, place_of, suffix_of, write_table, writer_to
 from segmenter.api.documents import Documents, byte_progress, files_of, warn_of_replacements, watched
 from segmenter.api.files import adapted_to
 from segmenter.api.pretokenized import all_taken_as_cut, taken_as_cut
@@ -126,8 +126,5 @@ def count(
         with writer_to(cloud) as write:
             write(picture)
     if output is not None:
-        from segmenter.spreadsheets.writing import new_table
-
-        with writer_to(output) as write:
-            new_table(["word", "count"], counts, suffix_of(output), write)
+        write_table(["word", "count"], counts, output)
     return counts

@@ -5,6 +5,7 @@ import os
 import stat
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from itertools import chain
 from pathlib import Path
 from typing import IO, Any
 
@@ -124,3 +125,15 @@ def suffix_of(destination: Destination) -> str:
     if not isinstance(destination, str | os.PathLike):
         return ""
     return Path(os.fspath(destination).lower().removesuffix(".gz")).suffix or "."
+
+
+def write_table(header: Sequence[str], rows: Sequence[Sequence[str | float]], output: Destination) -> None:
+    """As xlsx or CSV by the output's name, and else as bare lines with TABs."""
+    with writer_to(output) as write:
+        if (suffix := suffix_of(output)) in (".xlsx", ".xlsm", ".csv"):
+            from segmenter.spreadsheets.writing import new_table
+
+            new_table(header, rows, suffix, write)
+        else:
+            line = "\t".join(["%s"] * len(header)) + "\n"
+            write((line * len(rows) % tuple(chain.from_iterable(rows))).encode("utf-8", "replace"))

@@ -118,5 +118,5 @@ def evaluate(
                 corpora, models, (column, label_column, sheet), segmenter, cutting
             )
     if output is not None:
-        tasks.write_table(output, records)
+        tasks.write_scores(output, records)
     return records

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from segmenter.api.destinations import suffix_of, writer_to
+from segmenter.api.destinations import suffix_of, write_table
 from segmenter.api.loading import load_model
 from segmenter.api.segmenter import Segmenter
 from segmenter.base.errors import InputError, InputWarning, OptionError, OutputError
@@ -184,9 +184,8 @@ def check_table(output: StrPath, gold: Gold, others: list[StrPath | None]) -> No
         raise OutputError(f"{output}: scores are written as a table. Name it .csv or .xlsx.")
 
 
-def write_table(output: StrPath, records: Records) -> None:
+def write_scores(output: StrPath, records: Records) -> None:
     """A row for each record, with its numbers and texts. A chunker also gets one for each type of chunk."""
-    from segmenter.spreadsheets.writing import new_table
 
     rows = []
     for record in records:
@@ -197,5 +196,4 @@ def write_table(output: StrPath, records: Records) -> None:
         key for row in rows for key, cell in row.items() if isinstance(cell, str | int | float)
     )
     cells = [["" if row.get(key) is None else row[key] for key in header] for row in rows]
-    with writer_to(output) as write:
-        new_table(list(header), cells, suffix_of(output), write)
+    write_table(list(header), cells, output)

@@ -40,6 +40,7 @@ def train_to_file(
     inherited = data.base.provenance if data.base else {}
     settings = asdict(options) | other_settings
     settings |= settings.pop("own") or {}
+    del settings["descend"]
     settings["join_names"] = sources.join_names or inherited.get("options", {}).get("join_names", False)
     if data.base:
         settings["init"] = Path(sources.models["init"]).name

@@ -84,8 +84,10 @@ class Run(NamedTuple):
     def settings(self, defaults: dict[str, Any], **more: Any) -> dict[str, Any]:
         """All that was chosen, over an engine's `defaults`."""
         if self.method.optimizer == "lbfgs":  # without dropout or averaging, it ends up surer of itself
+            from segmenter.engines.lbfgs.descent import descend
+
             temperature = round(1.35 * defaults.get("temperature", Options.temperature), 2)
-            defaults = defaults | {"epochs": 100, "temperature": temperature}
+            defaults = defaults | {"epochs": 100, "temperature": temperature, "descend": descend}
         given = more | self.method._asdict() | self.tuning
         return defaults | {name: value for name, value in given.items() if value is not None}
 
@@ -204,6 +206,7 @@ def train_segmenter(
     if only_templates and (init or not templates or run.method.engine in ("hmm", "bert")):
         raise OptionError("--only-templates needs --templates FILE, and is not for --init, hmm or bert.")
     more = {"only_templates": only_templates, "label_limit": teaching.label_limit, "entropy": entropy}
+    more |= {"margin": 0.0} if only_templates else {}  # the textbook's likelihood, which suits few features
     options, rest = run.options(SegmenterOptions, **more, **network)
     sources = corpora.sources(
         teaching.files() | {"templates": templates}, init=init, teacher=teaching.teacher

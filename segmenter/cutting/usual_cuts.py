@@ -64,7 +64,7 @@ class UsualCuts:
                 yield length, starts[is_entry], entries[is_entry]
 
     def constraints(self, codes: Array, chart: Chart, weights: Weights) -> tuple[U8, I64]:
-        """The chart's gaps and forbidden words, with the usual cuts that hold. Rules and forced words win."""
+        """The chart's gaps and forbidden words, with the usual cuts that hold. Rules and entries win."""
         gaps, forbidden = chart.gaps.copy(), [chart.forbidden]
         for length, starts, entries in self._matches(codes):
             places, strengths = starts[:, None] + np.arange(length + 1), self._strengths[entries]
@@ -76,6 +76,8 @@ class UsualCuts:
                 forbidden.append(np.column_stack([banned, np.full(len(banned), length)]))
             limits = np.where(own[:, 0] & own[:, -1], strengths, strengths.clip(max=ACROSS_A_WORD))
             is_free = ~(gaps.take(places) & (CUT | JOIN) & ~kinds).any(axis=1)
+            removed = chart.forbidden[chart.forbidden[:, 1] == length, 0]
+            is_free &= ~np.isin(starts, removed) | wanted[:, 1:-1].any(axis=1)
             holds = (~is_no_word & is_free & (regrets(chart, weights, starts, wanted) <= limits)).nonzero()[0]
             holds = holds[np.diff(starts[holds], prepend=-length) >= length]  # of two that overlap, the first
             kinds[:, 1:-1] |= BY_USER

@@ -7,7 +7,6 @@ import math
 import re
 import warnings
 from collections.abc import Callable, Iterable, Sequence
-from itertools import chain
 from types import SimpleNamespace
 from typing import Any
 
@@ -170,14 +169,11 @@ def writer_kind(table: Table, suffix: str) -> type[TableWriter]:
 def new_table(
     header: Sequence[str], rows: Sequence[Sequence[str | float]], suffix: str, write: Write
 ) -> None:
-    """As xlsx or CSV by the suffix, and else as bare lines with TABs."""
+    """As xlsx or CSV, by the suffix."""
     if suffix in (".xlsx", ".xlsm"):
         write(new_workbook([header, *rows], suffix))
-    elif suffix == ".csv":
+    else:
         safe = (
             [_FORMULA_START.sub("'", c) if isinstance(c, str) else c for c in row] for row in [header, *rows]
         )
         write(codecs.BOM_UTF8 + "".join(_csv_lines(safe, ",")).encode("utf-8", "replace"))
-    else:
-        line = "\t".join(["%s"] * len(header)) + "\n"
-        write((line * len(rows) % tuple(chain.from_iterable(rows))).encode("utf-8", "replace"))

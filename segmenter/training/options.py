@@ -53,6 +53,7 @@ class Options:
     temperature: float = 2.6  # unless there is dev data to fit it to
     hmm_sentences: int = 0  # if set, the HMM counts only so many of the first: it cannot tell fields apart
     own: Any = None  # the engine's
+    descend: Any = None  # the function of an optimiser that is not SGD
 
     def __post_init__(self) -> None:
         require_choice("optimizer", self.optimizer, OPTIMIZERS)

@@ -142,7 +142,7 @@ def test_the_text_is_never_written_over(tmp_path):
 
 def test_piped_answers_are_saved_and_a_second_run_resumes(tmp_path):
     table, output = (
-        write(tmp_path / "t.csv", "id,text\n" + "".join(f"1,{line}\n" for line in LINES)),
+        write(tmp_path / "t.csv", "id,text\n" + "".join(f'1,"{line}"\n' for line in LINES)),
         tmp_path / "my.dict",
     )
     command = "review", table, "--column", "text", "-o", output

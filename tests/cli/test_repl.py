@@ -96,6 +96,7 @@ def test_on_a_terminal(terminal, tmp_path):
     repl.expect_exact("上海/BE")
     type_in(repl, ":add 在上\r", "Added")
     type_in(repl, "\x04", "unsaved")
+    type_in(repl, "\r", "\x1b[?2004l")  # save to nowhere
     repl.expect(pexpect.EOF)
     assert repl.wait() == 0 and not (tmp_path / "cache").exists()
     again = terminal("repl")

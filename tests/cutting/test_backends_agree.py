@@ -85,6 +85,22 @@ def test_any_text_and_dictionary(toy_model, data, text, entries, options):
     assert not text[end:].strip()
 
 
+@given(
+    texts,
+    st.booleans(),
+    st.sets(words | st.sampled_from(["的", "A", "研究"])),
+    st.sampled_from(["short", "long"]),
+)
+def test_dropping_words(text, punctuation, stopwords, granularity):
+    stopwords = [word for word in stopwords if "\0" not in word and "\ud800" not in word]
+    plain, kernel = both_paths([], punctuation=punctuation, stopwords=stopwords, granularity=granularity)
+    text = text.replace("\ud800", "")
+    assert kernel.cut(text) == plain.cut(text) == kernel.cut_arrow(pa.array([text]))[0].as_py()
+    line = text.replace("\n", "")
+    written = kernel._pipeline().backends.current.separated(f"{line}\n".encode(), ord("\t"))
+    assert written.decode() == "\t".join(plain.cut(line)) + "\n"
+
+
 @given(st.lists(texts, max_size=6))
 def test_a_text_does_not_depend_on_its_batch(batch):
     plain, kernel = both_paths([])

@@ -126,3 +126,10 @@ def test_on_dev_data():
 
 def test_the_kernel_has_room_for_the_joining():
     assert len(new_workspace(0).tile.scratch.int64s) >= WORK_SIZE
+
+
+@pytest.mark.parametrize("model", ["general", "open"])
+def test_a_term_is_a_noun_and_a_phrase_is_no_word(model):
+    cutter = Segmenter(model, granularity="long")
+    assert dict(cutter.tag("医生说他得了慢性浅表性胃炎。"))["慢性浅表性胃炎"] in ("n", "nz")
+    assert not {"时间坐飞机", "朋友特地"} & {*cutter.cut("没有时间坐飞机，朋友特地开车来接我。")}

@@ -25,7 +25,7 @@ def test_no_other_kind_of_file_is(cli, scored, tmp_path):
 def test_a_diff_marks_where_the_cuts_differ(cli, scored, tmp_path):
     cli("evaluate", *scored, "--diff", tmp_path / "diff")
     lines = (tmp_path / "diff").read_text("utf-8").splitlines()
-    assert lines[-3:] == ["- 研究 生命 的 起源", "+ 研究生 命 的 起源", "? ^^^^^^^^^"]
+    assert lines[-4:] == ["- 研究 生命 的 起源", "+ 研究生 命 的 起源", "? ^^^^^^ ^^", ""]
 
 
 def test_help_and_a_models_options_hold_only_what_applies(cli, toy_corpus, toy_model, tmp_path):

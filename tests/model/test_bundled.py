@@ -116,3 +116,13 @@ def test_the_notices_give_every_models_terms():
         )
         assert all(f" {name}.model" in notice for name in models)
     assert set(hatch_build.RESTRICTED) == set(RESTRICTED)
+
+
+@pytest.mark.parametrize("model", ["general", "open"])
+def test_names_in_everyday_text(model):
+    cutter = segmenter.Segmenter(model)
+    assert cutter.entities("周一开会，周五交报告，秋冬新款下周到货") == []
+    assert ("雷军", "nr") in [name[::3] for name in cutter.entities("雷军昨天发布了新手机")]
+    assert "一次性" in cutter.cut("请不要用一次性筷子")
+    assert cutter.cut("秦霜怒道：“住手！”")[0] == "秦霜"
+    assert "中共" not in cutter.cut("这次检查中共发现三处隐患")

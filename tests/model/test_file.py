@@ -1,3 +1,5 @@
+import gzip
+
 import numpy as np
 import pytest
 
@@ -94,3 +96,10 @@ def test_every_system_writes_the_same_bytes(monkeypatch):
     here = bytes(archive_bytes({}, {"a": np.arange(3)}))
     monkeypatch.setattr("sys.platform", "win32")
     assert bytes(archive_bytes({}, {"a": np.arange(3)})) == here
+
+
+def test_a_model_that_a_wheel_has_compressed(toy_model, tmp_path):
+    packed = gzip.compress(toy_model.read_bytes())
+    assert read_model(write(tmp_path / "whole", packed)).checksum == read_model(toy_model).checksum
+    with pytest.raises(ModelError, match="cut short"):
+        read_model(write(tmp_path / "part", packed[:-99]))

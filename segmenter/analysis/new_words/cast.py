@@ -27,6 +27,7 @@ class Thresholds(NamedTuple):
     as_place: float = 0.25
     as_noun: float = 0.12  # the greatest share that follow "that" or the like
     as_object: float = 0.03  # the least that follow "told" or the like, if it might be an adverb
+    as_unlikely_object: float = 0.15  # … or if it starts as few names do
     keyness: float = 25.0  # how many times as common it must be as in the language
     of_prefix: float = 0.5  # the least share of a shorter string's places that it must account for
     of_character: float = 0.12  # likewise for a pair, of its rarer character's
@@ -90,11 +91,13 @@ class Cast:
         rate = len(own) / (_WORDS_A_CHARACTER * self._census.size)
         usual_rate = self._lexicon.counts_of(Strings.of([string]))[0] / BILLION
         may_be_adverb = tag == "nr" and (usual_rate > 0 or string[0] not in people.SURNAMES)
+        objects = may_be_adverb * THRESHOLDS.as_object
+        objects = THRESHOLDS.as_unlikely_object if string[0] in people.SELDOM_FIRST else objects
         return bool(
             holds_together
             and not (goes_on and times >= THRESHOLDS.one_follower * len(own))
             and as_noun <= THRESHOLDS.as_noun * len(own)
-            and as_object >= may_be_adverb * THRESHOLDS.as_object * len(own)
+            and as_object >= objects * len(own)
             and rate >= THRESHOLDS.keyness * usual_rate
         )
 

@@ -21,9 +21,6 @@ from segmenter.recipes.distilling.kept_labels import KeptTeacher, Labels, read_l
 from segmenter.recipes.distilling.labelling import as_sentence, labelled
 from segmenter.recipes.distilling.open_labels import agreed, open_labels, share_for, tagged, with_names
 from segmenter.recipes.distilling.settling import settled
-from segmenter.tagging.model import TaggerModel
-from segmenter.tagging.sentences import tags_of
-from segmenter.tagging.taggers import Taggers
 from segmenter.text.invisible import without_invisible
 from segmenter.training.data.vocabulary import short_words, vocabulary_in, with_words_joined
 from segmenter.training.fitting import without_rescue
@@ -82,6 +79,10 @@ def _with_second_opinion(labels: dict[str, bytes], by_file: list[list[str]]) -> 
 
 def _for_tagging(sentences: Iterable[str], sources: Sources, task: str, characters: int) -> list[Sentence]:
     """As the model's own segmenter cuts them, and for a chunker as its own tagger tags them."""
+    from segmenter.tagging.model import TaggerModel
+    from segmenter.tagging.sentences import tags_of
+    from segmenter.tagging.taggers import Taggers
+
     labels, model = open_labels(sentences), sources.models["teacher"]
     chosen = share_for(task, labels, characters)
     cuts = Pipeline(Settings(sources.load(model, "segment"))).cut_all(map(without_invisible, chosen))

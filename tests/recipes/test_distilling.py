@@ -90,6 +90,6 @@ def test_two_bits_lose_nothing_that_a_student_reads(tmp_path_factory, chances):
     path, text = tmp_path_factory.getbasetemp() / "kept", "字" * len(chances)
     write_labels(path, {"另一句": Labels(b"\xff\0\0"), text: Labels(chances)})
     kept = read_labels(path, [text, "没有"])
-    assert [labelling.as_sentence(text, each, 0.9) for each in kept.values()] == [
+    assert [labelling.as_sentence(text, each.cuts, 0.9) for each in kept.values()] == [
         labelling.as_sentence(text, chances, 0.9)
     ]

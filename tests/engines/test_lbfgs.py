@@ -4,9 +4,9 @@ from sklearn.linear_model import ElasticNet
 
 from benchmarks.crfsuite import our_path, shared_problem, their_path
 from segmenter.engines.catalog import HiddenStates, trainer_of
+from segmenter.engines.lbfgs.descent import Objective
+from segmenter.engines.lbfgs.quasi_newton import minimise
 from segmenter.files.corpora.reading import read_corpus
-from segmenter.training.optimisers.lbfgs import Objective
-from segmenter.training.optimisers.quasi_newton import minimise
 from segmenter.training.options import SegmenterOptions
 from segmenter.training.prepared import Data
 from segmenter.training.segmenting import prepare_segmenting

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from segmenter.base.arrays import F32, F64, I32, I64, Bools, Matrix
+from segmenter.engines.lbfgs.quasi_newton import minimise
 from segmenter.model.chain.forward_backward import Lattice
 from segmenter.model.chain.losses import Gradient, Loss, new_gradient
 from segmenter.native import kernel
 from segmenter.native.intrinsics import prefetch
 from segmenter.training.optimisers.problem import Advance, Point, Problem
-from segmenter.training.optimisers.quasi_newton import minimise
 from segmenter.training.options import Options
 from segmenter.training.threads import THREADS, in_threads
 

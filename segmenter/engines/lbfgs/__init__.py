@@ -1,0 +1,1 @@
+"""Batch L-BFGS, which can take the place of SGD."""
