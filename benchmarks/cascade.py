@@ -19,6 +19,7 @@ from segmenter.model.features.default_templates import (
 from segmenter.model.features.extraction import Extractor
 from segmenter.model.file import save_model
 from segmenter.recipes.natural.corpus import natural_corpus
+from toolchain.trials import compiling_on_demand
 
 LARGEST = ["word lengths", "char[0] group[-1]"]
 
@@ -57,7 +58,8 @@ def doubts(name, lines):
 
 def segmenter_rows():
     models, lines = segmenters(), varied_lines()[:40_000]
-    rounds = [[sum(stage_times(lines, model).values()) for model in models.values()] for _ in range(3)]
+    with compiling_on_demand():  # once for all
+        rounds = [[sum(stage_times(lines, model).values()) for model in models.values()] for _ in range(3)]
     for (label, model), times in zip(models.items(), zip(*rounds, strict=True), strict=True):
         yield *row(label, model), doubts(model, lines[:5000]), f"{min(times):.1f}"
 

@@ -14,7 +14,7 @@ TITLES = frozenset(
     "奶奶 姥姥 爷爷 老太太 老太爷 老汉 老头 老师 教授 博士 同学 同志 医生 大夫 太医 护士 律师 警官 教练 "
     "导演 师傅 师父 师兄 师弟 师姐 师妹 师叔 师伯 前辈 道长 道士 真人 长老 掌门 帮主 大侠 老板 掌柜 管家 "
     "经理 总监 董事长 主任 校长 院长 局长 处长 科长 部长 市长 县长 村长 队长 书记 主席 秘书 将军 丞相 "
-    "太守 都督".split()
+    "太守 都督 医师 药师 技师 讲师 会计 主管 店长 班长 组长 厂长 所长 警长 馆长 行长".split()
 )
 SPEAKING = "道曰说问"
 # What may follow a speaker's name, and so is not its end.
@@ -25,7 +25,7 @@ MANNER = frozenset(
 # What may start a clause, and starts no name.
 NO_FIRST = frozenset(
     "到他她它我你您咱吾汝其这那此某各众每谁有一二两三几半便因又也却只才就遂乃即见忙笑说道问叫没已正还"
-    "都再且但而的了是在和与对把被将"
+    "都再且但而的了是在和与对把被将外里"
 )
 SELDOM_FIRST = frozenset("听无不如可若")  # likewise, but for names such as 无忌 and 可卿
 BEFORE_PEOPLE = frozenset("向对见问叫唤和与同跟被把给将命让请拉找替比")

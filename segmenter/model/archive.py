@@ -99,11 +99,13 @@ def _array_in(member: memoryview) -> Array:
 def _members(content: memoryview) -> dict[str, memoryview]:
     """Each follows its own header, which has its size and its name."""
     members, at = {}, 0
-    while content[at : at + 4] == b"PK\x03\x04":
+    while bytes(content[at : at + 4]) == b"PK\x03\x04":
         size, name_size, extra_size = struct.unpack_from("<IHH", content, at + _HEADER_SIZE - 8)
         name, at = content[at + _HEADER_SIZE :][:name_size], at + _HEADER_SIZE + name_size + extra_size + size
         members[str(name, "utf-8")] = content[at - size : at]
-    if content[at : at + 4] != b"PK\x01\x02" or content[-_DIGEST_SIZE - len(_SEAL) : -_DIGEST_SIZE] != _SEAL:
+    if bytes(content[at : at + 4]) != b"PK\x01\x02" or not bytes(
+        content[-_DIGEST_SIZE - len(_SEAL) :]
+    ).startswith(_SEAL):
         raise struct.error
     return members
 

@@ -97,6 +97,8 @@ def check_model(model: Model) -> None:
         require_array(weights.transitions, np.int32, (len(model.labels),) * 2, "transitions")
         possible = POSSIBLE_TRANSITIONS if model.task == "segment" else weights.transitions != IMPOSSIBLE
         check_weights(weights, model.COLUMN_NAMES, possible)
+        # A chunker's labels constrain each other, so none can be sure alone.
+        require(model.task != "chunk" or not weights.sure_lead, "sure lead")
         if weights.second_stage:
             _check_second_stage(model, weights)
     require(model.task != "segment" or model.hmm.templates == HMM_TEMPLATES, "HMM")

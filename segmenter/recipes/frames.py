@@ -37,6 +37,8 @@ _GIVEN = (
     "风尘寒墨逸凡渊羽霄炎烈影夜痕歌辞砚珩璃瑾婉柔嫣芷萝鸢蝶烟霜凝碧紫青素灵幽玄昭景煜枫竹松岚澜川野舟遥远默然"
     "无不如若千九长清怀知修承惊傲绝孤离忘玲珑珠翠菊莺蓉芸薇茹蕊媚娥姝钰琪瑜璋珏瑞禄寿虎彪豹魁勋钦敖坤乾鸿鹤"
 )
+_ALSO_WORDS = "于于于应应向连曾时常方任何成高管安万全路白"  # surnames
+_ENDS_OF_PLACES, _SHARE_LIKE_PLACES = "军军军山江海河川林洋京", 0.08  # and of armies; given names too
 _NICKNAMES = "{0}{0} {0}{0} {0}{1} {0}{1} 阿{0} 小{0} 小{surname} 老{surname} {0}儿 {0}哥 {0}姐".split()
 _ORGANISATION = re.compile(
     ".{2,10}(大学|学院|公司|集团|银行|委员会|协会|研究所|研究院|医院|中学|出版社|基金会)"
@@ -113,8 +115,12 @@ def with_slots_filled(
     def draw(slot: str) -> str:
         surname, given = random.choices(surnames, cum_weights=weights)[0], random.choices(_GIVEN, k=2)
         match slot:
+            case "person" if for_tagger and random.random() < _SHARE_LIKE_PLACES:
+                return surname + random.choice(_ENDS_OF_PLACES)
             case "person":
                 return surname + "".join(given[: 1 + (random.random() < 0.65)])
+            case "ambiguous":
+                return random.choice(_ALSO_WORDS) + "".join(given)
             case "historical":  # no list has it, but its parts are those of old names
                 return surname + random.choice(pools["given"])[random.random() < 0.3 :]
             case "surname":

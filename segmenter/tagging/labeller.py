@@ -67,17 +67,12 @@ class Labeller:
             _compiled_labellers[self.weights] = CompiledLabeller(self.weights, self._viterbi)
         return _compiled_labellers[self.weights]
 
-    def _if_usable(self, sure: Array) -> Array:
-        """A chunker trusts only "outside": its other labels might not fit together."""
-        return np.where(sure == self.model.edge, sure, -1) if self.model.task == "chunk" else sure
-
     def _label_in_kernel(self, lines: Lines, context: I32) -> I16:
         compiled, columns = self._compiled(), self._word_columns(lines.vocabulary)
         records = lines.vocabulary.column(compiled, lambda words: compiled.records(columns[-len(words) :]))
         size = len(lines.vocabulary)
         sure = lines.vocabulary.column(
-            (compiled, "sure"),
-            lambda words: self._if_usable(records[size - len(words) : size, -1]).astype(np.int16),
+            (compiled, "sure"), lambda words: records[size - len(words) : size, -1].astype(np.int16)
         )
         sure[Vocabulary.BLANK] = self.model.edge
         longest = int((lines.spans[:, 1] - lines.spans[:, 0]).max(initial=0))
@@ -94,7 +89,7 @@ class Labeller:
             scores = np.sum([weights.contribution(k, columns) for k in own], axis=0, dtype=np.int32)
             near = scores > scores.max(axis=1, keepdims=True) - weights.sure_lead
             sure[weights.reach : -weights.reach] = np.where(near.sum(axis=1) == 1, near.argmax(axis=1), -1)
-        return self._if_usable(sure)
+        return sure
 
     def label(self, lines: Lines) -> I16:
         context = self._context(lines)

@@ -51,8 +51,9 @@ def _grow(table: LongTable, words: _Words, runs: _Runs, count: int, parts: int) 
     """Take each run to its `parts`-th word, and start fetching it. Returns how many are left."""
     left = 0
     for k in range(count):
-        number = words.numbers[runs.firsts[k] + parts - 1]
-        own = words.descriptions[number, 1]
+        last = runs.firsts[k] + parts - 1
+        number = words.numbers[min(last, len(words.numbers) - 1)]
+        own = words.descriptions[number, 1] * (last < len(words.numbers))
         whole = wrapping_product(runs.hashes[k], table.powers[own]) + words.descriptions[number, 0]
         size = runs.sizes[k] + own
         runs.firsts[left], runs.hashes[left], runs.sizes[left] = runs.firsts[k], whole & lookups.MASK, size
@@ -67,7 +68,7 @@ def _grow(table: LongTable, words: _Words, runs: _Runs, count: int, parts: int) 
 
 @item_kernel
 def _find_longest(table: LongTable, words: _Words, runs: _Runs, longest: I32) -> int:
-    """By position:  parts · LISTS + list  of the longest listed run from there. The last word is a blank."""
+    """By position:  parts · LISTS + list  of the longest listed run from there."""
     for first in range(0, len(longest), _STRIP):
         count = min(_STRIP, len(longest) - first)
         for k in range(count):

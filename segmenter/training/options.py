@@ -59,8 +59,8 @@ class Options:
         require_choice("optimizer", self.optimizer, OPTIMIZERS)
         require_at_least(1, self, "epochs")
         require_at_least(0, self, "l1", "l2", "entropy", "seed")
-        if self.sure_lead and (self.engine, self.optimizer) != ("crf", "sgd"):
-            raise OptionError("only a CRF can have two stages, and only SGD trains them.")
+        if self.sure_lead and (self.task == "chunk" or (self.engine, self.optimizer) != ("crf", "sgd")):
+            raise OptionError("only a CRF that cuts or tags can have two stages, and only SGD trains them.")
 
     @property
     def has_features(self) -> bool:

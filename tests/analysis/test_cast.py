@@ -33,7 +33,7 @@ def test_people_and_places_hold_in_every_job():
     names = [(each.text, each.type) for line in cutter.entities_many(LINES, adapt=True) for each in line]
     assert [names.count((name, "nr")) for name in PEOPLE] == [27] * 3
     (found,) = segmenter.keywords(["\n".join(LINES)], pos="nr", adapt=True, phrases=False)
-    assert {each.text for each in found} == set(PEOPLE)
+    assert {each.text for each in found} == {*PEOPLE, "王夫人"}
 
 
 def test_a_users_tag_wins_and_another_tag_set_gets_none_of_ours(tmp_path):

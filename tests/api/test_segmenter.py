@@ -159,7 +159,6 @@ def test_search_mode_opens_latin_names_and_gives_near_misses(each_path):
     assert all(text[start:end] == word for word, start, end in terms)
 
 
-@pytest.mark.xfail(strict=True, reason="general finds 乒乓球拍 too unlikely for a rival")
 def test_search_mode_gives_the_other_reading_of_an_ambiguous_sentence():
     assert {"乒乓球", "拍卖", "乒乓球拍", "卖"} <= set(Segmenter().cut("乒乓球拍卖完了", mode="search"))
 

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from segmenter import Segmenter
 from segmenter.compat.sqlite import document, highlight, hits, match
 
 TEXTS = ["我的電腦坏了", "小猫在睡觉", "学C++很难", "学C#不难", "电，脑", "他领了结婚证书", "NOT a_b 3.14"]
@@ -65,6 +66,5 @@ def test_all_finds_a_word_inside_a_longer_token(query, found, missed):
     database = sqlite3.connect(":memory:")
     database.execute("CREATE VIRTUAL TABLE t USING fts5(text UNINDEXED, terms)")
     database.executemany("INSERT INTO t VALUES (?, ?)", [(text, document(text)) for text in (found, missed)])
-    assert database.execute("SELECT text FROM t WHERE t MATCH ?", (match(query, all=True),)).fetchall() == [
-        (found,)
-    ]
+    as_one_word = match(query, all=True, segmenter=Segmenter(user_dict=["3D打印"]))
+    assert database.execute("SELECT text FROM t WHERE t MATCH ?", (as_one_word,)).fetchall() == [(found,)]

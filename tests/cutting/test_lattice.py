@@ -110,7 +110,6 @@ def test_the_fallbacks_guesses_are_not_sure(path):
     assert len(ranked) == 100
 
 
-@pytest.mark.xfail(strict=True, reason="general gives 齉 a confidence of 0.957")
 def test_no_guess_of_the_fallback_reaches_95_percent():
     tokens = on_path("kernel").tokenize("我们研究龘靐齉爩鱻麤龗灪吁", confidence=True)
     assert all(token.confidence < 0.95 for token in tokens if 4 <= token.start < 11)

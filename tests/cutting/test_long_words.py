@@ -79,12 +79,10 @@ def test_confidences_tags_and_entities():
     assert len({tuple(words) for words, _ in ranked}) == len(ranked) and sum(p for _, p in ranked) <= 1 + 1e-9
 
 
-@pytest.mark.xfail(strict=True, reason="ner runs the firm's name on into 研究")
 def test_a_firm_is_found_before_a_verb(cli):
     assert "[中国工商银行/nt]nt" in cli("tag", "-t", TEXT, "--entities", "--granularity", "long").out
 
 
-@pytest.mark.xfail(strict=True, reason="long joins 吃完")
 def test_a_verb_and_its_result_stay_apart():
     text = "这家店的菜很好吃，我们都会再来，吃完就走。"
     assert KERNEL.cut(text) == Segmenter().cut(text)

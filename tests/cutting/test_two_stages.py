@@ -79,7 +79,7 @@ def test_training_fills_both_stages_and_fine_tuning_keeps_them(staged, toy_corpu
         assert segmenter.evaluate(toy_corpus, path)[0]["f1"] == 1
 
 
-@pytest.mark.parametrize("options", [{"optimizer": "lbfgs"}, {"engine": "memm"}])
+@pytest.mark.parametrize("options", [{"optimizer": "lbfgs"}, {"engine": "memm"}, {"task": "chunk"}])
 def test_only_sgd_trains_two_stages(toy_corpus, tmp_path, options):
     with pytest.raises(OptionError, match="two stages"):
         segmenter.train(toy_corpus, tmp_path / "m", _tuning={"sure_lead": 10}, **options)

@@ -7,6 +7,7 @@ import pytest
 import segmenter
 from segmenter import Classifier, ModelError, Segmenter
 from segmenter.engines.catalog import HiddenStates, trainer_of
+from segmenter.engines.lbfgs.descent import descend
 from segmenter.files.corpora.sentence import Sentence
 from segmenter.model.archive import read_archive, write_archive
 from segmenter.model.scorer import Sequences
@@ -75,7 +76,7 @@ def learns(engine, examples, possible, toy, **options):
     keys, counts = np.unique(symbols[symbols > 0], return_counts=True)
     numbering = Numbering(((("char", 0),),), [keys], [counts], symbols[:, None].astype(np.int32))
     settings = {"optimizer": "lbfgs", "epochs": 100, "margin": 0, "l1": 0, "l2": 0.01} | options
-    chosen = Options(engine=engine, own=taken(HiddenStates, settings), **settings)
+    chosen = Options(engine=engine, descend=descend, own=taken(HiddenStates, settings), **settings)
     problem = Problem(numbering, np.eye(len(possible), dtype=bool)[labels], spans, len(spans), possible, 0)
     model = fit(Prepared(Data([]), toy, problem), replace(chosen, least_weight=0), variant=trainer_of(engine))
     return (

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import segmenter
+from benchmarks.common import sentences
 from segmenter.recipes.distilling.kept_labels import (
     NAME_LABELS,
     TAGS,
@@ -14,6 +15,7 @@ from segmenter.recipes.distilling.kept_labels import (
 )
 from segmenter.recipes.distilling.open_labels import agreed, tagged, with_names
 from segmenter.tagging.training.allowed_labels import allowed_for
+from segmenter.training.counts import Counts
 from tests.support import ROOT, corpus
 
 TEXT = "雷军去北京"
@@ -68,4 +70,7 @@ def test_the_written_text_has_30_000_words():
 
 def test_a_model_of_classical_chinese(tmp_path):
     corpus("kyoto", "dev"), corpus("kyoto", "train")
-    assert segmenter.evaluate("kyoto:dev", segmenter.train("kyoto", tmp_path / "m"))[0]["f1"] > 0.95
+    apart = Counts.total(
+        Counts.of_words(each.words, list(each.text), None) for each in sentences("kyoto", "dev")
+    )
+    assert segmenter.evaluate("kyoto:dev", segmenter.train("kyoto", tmp_path / "m"))[0]["f1"] > apart.f1

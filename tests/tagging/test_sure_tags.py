@@ -9,8 +9,8 @@ from tests.support import ROOT, on_path
 LINES = (ROOT / "corpora/sample.txt").read_text("utf-8").split("\n")
 
 
-def with_lead(folder, lead, name="pos"):
-    model = load_model(name)
+def with_lead(folder, lead):
+    model = load_model("pos")
     save_model(replace(model, crf=replace(model.crf, sure_lead=lead)), folder / str(lead))
     return folder / str(lead)
 
@@ -34,12 +34,3 @@ def test_a_sure_word_ignores_its_context_and_a_doubtful_one_does_not(tmp_path):
 def test_the_bundled_lead_changes_hardly_any_tag(tmp_path):
     quick, in_full = tagged("kernel", "pos"), tagged("kernel", with_lead(tmp_path, 0))
     assert sum(a != b for a, b in zip(quick, in_full, strict=True)) <= len(quick) / 200
-
-
-@pytest.mark.parametrize("lead", [1, 60])
-def test_a_chunker_is_sure_only_of_what_is_no_name(tmp_path, lead):
-    chunker, lines = with_lead(tmp_path, lead, "ner"), [*LINES, "他在中国科学院计算技术研究所工作"]
-    kernel, plain = (
-        list(on_path(path, chunker=chunker).entities_many(lines)) for path in ("kernel", "plain")
-    )
-    assert kernel == plain and kernel[-1]

@@ -17,7 +17,7 @@ from segmenter.tagging.training import renaming
 from segmenter.training.data.vocabulary import with_organisations, with_words_joined
 from tests.support import ROOT, corpus
 
-TYPES = set("company brand app homonym organisation product term slang dish medicine place".split())
+TYPES = set("company brand app homonym organisation product term slang dish medicine place person".split())
 
 
 def test_each_line_of_the_vocabulary_is_whole():

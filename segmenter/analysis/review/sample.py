@@ -29,7 +29,9 @@ class Sample:
             for part in self._parts(np.arange(len(lines)))
         )
         shown = [each.codes.take(spread(each.line_starts, each.line_ends + 1)) for each in passages]
-        codes = np.concatenate([np.int32([LINE_FEED]), *shown, np.full(LONGEST, LINE_FEED, np.int32)])
+        codes = np.concatenate(
+            [np.array([LINE_FEED], np.int32), *shown, np.full(LONGEST, LINE_FEED, np.int32)]
+        )
         self.text, self._line_starts = to_text(codes), 1 + (codes == LINE_FEED).nonzero()[0][: len(lines) + 1]
         self.cuts, self.doubts = np.ones(len(codes) + 1, np.bool_), np.zeros(len(codes), np.float32)
         self._number_strings(codes)

@@ -17,7 +17,7 @@ def read_key(string: str) -> str:
             event.current_buffer.insert_text(string)
             event.current_buffer.cursor_position = 1
         elif reply:
-            event.app.exit(event.data)
+            event.app.exit(result=event.data)
         elif event.data.isalpha() and not event.data.isascii():
             event.current_buffer.insert_text(event.data)
 

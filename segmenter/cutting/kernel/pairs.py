@@ -16,11 +16,11 @@ from segmenter.cutting.kernel.tables.layout import (
     CHAR_ROW,
     FOLDED_MASK,
     FOLDED_SHIFT,
+    HALF_ROW,
     ID_MASK,
     ID_SHIFT,
     LINK_AT,
     PACKED_AT,
-    PAIR_ROW,
     ROW_SHIFT,
     STEP_MASK,
     Tables,
@@ -86,7 +86,7 @@ def _look_up(tables: Tables, tile: Tile, i: int) -> None:
 def _find(tables: Tables, tile: Tile, i: int) -> None:
     """From eight places in the index to rows, which may still be other pairs'."""
     entries, steps = gather(tables.pair_index, _leads(tile), i, 8), load(tile.ids, i + 1, 8) >> BASES_SHIFT
-    store(_leads(tile), i, where((entries ^ steps) & STEP_MASK == 0, (entries >> ROW_SHIFT) * PAIR_ROW, 0))
+    store(_leads(tile), i, where((entries ^ steps) & STEP_MASK == 0, (entries >> ROW_SHIFT) * HALF_ROW, 0))
 
 
 @inlined
@@ -114,7 +114,8 @@ def _match(tables: Tables, tile: Tile, i: int) -> None:
     seconds, packed, bases, followers = _links(tables.pairs, _leads(tile), i)
     is_pair = seconds == load(tile.ids, i + 1, 8)
     # Into another array, since updating in place would compile to a slow masked store.
-    store(_pair_rows(tile), i, where(is_pair, load(_leads(tile), i, 8), 0))
+    rows = load(_leads(tile), i, 8)
+    store(_pair_rows(tile), i, where(is_pair & (rows < tables.weighted_end), rows, 0))
     store(tile.packed, PAIRS_AT + i, where(is_pair, packed, 0))
     store(tile.third_slots, i, bases + third)
     store(tile.goes_on, i, where(is_pair, followers >> (third & 31) & 1, 0))
@@ -154,7 +155,7 @@ def score_pairs(tables: Tables, codes: I32, characters: I64, tile: Tile, size: i
             _find(tables, tile, ahead - _FINDING)
         if 0 <= ahead - _FETCHING_ROW < size:
             for k in range(8):
-                prefetch(address_of(tables.pairs, _leads(tile)[ahead - _FETCHING_ROW + k]))
+                prefetch(address_of(tables.pairs, _leads(tile)[ahead - _FETCHING_ROW + k] + LINK_AT))
         i = ahead - _MATCHING
         if 0 <= i < size:
             _match(tables, tile, i)

@@ -37,6 +37,7 @@ OTHER_FUNCTION_WORDS = """
 """.split()
 NOT_FUNCTION_WORDS = """
 东北 东南 西北 西南 周 周边 单 款 代 偏 成 容易 正式 随机 不同 充分 彻底 迅速 及时 直接
+自动 长期 定期 提前 大量 任意 共同 依据 六十
 """.split()
 Uses = Counter[tuple[str, str]]
 Shares = list[dict[str, float]]
@@ -91,7 +92,7 @@ def stopwords(uses: Uses, shares: Shares) -> list[str]:
         function[word] += count * (tag in ("u", "y", "p", "c", "r", "d", "e", "f", "k", "q", "m"))
     spread = {word: sum(share.get(word, 0) >= 0.002 for share in shares) for word in total}
     chosen = [w for w in total if function[w] >= 0.7 * total[w] and total[w] >= 100 and spread[w] >= 6]
-    nominal = Counter({word: count for (word, tag), count in uses.items() if tag in ("n", "a")})
+    nominal = {word: sum(uses[word, tag] for tag in ("n", "a", "ad")) for word in total}
     everywhere = [w for w in total if sum(share.get(w, 0) >= 0.05 for share in shares) >= 8]
     chosen += [word for word in everywhere if nominal[word] < total[word] / 2]
     own = LIGHT_NOUNS + LIGHT_VERBS + DEMONSTRATIVES + OTHER_FUNCTION_WORDS

@@ -143,7 +143,7 @@ def build_tables(model: Model, weights: Weights) -> Tables:
     others = [feature for feature in first if feature[0] not in _CHAR_WINDOW + PAIR_WINDOW]
     large = [feature for feature in others if not is_dense(feature[0], size)]
     sparse = [feature for feature in large if not is_pair(feature[0])]
-    bases, index, pairs, words = lexicon_tables(weights, lexicon, packing, ids, size)
+    bases, index, pairs, weighted_end, words = lexicon_tables(weights, lexicon, packing, ids, size)
     characters, blocks = _without_repeats(ids[folded] << ID_SHIFT | (folded ^ every) << FOLDED_SHIFT | flags)
     dense, dense_plans, dense_count = dense_tables(
         [each for each in others if is_dense(each[0], size)], ids, size
@@ -160,6 +160,7 @@ def build_tables(model: Model, weights: Weights) -> Tables:
         ),
         index,
         pairs,
+        weighted_end,
         words,
         dense,
         dense_plans,

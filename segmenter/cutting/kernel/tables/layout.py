@@ -26,7 +26,7 @@ CHAR_ROW, PACKED_AT, HMM_AT, BASES_AT = 64, 16, 24, 32
 
 # A pair of ids (a, b) is at pair_index[a's base number b % BASES + b // BASES]. With one base each, common
 # characters would have too many pairs to fit among the others'. There, in bits:
-#     | the number of its row | b // BASES, which rules out most other pairs |
+#     | its row, in HALF_ROWs | b // BASES, which rules out most other pairs |
 #    32                       8                                              0
 BASES_SHIFT = 3
 BASES = 1 << BASES_SHIFT
@@ -35,7 +35,8 @@ ROW_SHIFT, STEP_MASK = 8, 0xFF
 # A row of `pairs`, in bytes. Its last four int32 are its node in the lexicon:
 #     | +1 | 0 | −1 | −2 | b | packed columns | base in `words` | a bit for each id % 32 that may follow |
 #     0                  16  20               24                28                                       32
-PAIR_ROW, LINK_AT = 32, 16
+# Half of all pairs have no weights. Their rows come last and overlap, so that each keeps only its node.
+PAIR_ROW, LINK_AT, HALF_ROW = 32, 16, 16
 
 # A *plan* is a list of int64 that tells a loop what to read. That of a dense array:
 #     | place in `dense` | form | last atom: is it a character, place | two factors | high digit | low digit |
@@ -84,6 +85,7 @@ class Tables(NamedTuple):
     char_rows: I8  # by id
     pair_index: I32
     pairs: I8  # the first row is empty
+    weighted_end: int  # the last row with weights lies before this
     words: I64  # a double array of links: the lexicon from its third level on
     dense: I8  # the arrays of templates with few possible keys, end to end
     dense_plan: I64

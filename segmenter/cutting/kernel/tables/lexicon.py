@@ -11,7 +11,7 @@ import numpy as np
 from segmenter.base.arrays import I8, I32, I64, aligned_zeros
 from segmenter.cutting.kernel.tables.dense import Feature
 from segmenter.cutting.kernel.tables.double_array import links_of, place_edges
-from segmenter.cutting.kernel.tables.layout import BASES, LINK_AT, PAIR_ROW, ROW_SHIFT, STEP_MASK
+from segmenter.cutting.kernel.tables.layout import BASES, HALF_ROW, LINK_AT, PAIR_ROW, ROW_SHIFT, STEP_MASK
 from segmenter.cutting.kernel.tables.packed_columns import PackedColumn, packed_values
 from segmenter.model.features.lexicon import FIELDS, Lexicon
 from segmenter.model.features.templates import RADIX, Template, find
@@ -25,6 +25,7 @@ class LexiconTables(NamedTuple):
     bases: I64  # in `pair_index`: BASES for each id
     pair_index: I32
     pairs: I8
+    weighted_end: int
     words: I64
 
 
@@ -79,10 +80,15 @@ def lexicon_tables(
     words, links = _longer_words(lexicon, packing, ids, size)
     keys, rows = _pair_rows(weights, lexicon.trie.pair_keys(), links, ids)
     firsts, seconds = ids[keys // RADIX], ids[keys % RADIX]
-    order, pairs = _commonest_first(keys, weights, ids), aligned_zeros(rows.size + PAIR_ROW, np.int8)
-    pairs[PAIR_ROW:] = rows[order].ravel()
+    order = _commonest_first(keys, weights, ids)
+    has_weights = rows[order, :LINK_AT].any(axis=1)
+    weighted, bare = order[has_weights], order[~has_weights]
+    order, weighted_end = np.append(weighted, bare), PAIR_ROW * len(weighted) + 1
+    pairs = aligned_zeros(PAIR_ROW * (len(weighted) + 1) + HALF_ROW * len(bare), np.int8)
+    pairs[PAIR_ROW:] = np.append(rows[weighted], rows[bare, LINK_AT:])
+    places = np.cumsum(np.repeat([2, 1], [len(weighted), len(bare)]))
     nodes, steps = (firsts * BASES + seconds % BASES)[order], seconds[order] // BASES
     bases, room = place_edges(nodes, steps, size * BASES, size)
     index = np.zeros(room, np.int32)
-    index[bases[nodes] + steps] = np.arange(1, len(keys) + 1) << ROW_SHIFT | steps & STEP_MASK
-    return LexiconTables(bases, index, pairs, words)
+    index[bases[nodes] + steps] = places << ROW_SHIFT | steps & STEP_MASK
+    return LexiconTables(bases, index, pairs, weighted_end, words)

@@ -32,17 +32,17 @@ TAUGHT = 4000  # sentences of the teacher's
 NOT_IN_TERMS = set("v d t r p c u y e o i l z s ad".split())  # tags
 LEAST_GAINS = 0, 0, 1, 1, 1, 30  # by list, for each character
 NEVER = -21  # nats
-TITLE_BITS = 14  # for each
+TITLE_BITS = 20  # for each. A run that the filter wrongly passes may become an invented word
 
 
 class Thresholds(NamedTuple):
     """In nats. `python -m benchmarks long_words` finds them again."""
 
-    name: float = -0.5  # is added for each word of a name but the first
+    name: float = -0.2  # is added for each word of a name but the first
     name_end: float = 1.0  # … if it ends with the like of 公司
-    term: float = 0.3  # … to a term
-    listed: float = 2.0  # … and to either, if a list holds it
-    hopeless: float = -2.0  # see `LongTable`; a lower one only costs time
+    term: float = 0.45  # … to a term
+    listed: float = 2.3  # … and to either, if a list holds it
+    hopeless: float = -0.5  # see `LongTable`; a lower one only costs time
 
 
 def _renamed(corpus: list[Sentence]) -> Iterator[tuple[str, set[Span]]]:
