@@ -26,6 +26,7 @@ from segmenter.text.properties import (
 )
 from segmenter.text.rules import RULED, mark_text
 
+_LANES = 32  # the rules read flags in whole vectors
 _SPAN = 1 << 32  # a span as one number: start · _SPAN + end
 
 
@@ -53,7 +54,7 @@ def known_words(codes: Array, settings: Settings) -> tuple[I64, I64]:
     if not ((flags[starts] | flags[ends - 1] | flags[ends] | flags[starts - 1]) & RULED).any():
         return starts, ends
     gaps = (flags | np.roll(flags, 1)).astype(np.uint8) & SPACE * CUT
-    _apply_rules(codes, flags, gaps, int(np.bitwise_or.reduce(flags)))
+    _apply_rules(codes, np.pad(flags, (0, _LANES)), gaps, int(np.bitwise_or.reduce(flags)))
     joined = gaps & JOIN != 0
     free = ~joined[starts] & ~joined[ends]
     return starts[free], ends[free]
