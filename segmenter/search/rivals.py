@@ -8,6 +8,7 @@ from segmenter.cutting.settings import Settings
 from segmenter.cutting.steps.bmes import best_cuts
 from segmenter.model.features.lexicon import NO_WORD
 from segmenter.model.features.trie import Strings
+from segmenter.model.model import Model
 from segmenter.native import item_kernel
 from segmenter.text.gaps import B, S
 
@@ -29,8 +30,11 @@ def _cut_again(scores: I32, transitions: I32, gaps: U8, cuts: U8, more: int, riv
 
 
 @item_kernel
-def _note_new_words(rival: U8, changed: I64, lengths: U8) -> int:
-    """Those on both sides of each gap that has changed."""
+def _note_new_words(cuts: U8, rival: U8, changed: I64, lengths: U8, longer: U8) -> int:
+    """Those on both sides of each gap that has changed.
+
+    If one starts inside a token and leaves it, `longer` gets it together with that token's beginning.
+    """
     end = 0
     for gap in changed:
         for at in range(gap - 1, gap + 1):
@@ -41,21 +45,21 @@ def _note_new_words(rival: U8, changed: I64, lengths: U8) -> int:
                 while not rival[end]:
                     end += 1
                 lengths[start] = min(end - start, _LONGEST)
+                first, last = start, end - 1
+                while not cuts[first]:
+                    first -= 1
+                while not cuts[last]:
+                    last -= 1
+                if first < start < last and end - first <= _LONGEST:
+                    longer[first] = end - first
     return 0
 
 
-def _note_longer_words(tokens: Segmentation, settings: Settings, lengths: U8) -> None:
-    """In the last row: known words from a token's start to the end of a rival that leaves it, as 乒乓球拍."""
-    cuts, starts = np.divmod(np.flatnonzero(lengths != 0), lengths.shape[1])
-    ends, rows = (
-        starts + lengths[cuts, starts],
-        tokens.starts.searchsorted(starts.astype(np.int32), "right") - 1,
-    )
-    leaves = (tokens.starts[rows] < starts) & (starts < tokens.ends[rows]) & (tokens.ends[rows] < ends)
-    starts, ends = tokens.starts[rows[leaves]], ends[leaves]
-    words = Strings(settings.model.folding(tokens.passage.codes.take(spread(starts, ends))), ends - starts)
-    is_known = (settings.model.lexicon.look_up("kinds", words) != NO_WORD) & (words.lengths <= _LONGEST)
-    lengths[-1, starts[is_known]] = words.lengths[is_known]
+def _keep_known(lengths: U8, codes: I32, model: Model) -> None:
+    starts = (lengths != 0).nonzero()[0]
+    sizes = lengths[starts].astype(np.int64)
+    words = Strings(model.folding(codes.take(spread(starts, starts + sizes))), sizes)
+    lengths[starts[model.lexicon.look_up("kinds", words) == NO_WORD]] = 0
 
 
 def rival_lengths(tokens: Segmentation, settings: Settings) -> U8:
@@ -68,9 +72,10 @@ def rival_lengths(tokens: Segmentation, settings: Settings) -> U8:
     for favour, own in zip(FAVOURS, lengths[:-1], strict=True):
         more = min(round(favour * settings.nat), _MOST_FAVOUR) - so_far
         _cut_again(changed, transitions, gaps, cuts, more, rival)
-        _note_new_words(rival, (rival[1:-1] != cuts[1 : len(rival) - 1]).nonzero()[0] + 1, own)
+        changes = (rival[1:-1] != cuts[1 : len(rival) - 1]).nonzero()[0] + 1
+        _note_new_words(cuts, rival, changes, own, lengths[-1])
         so_far += more
-    _note_longer_words(tokens, settings, lengths)
+    _keep_known(lengths[-1], tokens.passage.codes, settings.model)  # such as 乒乓球拍, beside 球拍
     for own in lengths:
         own[forbidden[own[forbidden[:, 0]] == forbidden[:, 1], 0]] = 0
     return lengths

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from typing import cast
 from xml.sax.saxutils import quoteattr
 
 from segmenter.spreadsheets.sheet_xml import SheetXml, column_letters, column_of
@@ -77,10 +78,13 @@ def add_column(
 
     `texts` are by row. Returns the name of a table that could not be made to.
     """
-    column, xml = sheet.first_free_column(), b"".join(sheet.with_column(texts))
+    column, xml = sheet.first_free_column(), bytearray()  # changed in place, since it may be huge
+    for piece in sheet.with_column(texts):
+        xml += piece
     start, end = xml.index(b"sheetData"), xml.rindex(b"sheetData")
-    tail = _widened(xml[end:], _ranges_in(b"autoFilter|sortState"), source, column)
-    parts[part] = b"".join([_shown(xml[:start], column), xml[start:end], tail])
+    xml[end:] = _widened(bytes(xml[end:]), _ranges_in(b"autoFilter|sortState"), source, column)
+    xml[:start] = _shown(bytes(xml[:start]), column)
+    parts[part] = cast(bytes, xml)
     # The workbook has a hidden name for each sheet's filter.
     number = list(sheet_parts(parts).values()).index(part)
     named = rb"""(?P<tag><%bdefinedName(?=[^>]*_FilterDatabase)[^>]*localSheetId=["']%d["'][^>]*>[^<]*!)%b"""
