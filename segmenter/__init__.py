@@ -5,6 +5,7 @@
 ['我', '爱', '北京']
 """
 
+import gc
 import sys
 from functools import cache
 from importlib import import_module
@@ -117,7 +118,16 @@ def __dir__() -> list[str]:
 
 @cache
 def _default() -> "Segmenter":
-    return import_module("segmenter.api.segmenter").shared_segmenter()
+    """Loaded with the collector paused, since it would trace the new modules again and again, to no end."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        cutter = import_module("segmenter.api.segmenter").shared_segmenter()
+        cutter.cut("")
+        return cutter
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def cut(text: str) -> list[str]:
