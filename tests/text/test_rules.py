@@ -80,6 +80,7 @@ def test_whitespace_is_what_python_calls_so():
     assert np.flatnonzero(properties_of(np.arange(CODE_SPACE)) & SPACE).tolist() == expected
 
 
+@pytest.mark.skipif(len(regex.findall(r"\X", "\u094d\u0915")) > 1, reason="this regex has an older Unicode")
 @given(
     st.text(
         "a中\u0301\u200d\ufe0f👩🏽🇸🇬\u1100\u1161\u11a8가각\u0600\u0915\u094d\u093f\x00\u200b", max_size=12
