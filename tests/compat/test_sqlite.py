@@ -51,20 +51,32 @@ def test_marking_hits():
     assert highlight("北京", "", marks=("<b>", "</b>")) == "北京"
 
 
+PRINTING = "3D打印", "一台3D打印机", "打印3D图"
+
+
+def found_by_all(query, texts, segmenter=None):
+    database = sqlite3.connect(":memory:")
+    database.execute("CREATE VIRTUAL TABLE t USING fts5(text UNINDEXED, terms)")
+    database.executemany("INSERT INTO t VALUES (?, ?)", [(text, document(text)) for text in texts])
+    expression = match(query, all=True, segmenter=segmenter)
+    return database.execute("SELECT text FROM t WHERE t MATCH ?", (expression,)).fetchall()
+
+
 @pytest.mark.parametrize(
     ("query", "found", "missed"),
     [
         ("T恤", "白色T恤衫", "T台上的体恤"),
         ("5月", "5月份销量", "15月5日"),
-        ("3D打印", "一台3D打印机", "打印3D图"),
+        pytest.param(*PRINTING, marks=pytest.mark.xfail(strict=True, reason="general cuts 3D打印 in two")),
         ("boot", "SpringBoot入门", "reboot"),
         ("iPhone15", "iPhone15Pro手机壳", "iPhone14Pro"),
         ("v2.3", "升级到v2.3.1", "升级到v2.30"),
     ],
 )
 def test_all_finds_a_word_inside_a_longer_token(query, found, missed):
-    database = sqlite3.connect(":memory:")
-    database.execute("CREATE VIRTUAL TABLE t USING fts5(text UNINDEXED, terms)")
-    database.executemany("INSERT INTO t VALUES (?, ?)", [(text, document(text)) for text in (found, missed)])
-    as_one_word = match(query, all=True, segmenter=Segmenter(user_dict=["3D打印"]))
-    assert database.execute("SELECT text FROM t WHERE t MATCH ?", (as_one_word,)).fetchall() == [(found,)]
+    assert found_by_all(query, (found, missed)) == [(found,)]
+
+
+def test_all_keeps_a_users_mixed_word_together():
+    query, found, missed = PRINTING
+    assert found_by_all(query, (found, missed), Segmenter(user_dict=[query])) == [(found,)]
