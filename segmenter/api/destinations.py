@@ -15,6 +15,7 @@ from segmenter.base.writing import Place, atomic_write, names_folder
 from segmenter.files.encodings import AS_WINDOWS, canonical_name
 from segmenter.files.reading import STDIN
 
+TABLE_SUFFIXES = (".csv", ".xlsx", ".xlsm")
 _SYSTEM_FILES = ("desktop.ini", "thumbs.db", "__macosx", "$recycle.bin")
 Destination = StrPath | IO[bytes]
 Write = Callable[[bytes | memoryview], object]
@@ -130,7 +131,7 @@ def suffix_of(destination: Destination) -> str:
 def write_table(header: Sequence[str], rows: Sequence[Sequence[str | float]], output: Destination) -> None:
     """As xlsx or CSV by the output's name, and else as bare lines with TABs."""
     with writer_to(output) as write:
-        if (suffix := suffix_of(output)) in (".xlsx", ".xlsm", ".csv"):
+        if (suffix := suffix_of(output)) in TABLE_SUFFIXES:
             from segmenter.spreadsheets.writing import new_table
 
             new_table(header, rows, suffix, write)

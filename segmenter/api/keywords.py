@@ -11,7 +11,7 @@ from segmenter.analysis.keywords.idf import counted_idf, read_idf
 from segmenter.analysis.keywords.phrases import METHODS, Finder
 from segmenter.analysis.keywords.ranking import Keyword, keywords_of
 from segmenter.api.count import check_destination
-from segmenter.api.destinations import Destination, suffix_of, write_table, writer_to
+from segmenter.api.destinations import TABLE_SUFFIXES, Destination, suffix_of, write_table, writer_to
 from segmenter.api.documents import files_of, watched
 from segmenter.api.pretokenized import all_taken_as_cut
 from segmenter.api.replaying import replayable
@@ -34,7 +34,7 @@ def _finder(folding: Folding, dropped: WordFilter, method: str, idf_file: tuple[
 
 
 def _write(results: Iterable[list[Keyword]], output: Destination, format: str) -> None:
-    if suffix_of(output) in (".csv", ".xlsx", ".xlsm"):
+    if suffix_of(output) in TABLE_SUFFIXES:
         rows = [(at, text, round(w, 4)) for at, found in enumerate(results, 1) for text, w in found]
         write_table(["document", "keyword", "weight"], rows, output)
         return

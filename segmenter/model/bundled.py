@@ -1,6 +1,7 @@
 """The models that come with the package."""
 
 import os
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -48,10 +49,16 @@ def set_of(model: StrPath) -> ModelSet:
     return next((each for each in _SETS if os.fspath(model) in each), DEFAULT)
 
 
+@cache
+def _restricted_checksums() -> set[str]:
+    """Once, since a wheel's models may have to be inflated for it."""
+    paths = (bundled_folder("models") / f"{name}{SUFFIX}" for name in RESTRICTED)
+    return {read_archive(path, None).checksum for path in paths if path.is_file()}
+
+
 def is_restricted(checksum: str) -> bool:
     """Whether a file with this checksum is a copy of a restricted model that this package holds."""
-    paths = (bundled_folder("models") / f"{name}{SUFFIX}" for name in RESTRICTED)
-    return any(path.is_file() and read_archive(path, None).checksum == checksum for path in paths)
+    return checksum in _restricted_checksums()
 
 
 def read_bundled(name: str, digest: Digest | None = None) -> Archive:

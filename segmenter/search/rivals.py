@@ -9,7 +9,7 @@ from segmenter.cutting.steps.bmes import best_cuts
 from segmenter.model.features.lexicon import NO_WORD
 from segmenter.model.features.trie import Strings
 from segmenter.model.model import Model
-from segmenter.native import item_kernel
+from segmenter.native import inlined, item_kernel
 from segmenter.text.gaps import B, S
 
 # Nats for each gap that is decided the other way, in each further cut. See `python -m benchmarks search`.
@@ -29,6 +29,13 @@ def _cut_again(scores: I32, transitions: I32, gaps: U8, cuts: U8, more: int, riv
     return 0
 
 
+@inlined
+def _word_start(cuts: U8, at: int) -> int:
+    while not cuts[at]:
+        at -= 1
+    return at
+
+
 @item_kernel
 def _note_new_words(cuts: U8, rival: U8, changed: I64, lengths: U8, longer: U8) -> int:
     """Those on both sides of each gap that has changed.
@@ -38,20 +45,15 @@ def _note_new_words(cuts: U8, rival: U8, changed: I64, lengths: U8, longer: U8) 
     end = 0
     for gap in changed:
         for at in range(gap - 1, gap + 1):
-            if at >= end:
-                start, end = at, at + 1
-                while not rival[start]:
-                    start -= 1
-                while not rival[end]:
-                    end += 1
-                lengths[start] = min(end - start, _LONGEST)
-                first, last = start, end - 1
-                while not cuts[first]:
-                    first -= 1
-                while not cuts[last]:
-                    last -= 1
-                if first < start < last and end - first <= _LONGEST:
-                    longer[first] = end - first
+            if at < end:
+                continue
+            start, end = _word_start(rival, at), at + 1
+            while not rival[end]:
+                end += 1
+            lengths[start] = min(end - start, _LONGEST)
+            first, last = _word_start(cuts, start), _word_start(cuts, end - 1)
+            if first < start < last and end - first <= _LONGEST:
+                longer[first] = end - first
     return 0
 
 

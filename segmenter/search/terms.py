@@ -3,6 +3,7 @@
 import numpy as np
 
 from segmenter.base.arrays import I32, I64, U8, Array, Matrix, spread
+from segmenter.cutting.kernel.workspace import LANES
 from segmenter.cutting.long_words.stage import joined_in
 from segmenter.cutting.passage import MARGIN
 from segmenter.cutting.segmentation import Segmentation
@@ -26,7 +27,6 @@ from segmenter.text.properties import (
 )
 from segmenter.text.rules import RULED, mark_text
 
-_LANES = 32  # the rules read flags in whole vectors
 _SPAN = 1 << 32  # a span as one number: start · _SPAN + end
 
 
@@ -54,7 +54,8 @@ def known_words(codes: Array, settings: Settings) -> tuple[I64, I64]:
     if not ((flags[starts] | flags[ends - 1] | flags[ends] | flags[starts - 1]) & RULED).any():
         return starts, ends
     gaps = (flags | np.roll(flags, 1)).astype(np.uint8) & SPACE * CUT
-    _apply_rules(codes, np.pad(flags, (0, _LANES)), gaps, int(np.bitwise_or.reduce(flags)))
+    padded = np.pad(flags, (0, LANES))  # the rules read flags in whole vectors
+    _apply_rules(codes, padded, gaps, int(np.bitwise_or.reduce(flags)))
     joined = gaps & JOIN != 0
     free = ~joined[starts] & ~joined[ends]
     return starts[free], ends[free]
@@ -81,12 +82,10 @@ def _inner_spans(words: Strings, settings: Settings) -> tuple[I64, I32]:
         spans.append(np.stack([starts, ends], axis=1)[inner] - firsts[within[inner], None])
     rows = np.vstack([np.column_stack([np.concatenate(holders), np.concatenate(spans)]), parts_of(words)])
     owners, starts, ends = rows.T
-    owners, sizes, starts = distinct_rows(
-        np.column_stack([owners, ends - starts, starts])
-    ).T  # a part may be a word
-    return np.bincount(owners, minlength=len(words)), np.column_stack([starts, starts + sizes]).astype(
-        np.int32
-    )
+    # A part may be a known word too.
+    owners, sizes, starts = distinct_rows(np.column_stack([owners, ends - starts, starts])).T
+    offsets = np.column_stack([starts, starts + sizes]).astype(np.int32)
+    return np.bincount(owners, minlength=len(words)), offsets
 
 
 @inlined

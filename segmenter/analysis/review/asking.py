@@ -42,19 +42,15 @@ class Ranking:
         for tally, logits in likely_words(census, model.lexicon):
             worth = WEIGHTS.likely * tally.counts * (1 - tally.whole) / (1 + np.exp(-logits))
             for at, own in zip(tally.first.tolist(), worth.tolist(), strict=True):
-                self._worth_of_joining[self.number_of(to_text(census.codes[at : at + tally.length]))] = own
+                self._worth_of_joining[sample.number_of(to_text(census.codes[at : at + tally.length]))] = own
         for at, length, *_ in Cast(census, model).members():
             places = sample.places_of(name := to_text(census.codes[at : at + length]))
             is_whole = (sample.cuts[places[:, None] + np.arange(length + 1)] == cuts_of([name])).all(axis=1)
-            self._worth_of_joining[self.number_of(name)] = (~is_whole).sum() + WEIGHTS.named * len(places)
-
-    def number_of(self, string: str) -> int:
-        at = self._sample.text.find(string)
-        return int(self._sample.numbers[len(string), at]) if at >= 0 and len(string) <= LONGEST else 0
+            self._worth_of_joining[sample.number_of(name)] = (~is_whole).sum() + WEIGHTS.named * len(places)
 
     def close(self, string: str) -> None:
         """It will not be offered again."""
-        self._is_closed[self.number_of(string)] = True
+        self._is_closed[self._sample.number_of(string)] = True
 
     def worths(self) -> F64:
         """By the strings' numbers."""

@@ -68,9 +68,13 @@ class Sample:
             self.cuts[tokens.starts + shifts] = self.cuts[tokens.ends + shifts] = True
             self.doubts[tokens.starts + shifts] = 1 - confidences
 
-    def places_of(self, string: str) -> I64:
+    def number_of(self, string: str) -> int:
+        """0 if it is not in the text, or is not numbered."""
         at = self.text.find(string)
-        if at >= 0 and len(string) <= LONGEST and (number := self.numbers[len(string), at]):
+        return int(self.numbers[len(string), at]) if at >= 0 and len(string) <= LONGEST else 0
+
+    def places_of(self, string: str) -> I64:
+        if number := self.number_of(string):
             return (self.numbers[len(string)] == number).nonzero()[0]
         return np.array([found.start() for found in re.finditer(re.escape(string), self.text)], np.int64)
 
